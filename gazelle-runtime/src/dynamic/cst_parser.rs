@@ -1,0 +1,232 @@
+//! A parser that builds a [`Cst`].
+
+use alloc::{boxed::Box, vec::Vec};
+use core::{fmt, mem, ops::Range};
+
+use super::cst::{Arena, NodeId};
+use super::events::parser_queries;
+use super::{Cst, Language, LoadedLexer, LoadedTables, NodeShape, Start};
+use crate::driver::{Driver, PushParser, Reduce, Values};
+use crate::error::ParseError;
+use crate::ids::TerminalId;
+use crate::lexer::Lexeme;
+use crate::ranges::Reduction;
+use crate::recovery::Recovering;
+use crate::table::{Outline, Table};
+use crate::text::FromText;
+use crate::token::{Precedence, Token};
+
+/// Gives a token of a `prec` terminal its precedence, from its text.
+type Operators<'l> = Box<dyn Fn(&str) -> Option<Precedence> + Send + 'l>;
+
+/// A push parser that builds a [`Cst`].
+pub struct CstParser<'l>(Driver<Builder<'l>>);
+
+impl<'l> CstParser<'l> {
+    pub(super) fn new(language: &'l Language, start: Start) -> Self {
+        let builder = Builder {
+            language,
+            operators: Box::new(|_| None),
+            arena: Arena::default(),
+            open: Vec::new(),
+            firsts: Vec::new(),
+        };
+        Self(Driver::new(builder, start.0))
+    }
+
+    /// Sets the precedence that tokens of `prec` terminals have in [`parse`](Self::parse), by their
+    /// text. An operator without one is always shifted.
+    #[must_use]
+    pub fn with_operators(
+        mut self,
+        operators: impl Fn(&str) -> Option<Precedence> + Send + 'l,
+    ) -> Self {
+        self.0.values.operators = Box::new(operators);
+        self
+    }
+
+    /// Parses the whole of `text`, from a fresh start.
+    ///
+    /// # Errors
+    ///
+    /// At the first text that does not lex or token that is refused.
+    pub fn parse(&mut self, text: &str) -> Result<Cst<'l>, ParseError> {
+        self.0.parse(text, &mut (), Self::output)
+    }
+
+    /// Takes a token, whose range is its number.
+    ///
+    /// # Errors
+    ///
+    /// If it is refused, which changes nothing.
+    pub fn push(&mut self, token: Token) -> Result<(), ParseError> {
+        self.push_at(token, self.0.next_range())
+    }
+
+    /// Takes a token with its range.
+    ///
+    /// # Errors
+    ///
+    /// If it is refused, which changes nothing.
+    pub fn push_at(&mut self, token: Token, range: Range<usize>) -> Result<(), ParseError> {
+        self.0.push(token, range, &mut ())
+    }
+
+    /// Ends the input, and leaves the parser fresh.
+    ///
+    /// # Errors
+    ///
+    /// If the input is incomplete, which changes nothing.
+    pub fn finish(&mut self) -> Result<Cst<'l>, ParseError> {
+        self.0.finish(&mut (), Self::output)
+    }
+
+    /// This parser with error recovery. Its actions are `&mut ()`.
+    pub fn recovering(self) -> Recovering<Self> {
+        Recovering::new(self)
+    }
+
+    parser_queries!();
+}
+
+impl fmt::Debug for CstParser<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CstParser").field("tokens", &self.0.count).finish_non_exhaustive()
+    }
+}
+
+impl<'l> PushParser for CstParser<'l> {
+    type Terminal = Token;
+    type Actions = ();
+    type Error = ParseError;
+    type Output = Cst<'l>;
+    type Values = Builder<'l>;
+
+    fn driver(&mut self) -> &mut Driver<Builder<'l>> {
+        &mut self.0
+    }
+
+    fn output(builder: &mut Builder<'l>) -> Cst<'l> {
+        let arena = mem::take(&mut builder.arena);
+        builder.clear();
+        Cst { language: builder.language, arena }
+    }
+}
+
+/// The nodes that have no parent yet.
+pub struct Builder<'l> {
+    language: &'l Language,
+    operators: Operators<'l>,
+    arena: Arena,
+    open: Vec<NodeId>,
+    /// For each symbol on the stack, where its nodes start in `open`. Sugar has any number.
+    firsts: Vec<usize>,
+}
+
+impl Builder<'_> {
+    /// Makes the nodes of a production into which `inline` rules were expanded.
+    fn nest(&mut self, shapes: &[NodeShape], reduction: Reduction<'_>, first: usize) {
+        let flat = self.open.split_off(first);
+        let starts = &self.firsts[reduction.base..];
+        let edge = |symbol: usize| starts.get(symbol).map_or(flat.len(), |start| start - first);
+        let mut copied = 0;
+        // For each shape, the place in `open` at which its node stands.
+        let mut places: Vec<usize> = Vec::new();
+        for (index, shape) in shapes.iter().enumerate() {
+            let start = edge(shape.symbols.start);
+            let place = match shape.nested {
+                0 => self.open.len() + start - copied,
+                nested => {
+                    places[index - nested] - (edge(shapes[index - nested].symbols.start) - start)
+                }
+            };
+            self.open.extend(&flat[copied..edge(shape.symbols.end)]);
+            copied = edge(shape.symbols.end);
+            let node = self.arena.rule(
+                shape.name,
+                self.open.drain(place..),
+                reduction.range_of(shape.symbols.clone()),
+            );
+            self.open.push(node);
+            places.push(place);
+        }
+        self.open.extend(&flat[copied..]);
+    }
+}
+
+impl<'l> Values for Builder<'l> {
+    type Table = LoadedTables;
+    type TableRef = &'l LoadedTables;
+    type Terminal = Token;
+
+    fn table(&self) -> &'l LoadedTables {
+        &self.language.tables
+    }
+
+    fn token(terminal: &Token) -> Token {
+        *terminal
+    }
+
+    fn shift(&mut self, token: Token, range: Range<usize>) {
+        self.firsts.push(self.open.len());
+        self.open.push(self.arena.token(token.terminal, range));
+    }
+
+    fn shift_error(&mut self, range: Range<usize>) {
+        self.shift(Token::ERROR, range);
+    }
+
+    fn discard(&mut self, _symbol: usize) {
+        self.open.truncate(self.firsts.pop().unwrap_or(0));
+        if self.firsts.is_empty() {
+            self.clear();
+        }
+    }
+
+    fn clear(&mut self) {
+        self.arena = Arena::default();
+        self.open.clear();
+        self.firsts.clear();
+    }
+}
+
+impl Reduce for Builder<'_> {
+    type Actions = ();
+    type Error = ParseError;
+
+    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<(), ParseError> {
+        let language = self.language;
+        let first = self.firsts.get(reduction.base).copied().unwrap_or(self.open.len());
+        match &language.shapes[reduction.production()][..] {
+            [] => {}
+            [whole] if whole.symbols.len() == language.tables.length(reduction.production) => {
+                let node = self.arena.rule(whole.name, self.open.drain(first..), reduction.range());
+                self.open.push(node);
+            }
+            shapes => self.nest(shapes, reduction, first),
+        }
+        self.firsts.truncate(reduction.base);
+        self.firsts.push(first);
+        Ok(())
+    }
+
+    fn missing(terminal: TerminalId, (): &mut ()) -> Option<Token> {
+        Some(Token::new(terminal))
+    }
+}
+
+impl<'t, 'l> FromText<'t> for Builder<'l> {
+    type Kind = TerminalId;
+    type Dfa = &'l LoadedLexer;
+
+    fn dfa(&self) -> &'l LoadedLexer {
+        &self.language.lexer
+    }
+
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalId>, (): &mut ()) -> Result<Token, ParseError> {
+        let token = Token::new(lexeme.kind);
+        let precedence =
+            self.language.tables.brings_binding(lexeme.kind).then(|| (self.operators)(lexeme.text));
+        Ok(precedence.flatten().map_or(token, |precedence| token.with_precedence(precedence)))
+    }
+}

@@ -1,0 +1,163 @@
+//! A parser that says what it does.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Language, LoadedTables, Start};
+use crate::driver::{Driver, Reduce, Values};
+use crate::error::ParseError;
+use crate::ids::{ProductionId, TerminalId};
+use crate::ranges::Reduction;
+use crate::table::Table;
+use crate::token::Token;
+
+/// One thing that a parser has done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// A token went on the stack.
+    Shift {
+        /// Its terminal.
+        terminal: TerminalId,
+        /// Its range.
+        range: Range<usize>,
+    },
+    /// The top symbols of the stack became one.
+    Reduce {
+        /// What they matched.
+        production: ProductionId,
+        /// How many they were.
+        length: usize,
+        /// The range that they cover.
+        range: Range<usize>,
+    },
+}
+
+/// The methods that do not depend on what a parser builds.
+macro_rules! parser_queries {
+    () => {
+        /// Limits the stack to this many symbols, instead of 10,000.
+        #[must_use]
+        pub fn with_max_depth(self, max_depth: usize) -> Self {
+            Self(self.0.with_max_depth(max_depth))
+        }
+
+        /// Whether `token` would be taken.
+        pub fn accepts(&self, token: Token) -> bool {
+            self.0.accepts(&token)
+        }
+
+        /// The terminals of which some token would be taken.
+        pub fn expected(&self) -> Vec<TerminalId> {
+            self.0.expected()
+        }
+
+        /// Whether the input may end here.
+        pub fn is_complete(&self) -> bool {
+            self.0.is_complete()
+        }
+
+        /// Drops all that was read.
+        pub fn reset(&mut self) {
+            self.0.reset();
+        }
+    };
+}
+pub(super) use parser_queries;
+
+/// A push parser that hands out the [`Event`]s of each token that it takes.
+#[derive(Clone, Debug)]
+pub struct EventParser<'l>(Driver<Log<'l>>);
+
+impl<'l> EventParser<'l> {
+    pub(super) fn new(language: &'l Language, start: Start) -> Self {
+        Self(Driver::new(Log { tables: &language.tables, events: Vec::new() }, start.0))
+    }
+
+    /// Takes a token, whose range is its number.
+    ///
+    /// # Errors
+    ///
+    /// If it is refused, which changes nothing.
+    pub fn push(&mut self, token: Token) -> Result<&[Event], ParseError> {
+        self.push_at(token, self.0.next_range())
+    }
+
+    /// Takes a token with its range.
+    ///
+    /// # Errors
+    ///
+    /// If it is refused, which changes nothing.
+    pub fn push_at(&mut self, token: Token, range: Range<usize>) -> Result<&[Event], ParseError> {
+        self.0.values.clear();
+        self.0.push(token, range, &mut ())?;
+        Ok(&self.0.values.events)
+    }
+
+    /// Ends the input with the last reductions, and leaves the parser fresh.
+    ///
+    /// # Errors
+    ///
+    /// If the input is incomplete, which changes nothing.
+    pub fn finish(&mut self) -> Result<&[Event], ParseError> {
+        self.0.values.clear();
+        self.0.finish(&mut (), |_| ())?;
+        Ok(&self.0.values.events)
+    }
+
+    /// The terminal as which a lexeme of `terminal` is read here: its `fallback`, where only that
+    /// is accepted.
+    pub fn reading(&self, terminal: TerminalId) -> TerminalId {
+        self.0.reading(terminal)
+    }
+
+    parser_queries!();
+}
+
+#[derive(Clone, Debug)]
+struct Log<'l> {
+    tables: &'l LoadedTables,
+    events: Vec<Event>,
+}
+
+impl<'l> Values for Log<'l> {
+    type Table = LoadedTables;
+    type TableRef = &'l LoadedTables;
+    type Terminal = Token;
+
+    fn table(&self) -> &'l LoadedTables {
+        self.tables
+    }
+
+    fn token(terminal: &Token) -> Token {
+        *terminal
+    }
+
+    fn shift(&mut self, token: Token, range: Range<usize>) {
+        self.events.push(Event::Shift { terminal: token.terminal, range });
+    }
+
+    fn discard(&mut self, _symbol: usize) {}
+
+    fn clear(&mut self) {
+        self.events.clear();
+    }
+}
+
+impl Reduce for Log<'_> {
+    type Actions = ();
+    type Error = ParseError;
+
+    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<(), ParseError> {
+        let production = reduction.production;
+        self.events.push(Event::Reduce {
+            production,
+            length: self.tables.length(production),
+            range: reduction.range(),
+        });
+        Ok(())
+    }
+
+    fn missing(terminal: TerminalId, (): &mut ()) -> Option<Token> {
+        Some(Token::new(terminal))
+    }
+}

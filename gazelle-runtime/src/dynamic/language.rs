@@ -1,0 +1,127 @@
+//! A compiled grammar in memory.
+
+use alloc::{string::String, vec::Vec};
+use core::ops::Range;
+
+use super::{CstParser, EventParser};
+use crate::error::ParseError;
+use crate::format1::{LexerTables, Tables};
+use crate::ids::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::lexer::{Lexeme, Lexer};
+use crate::table::{Item, Outline, Spelling, Table};
+
+/// A parser's tables, as the generator makes them.
+pub type LoadedTables = Tables<Vec<u32>, Vec<u32>, Vec<u32>, String>;
+/// A lexer's tables, as the generator makes them.
+pub type LoadedLexer = LexerTables<Vec<u32>>;
+
+/// What the nodes of one alternative are called.
+#[derive(Clone, Debug)]
+pub struct NodeName {
+    /// The rule.
+    pub rule: String,
+    /// The alternative's label.
+    pub label: String,
+}
+
+/// A node that a production adds to a tree.
+#[derive(Clone, Debug)]
+pub struct NodeShape {
+    /// The index of its [`NodeName`].
+    pub name: usize,
+    /// The production's symbols that it covers.
+    pub symbols: Range<usize>,
+    /// How many of the nodes just before it lie inside it.
+    pub nested: usize,
+}
+
+/// One of a grammar's start rules. The default is the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Start(pub(super) usize);
+
+/// A compiled grammar, from which any number of parsers can be made.
+#[derive(Clone, Debug)]
+pub struct Language {
+    pub(super) tables: LoadedTables,
+    pub(super) lexer: LoadedLexer,
+    pub(super) names: Vec<NodeName>,
+    /// By production: its nodes, inner ones first. Sugar has none, and `inline` rules add theirs.
+    pub(super) shapes: Vec<Vec<NodeShape>>,
+}
+
+impl Language {
+    #[doc(hidden)]
+    pub fn new(
+        tables: LoadedTables,
+        lexer: LoadedLexer,
+        names: Vec<NodeName>,
+        shapes: Vec<Vec<NodeShape>>,
+    ) -> Self {
+        Self { tables, lexer, names, shapes }
+    }
+
+    /// A parser that hands out events.
+    pub fn event_parser(&self, start: Start) -> EventParser<'_> {
+        EventParser::new(self, start)
+    }
+
+    /// A parser that builds a tree.
+    pub fn cst_parser(&self, start: Start) -> CstParser<'_> {
+        CstParser::new(self, start)
+    }
+
+    /// The tokens of `text`, by the grammar's literals and patterns.
+    pub fn lex<'t>(
+        &self,
+        text: &'t str,
+    ) -> impl Iterator<Item = Result<Lexeme<'t, TerminalId>, ParseError>> {
+        Lexer::new(&self.lexer, text)
+    }
+
+    /// The start rule of this name.
+    pub fn start(&self, name: &str) -> Option<Start> {
+        let table = self.outline();
+        let is_named = |item: Item| {
+            table.rest(item).next().is_some_and(|rule| table.spell(rule, Spelling::Name) == name)
+        };
+        (0..self.tables.starts.len())
+            .find(|&index| table.items(table.start(index)).any(is_named))
+            .map(Start)
+    }
+
+    /// The terminal that is declared with this name.
+    pub fn terminal(&self, name: &str) -> Option<TerminalId> {
+        self.terminals().find(|&terminal| self.tables.terminal_name(terminal) == name)
+    }
+
+    /// The declared terminals.
+    pub fn terminals(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        self.outline().declared_terminals()
+    }
+
+    /// The name of a symbol. A rule made for sugar is named as the sugar was written.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.tables.spell(symbol, Spelling::Name)
+    }
+
+    /// The rule that a production is reduced to.
+    pub fn rule(&self, production: ProductionId) -> RuleId {
+        self.tables.rule(production)
+    }
+
+    /// The symbols of a production.
+    pub fn symbols(&self, production: ProductionId) -> impl Iterator<Item = Symbol> {
+        self.outline().rest(Item { production, dot: 0 })
+    }
+
+    /// The rule and label of each alternative that a reduction completes, in order: none for sugar,
+    /// and several where `inline` rules were expanded.
+    pub fn alternatives(&self, production: ProductionId) -> impl Iterator<Item = (&str, &str)> {
+        let names = self.shapes[production.index()].iter().map(|shape| &self.names[shape.name]);
+        names.map(|name| (name.rule.as_str(), name.label.as_str()))
+    }
+
+    fn outline(&self) -> &(dyn Outline + 'static) {
+        &self.tables
+    }
+}

@@ -1,0 +1,18 @@
+//! Running a grammar that was loaded at run time.
+//!
+//! `gazelle-gen` compiles a grammar to a [`Language`]. Its [`EventParser`] hands out shifts and
+//! reductions, and its [`CstParser`] builds a [`Cst`]. Both run the engine of generated parsers.
+
+mod cst;
+mod cst_parser;
+mod events;
+mod language;
+
+pub use crate::ids::{ProductionId, RuleId, StateId, Symbol, TerminalId};
+pub use crate::token::Token;
+pub use cst::{Cst, CstNode, Visit};
+pub use cst_parser::CstParser;
+pub use events::{Event, EventParser};
+pub use language::{Language, Start};
+#[doc(hidden)]
+pub use language::{LoadedLexer, LoadedTables, NodeName, NodeShape};

@@ -1,0 +1,280 @@
+//! Says, in the grammar's terms, what a parser was reading and what it wanted.
+
+use alloc::{string::String, vec, vec::Vec};
+
+use super::{Details, ErrorKind, Opener, RuleInProgress};
+use crate::ids::{RuleId, StateId, Symbol, TerminalId};
+use crate::probe::Snapshot;
+use crate::ranges::Ranges;
+use crate::table::{Item, Outline, Spelling};
+use crate::token::Token;
+
+/// The most that a message lists before it says how many more there are.
+const LISTED: usize = 5;
+/// The symbols shown under `after:`.
+const RECENT: usize = 4;
+/// How far out a message looks, in states. Terminals found in none of them are named themselves.
+const REACH: usize = 64;
+
+pub(super) struct Context<'a> {
+    table: &'a dyn Outline,
+    stack: Snapshot<'a>,
+    /// For each terminal, whether it is accepted.
+    expected: Vec<bool>,
+}
+
+/// A state that is on top, or would be once what has been read is reduced.
+#[derive(Clone, Copy, PartialEq)]
+struct Frame {
+    depth: usize,
+    state: StateId,
+    /// The symbol before the dot is sugar that has not been read to its end.
+    inside_sugar: bool,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(table: &'a dyn Outline, stack: Snapshot<'a>) -> Self {
+        let mut expected = vec![false; table.terminal_count()];
+        stack.expected(table).for_each(|terminal| expected[terminal.index()] = true);
+        expected[TerminalId::END.index()] = stack.accepts(table, Token::END);
+        Self { table, stack, expected }
+    }
+
+    pub fn describe(&self, details: &mut Details, found: TerminalId, ranges: &Ranges) {
+        for terminal in self.expected_terminals() {
+            append(&mut details.expected, self.table.terminal_name(terminal, Spelling::Name));
+        }
+        let open = self.open_items();
+        if details.kind == ErrorKind::UnexpectedToken {
+            self.write_wanted(&mut details.message, &self.wanted(&open));
+        }
+        details.after = self.recent_symbols();
+        details.rules = self.rules_in_progress(&open);
+        details.opener = self.opener(found, ranges);
+    }
+
+    fn expected_terminals(&self) -> impl Iterator<Item = TerminalId> {
+        let all = self.table.declared_terminals().chain([TerminalId::END]);
+        all.filter(|terminal| self.expected[terminal.index()])
+    }
+
+    /// The unfinished items of the top state and of those that finished items lead to, each with
+    /// whether it is suspended in sugar. Items that only extend a complete rule come last.
+    fn open_items(&self) -> Vec<(Item, bool)> {
+        let table = self.table;
+        let top =
+            Frame { depth: self.stack.depth(), state: self.stack.top.state, inside_sugar: false };
+        let (mut frames, mut open, mut next) = (vec![top], Vec::new(), 0);
+        while let Some(&frame) = frames.get(next).filter(|_| next < REACH) {
+            next += 1;
+            for item in table.items(frame.state) {
+                let rule = table.rule(item.production);
+                let finished =
+                    !frame.inside_sugar && table.rest(item).all(|symbol| self.is_nullable(symbol));
+                if frame.inside_sugar || table.rest(item).next().is_some() {
+                    open.push((item, frame.inside_sugar));
+                }
+                if (finished || table.is_helper(rule)) && !table.is_goal(item) {
+                    let depth = frame.depth - item.dot;
+                    let state = table.goto(self.stack.at(depth).state, rule);
+                    let outer = Frame { depth: depth + 1, state, inside_sugar: !finished };
+                    if !frames.contains(&outer) && (finished || !self.extends(item)) {
+                        frames.push(outer);
+                    }
+                }
+            }
+        }
+        let (mut first, last): (Vec<_>, Vec<_>) =
+            open.into_iter().partition(|&(item, _)| !self.extends(item));
+        first.extend(last);
+        first
+    }
+
+    /// Whether `item` has read only the rule that it belongs to, as in `expr • '+' expr`.
+    fn extends(&self, item: Item) -> bool {
+        let rule = Symbol::Rule(self.table.rule(item.production));
+        item.dot == 1 && self.table.symbol(item.production, 0) == rule
+    }
+
+    fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Rule(rule) if self.table.is_nullable(rule))
+    }
+
+    /// The symbols with which what is left of `item` can begin.
+    fn leading(&self, item: Item) -> impl Iterator<Item = Symbol> {
+        let mut reachable = true;
+        self.table
+            .rest(item)
+            .take_while(move |&symbol| core::mem::replace(&mut reachable, self.is_nullable(symbol)))
+    }
+
+    /// A short list of symbols that between them begin with exactly the expected terminals.
+    fn wanted(&self, open: &[(Item, bool)]) -> Vec<Symbol> {
+        let mut pending: Vec<Symbol> = (open.iter().filter(|(_, inside_sugar)| !inside_sugar))
+            .flat_map(|&(item, _)| self.leading(item))
+            .collect();
+        let mut seen = vec![false; self.table.rule_count()];
+        let mut rules: Vec<(RuleId, Vec<TerminalId>)> = Vec::new();
+        let (mut order, mut next) = (Vec::new(), 0);
+        while let Some(&symbol) = pending.get(next) {
+            next += 1;
+            match symbol {
+                Symbol::Terminal(_) => order.push(symbol),
+                Symbol::Rule(rule) if core::mem::replace(&mut seen[rule.index()], true) => {}
+                Symbol::Rule(rule) => {
+                    let first =
+                        if self.table.is_helper(rule) { Vec::new() } else { self.first(rule) };
+                    if !first.is_empty()
+                        && first.iter().all(|terminal| self.expected[terminal.index()])
+                    {
+                        order.push(symbol);
+                        rules.push((rule, first));
+                    } else {
+                        pending.extend(
+                            self.table.first_items(rule).flat_map(|item| self.leading(item)),
+                        );
+                    }
+                }
+            }
+        }
+
+        // The rules that say most go first, so that those they include drop out.
+        let mut unsaid = self.expected.clone();
+        let mut kept = Vec::new();
+        while let Some(widest) = (0..rules.len()).rev().max_by_key(|&index| rules[index].1.len()) {
+            let (rule, first) = rules.remove(widest);
+            if first.iter().any(|terminal| unsaid[terminal.index()]) {
+                first.iter().for_each(|terminal| unsaid[terminal.index()] = false);
+                kept.push(rule);
+            }
+        }
+        order.retain(|&symbol| symbol != Symbol::Terminal(TerminalId::END));
+        order.extend(self.expected_terminals().map(Symbol::Terminal));
+        order.retain(|symbol| match symbol {
+            Symbol::Rule(rule) => kept.contains(rule),
+            Symbol::Terminal(terminal) => core::mem::take(&mut unsaid[terminal.index()]),
+        });
+        order
+    }
+
+    fn first(&self, rule: RuleId) -> Vec<TerminalId> {
+        let mut seen_rules = vec![false; self.table.rule_count()];
+        let mut seen_terminals = vec![false; self.table.terminal_count()];
+        seen_terminals[TerminalId::ERROR.index()] = true;
+        let (mut pending, mut first) = (vec![rule], Vec::new());
+        while let Some(rule) = pending.pop() {
+            for symbol in self.table.first_items(rule).flat_map(|item| self.leading(item)) {
+                match symbol {
+                    Symbol::Rule(rule)
+                        if !core::mem::replace(&mut seen_rules[rule.index()], true) =>
+                    {
+                        pending.push(rule)
+                    }
+                    Symbol::Terminal(terminal)
+                        if !core::mem::replace(&mut seen_terminals[terminal.index()], true) =>
+                    {
+                        first.push(terminal);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        first
+    }
+
+    fn write_wanted(&self, message: &mut String, wanted: &[Symbol]) {
+        let listed = if wanted.len() > LISTED + 1 { LISTED } else { wanted.len() };
+        for (index, &symbol) in wanted[..listed].iter().enumerate() {
+            *message += match index {
+                0 => ", expected ",
+                _ if index + 1 == wanted.len() => " or ",
+                _ => ", ",
+            };
+            *message += self.table.spell(symbol, Spelling::Display);
+        }
+        if listed < wanted.len() {
+            *message += &alloc::format!(" or one of {} more", wanted.len() - listed);
+        }
+    }
+
+    fn symbol_at(&self, depth: usize) -> Option<Symbol> {
+        self.table.symbol_before(self.stack.at(depth).state)
+    }
+
+    fn recent_symbols(&self) -> String {
+        let hidden = self.stack.depth().saturating_sub(RECENT);
+        let mut text = String::from(if hidden > 0 { "…" } else { "" });
+        for symbol in (hidden + 1..=self.stack.depth()).filter_map(|depth| self.symbol_at(depth)) {
+            append(&mut text, self.table.spell(symbol, Spelling::Written));
+        }
+        text
+    }
+
+    fn rules_in_progress(&self, open: &[(Item, bool)]) -> Vec<RuleInProgress> {
+        let table = self.table;
+        let mut rules: Vec<RuleInProgress> = Vec::new();
+        for &(item, inside_sugar) in open {
+            let rule = table.rule(item.production);
+            if table.is_helper(rule)
+                || (self.extends(item) && !rules.is_empty())
+                || rules.len() == LISTED
+            {
+                continue;
+            }
+            let (dot, length) =
+                (item.dot - usize::from(inside_sugar), table.length(item.production));
+            let mut text = String::new();
+            for position in 0..=length {
+                if position == dot {
+                    append(&mut text, "•");
+                }
+                if position < length {
+                    append(
+                        &mut text,
+                        table.spell(table.symbol(item.production, position), Spelling::Written),
+                    );
+                }
+            }
+            let progress = RuleInProgress {
+                rule: table.spell(Symbol::Rule(rule), Spelling::Written).into(),
+                item: text,
+            };
+            if !rules.contains(&progress) {
+                rules.push(progress);
+            }
+        }
+        rules
+    }
+
+    /// The innermost open bracket, if the input ends, another bracket closes, or its own would do.
+    fn opener(&self, found: TerminalId, ranges: &Ranges) -> Option<Opener> {
+        let table = self.table;
+        let is_closer = |terminal| {
+            table.declared_terminals().any(|other| table.closer(other) == Some(terminal))
+        };
+        let mut closed = 0_usize;
+        for depth in (1..=self.stack.depth()).rev().take(REACH) {
+            let Some(Symbol::Terminal(terminal)) = self.symbol_at(depth) else { continue };
+            match table.closer(terminal) {
+                None => closed += usize::from(is_closer(terminal)),
+                Some(_) if closed > 0 => closed -= 1,
+                Some(closer) => {
+                    let matters = found == TerminalId::END
+                        || self.expected[closer.index()]
+                        || is_closer(found);
+                    let text = table.terminal_name(terminal, Spelling::Written).into();
+                    return (matters && found != closer)
+                        .then(|| Opener { text, range: ranges.of(depth - 1..depth) });
+                }
+            }
+        }
+        None
+    }
+}
+
+fn append(text: &mut String, word: &str) {
+    if !text.is_empty() {
+        text.push(' ');
+    }
+    text.push_str(word);
+}

@@ -1,0 +1,294 @@
+//! Syntax errors.
+
+mod context;
+mod location;
+mod report;
+
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+use core::{fmt, ops::Range};
+
+use crate::engine::Engine;
+use crate::ids::TerminalId;
+use crate::ranges::Ranges;
+use crate::table::{Outline, Spelling};
+use crate::walk::Refusal;
+use context::Context;
+pub(crate) use location::LineCounter;
+pub use location::Location;
+pub(crate) use report::Report;
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The token, or the end of input, cannot stand here.
+    UnexpectedToken,
+    /// The token would chain a non-associative operator, as in `a < b < c`.
+    NonAssociative,
+    /// No pattern matches the text.
+    InvalidText,
+    /// The token would take the stack past the parser's `with_max_depth`.
+    DepthLimit,
+    /// An action failed earlier, and the parser has not been `reset`.
+    Failed,
+}
+
+/// A refused token, or text that does not lex. It is owned, and one pointer wide.
+///
+/// ```text
+/// unexpected '*', expected expr
+///   after: NAME '=' expr '+'
+///   in expr: expr '+' • expr
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct ParseError(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    place: Place,
+    location: Option<Location>,
+    message: String,
+    found: Option<String>,
+    /// Terminal names, apart by spaces: recovery may keep many errors.
+    expected: String,
+    after: String,
+    rules: Vec<RuleInProgress>,
+    opener: Option<Opener>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub index: usize,
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Opener {
+    text: String,
+    range: Range<usize>,
+}
+
+/// An alternative that was being read when a token was refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RuleInProgress {
+    rule: String,
+    item: String,
+}
+
+impl RuleInProgress {
+    /// The rule's name.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// The alternative, with `•` behind what has been read.
+    pub fn item(&self) -> &str {
+        &self.item
+    }
+}
+
+impl ParseError {
+    /// An error of kind [`ErrorKind::InvalidText`], for text that is lexed by hand.
+    pub fn invalid_text(message: impl Into<String>, range: Range<usize>) -> Self {
+        Self::bare(ErrorKind::InvalidText, message.into(), Place { index: 0, range })
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The first line of the error: `unexpected '*', expected expr`.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The number of tokens before this one.
+    pub fn token_index(&self) -> usize {
+        self.0.place.index
+    }
+
+    /// The token's range: bytes of the text, or what `push_at` was given. At the end of input it
+    /// is empty, and lies at the end of the last token.
+    pub fn range(&self) -> Range<usize> {
+        self.0.place.range.clone()
+    }
+
+    /// The name of the refused terminal, `$` for the end of input. Text that does not lex has none.
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// The name of every terminal that would have been accepted, in the order of their
+    /// declaration, and then `$` if the input could have ended.
+    pub fn expected(&self) -> impl Iterator<Item = &str> {
+        self.0.expected.split_ascii_whitespace()
+    }
+
+    /// The alternatives that were being read, innermost first.
+    pub fn rules_in_progress(&self) -> &[RuleInProgress] {
+        &self.0.rules
+    }
+
+    /// The range of the opening bracket that is still to be closed, where that bears on the error.
+    pub fn unclosed(&self) -> Option<Range<usize>> {
+        self.0.opener.as_ref().map(|opener| opener.range.clone())
+    }
+
+    /// The line and column, if the error came from text or has been [`located`](Self::located).
+    pub fn location(&self) -> Option<Location> {
+        self.0.location
+    }
+
+    /// The line of [`location`](Self::location).
+    pub fn line(&self) -> Option<usize> {
+        self.0.location.map(|location| location.line)
+    }
+
+    /// The column of [`location`](Self::location).
+    pub fn column(&self) -> Option<usize> {
+        self.0.location.map(|location| location.column)
+    }
+
+    /// This error with its line and column, for a range that is bytes of `text`.
+    #[must_use]
+    pub fn located(mut self, text: &str) -> Self {
+        self.locate_with(text, &mut LineCounter::default());
+        self
+    }
+
+    /// This error at another line and column, for a text that is part of a larger one.
+    #[must_use]
+    pub fn with_location(mut self, location: Location) -> Self {
+        self.0.location = Some(location);
+        self
+    }
+
+    /// Shows the error as a compiler does, with its line of `text`, which came from the file `name`.
+    pub fn report<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
+        Report { error: self, name, text }
+    }
+
+    pub(crate) fn located_in(self, text: Option<&str>) -> Self {
+        match text {
+            Some(text) => self.located(text),
+            None => self,
+        }
+    }
+
+    pub(crate) fn locate_with(&mut self, text: &str, lines: &mut LineCounter) {
+        self.0.location = Some(lines.locate(text, self.0.place.range.start));
+    }
+
+    pub(crate) fn set_token_index(&mut self, index: usize) {
+        self.0.place.index = index;
+    }
+
+    pub(crate) fn unlexed(text: &str, place: Place) -> Self {
+        Self::bare(ErrorKind::InvalidText, format!("unrecognised text {}", quoted(text)), place)
+    }
+
+    #[inline(never)]
+    pub(crate) fn refused(
+        table: &dyn Outline,
+        engine: &Engine,
+        ranges: &Ranges,
+        refusal: Refusal,
+        found: TerminalId,
+        place: Place,
+    ) -> Self {
+        let shown = table.terminal_name(found, Spelling::Display);
+        let (kind, message) = match refusal {
+            Refusal::Unexpected => {
+                (ErrorKind::UnexpectedToken, format!("unexpected {}", without_article(shown)))
+            }
+            Refusal::NonAssociative => (
+                ErrorKind::NonAssociative,
+                format!("{shown} is non-associative and cannot be chained; add parentheses"),
+            ),
+            Refusal::TooDeep => (
+                ErrorKind::DepthLimit,
+                format!("nested too deeply: the parser's depth limit is {}", engine.max_depth),
+            ),
+            Refusal::Failed => (
+                ErrorKind::Failed,
+                "an action has failed; reset the parser before using it again".into(),
+            ),
+        };
+        let mut error = Self::bare(kind, message, place);
+        error.0.found = Some(table.terminal_name(found, Spelling::Name).into());
+        if matches!(refusal, Refusal::Unexpected | Refusal::NonAssociative) {
+            Context::new(table, engine.snapshot()).describe(&mut error.0, found, ranges);
+        }
+        error
+    }
+
+    fn bare(kind: ErrorKind, message: String, place: Place) -> Self {
+        Self(Box::new(Details {
+            kind,
+            place,
+            location: None,
+            message,
+            found: None,
+            expected: String::new(),
+            after: String::new(),
+            rules: Vec::new(),
+            opener: None,
+        }))
+    }
+
+    fn write_context(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.0.after.is_empty() {
+            write!(f, "\n  after: {}", self.0.after)?;
+        }
+        self.0.rules.iter().take(3).try_for_each(|at| write!(f, "\n  in {}: {}", at.rule, at.item))
+    }
+}
+
+/// A display name reads "expected a number", but "unexpected number".
+fn without_article(name: &str) -> &str {
+    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
+}
+
+/// The start of `text` in quotes, with control characters escaped.
+fn quoted(text: &str) -> String {
+    const SHOWN: usize = 20;
+    let mut quoted = String::from("'");
+    for (index, character) in text.chars().take(SHOWN + 1).enumerate() {
+        match character {
+            _ if index == SHOWN => quoted.push('…'),
+            ' '..='~' => quoted.push(character),
+            _ if character.is_control() || character.is_whitespace() => {
+                quoted.extend(character.escape_default())
+            }
+            _ => quoted.push(character),
+        }
+    }
+    quoted + "'"
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        if let Some(Location { line, column }) = self.0.location {
+            write!(f, "\n  at line {line}, column {column}")?;
+        }
+        self.write_context(f)?;
+        match &self.0.opener {
+            Some(opener) => {
+                write!(f, "\n  unclosed: {} at offset {}", opener.text, opener.range.start)
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// The same as `Display`, which is what a reader wants from `unwrap` or from `main`.
+impl fmt::Debug for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} at {:?}: {self}", self.0.kind, self.0.place.range)
+    }
+}
+
+impl core::error::Error for ParseError {}

@@ -1,0 +1,147 @@
+//! What recovery did.
+
+use alloc::{format, string::String, vec::Vec};
+use core::fmt;
+
+use crate::error::{ErrorKind, LineCounter, ParseError};
+use crate::ids::{Symbol, TerminalId};
+use crate::table::{Outline, Spelling};
+
+/// The result of a parse with recovery.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recovered<T> {
+    /// The start rule's value. There is none only if no input that can be made up completes it.
+    pub value: Option<T>,
+    /// The errors, in the order of the input.
+    pub errors: Vec<RepairedError>,
+}
+
+impl<T> Recovered<T> {
+    /// This result with the line and column of each error, for ranges that are bytes of `text`.
+    #[must_use]
+    pub fn located(mut self, text: &str) -> Self {
+        let mut lines = LineCounter::default();
+        self.errors.iter_mut().for_each(|repaired| repaired.error.locate_with(text, &mut lines));
+        self
+    }
+}
+
+/// One step of a repair, with the name of its symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RepairStep {
+    /// A terminal was made up. It is `error` where an `error` alternative took over.
+    Insert(String),
+    /// The next token was dropped.
+    Delete(String),
+    /// The next token was kept, between two edits.
+    Shift(String),
+    /// A symbol that had been read was dropped, with its value. Several are listed in input order.
+    Pop(String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edit {
+    Insert(TerminalId),
+    Delete(TerminalId),
+    Shift(TerminalId),
+    Pop(Symbol),
+}
+
+/// An error, and what was done about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RepairedError {
+    error: ParseError,
+    repair: Vec<RepairStep>,
+    description: String,
+}
+
+impl RepairedError {
+    pub(super) fn new(error: ParseError, edits: &[Edit], table: &dyn Outline) -> Self {
+        let name = |terminal| String::from(table.terminal_name(terminal, Spelling::Name));
+        let step = |edit: &Edit| match *edit {
+            Edit::Insert(terminal) => RepairStep::Insert(name(terminal)),
+            Edit::Delete(terminal) => RepairStep::Delete(name(terminal)),
+            Edit::Shift(terminal) => RepairStep::Shift(name(terminal)),
+            Edit::Pop(symbol) => RepairStep::Pop(table.spell(symbol, Spelling::Name).into()),
+        };
+        let mut clauses = Vec::new();
+        if error.kind() == ErrorKind::InvalidText {
+            clauses.push(String::from("skipped the text"));
+        }
+        for run in edits.split(|edit| matches!(edit, Edit::Shift(_))) {
+            describe(run, table, &mut clauses);
+        }
+        let description =
+            if clauses.is_empty() { "none found".into() } else { clauses.join(", then ") };
+        Self { error, repair: edits.iter().map(step).collect(), description }
+    }
+
+    /// The error.
+    pub fn error(&self) -> &ParseError {
+        &self.error
+    }
+
+    /// The steps of the repair, which start at the error's token.
+    pub fn repair(&self) -> &[RepairStep] {
+        &self.repair
+    }
+
+    /// The repair in words: `inserted ';'`, `deleted '+'`, `replaced ']' with ')'`.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// As [`ParseError::report`], with the repair.
+    pub fn report<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
+        WithRepair(self.error.report(name, text), &self.description)
+    }
+}
+
+/// Puts into words a run of edits that no kept token divides.
+fn describe(run: &[Edit], table: &dyn Outline, clauses: &mut Vec<String>) {
+    const LISTED: usize = 8;
+    let list = |pick: fn(Edit) -> Option<Symbol>| {
+        let symbols = || run.iter().filter_map(|&edit| pick(edit));
+        let words: Vec<&str> =
+            symbols().take(LISTED).map(|symbol| table.spell(symbol, Spelling::Written)).collect();
+        match symbols().count() {
+            0 => None,
+            1..=LISTED => Some(words.join(" ")),
+            count => Some(format!("{} and {} more", words.join(" "), count - LISTED)),
+        }
+    };
+    let popped = list(|edit| if let Edit::Pop(symbol) = edit { Some(symbol) } else { None });
+    let deleted = list(|edit| {
+        if let Edit::Delete(terminal) = edit { Some(Symbol::Terminal(terminal)) } else { None }
+    });
+    let inserted = list(|edit| match edit {
+        Edit::Insert(terminal) if terminal != TerminalId::ERROR => Some(Symbol::Terminal(terminal)),
+        _ => None,
+    });
+    clauses.extend(popped.map(|popped| format!("discarded {popped}")));
+    if run.contains(&Edit::Insert(TerminalId::ERROR)) {
+        clauses.push("took an `error` alternative".into());
+    }
+    clauses.extend(match (deleted, inserted) {
+        (Some(deleted), Some(inserted)) => Some(format!("replaced {deleted} with {inserted}")),
+        (Some(deleted), None) => Some(format!("deleted {deleted}")),
+        (None, inserted) => inserted.map(|inserted| format!("inserted {inserted}")),
+    });
+}
+
+struct WithRepair<'a, E>(E, &'a str);
+
+impl<E: fmt::Display> fmt::Display for WithRepair<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n  repair: {}", self.0, self.1)
+    }
+}
+
+impl fmt::Display for RepairedError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        WithRepair(&self.error, &self.description).fmt(f)
+    }
+}
+
+impl core::error::Error for RepairedError {}

@@ -1,0 +1,203 @@
+//! The cheapest repairs: a shortest-path search over insert (1), delete (1) and shift (0).
+
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+use super::contest::Candidate;
+use super::fork::Fork;
+use super::habits::{Habits, Recent};
+use super::outcome::Edit;
+use super::window::{PROOF, Window};
+use crate::ids::TerminalId;
+use crate::probe::Snapshot;
+use crate::table::Outline;
+use crate::token::Token;
+
+pub(super) enum Progress {
+    /// Resume once more tokens are held.
+    NeedsTokens,
+    Found(Vec<Candidate>),
+    GaveUp,
+}
+
+/// Where a sequence of edits has led.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Configuration {
+    /// The number of held tokens that are shifted or deleted.
+    position: usize,
+    /// The tokens shifted since the last insertion or deletion.
+    run: usize,
+    fork: Fork,
+}
+
+/// The likeliest of the cheapest ways to a configuration.
+#[derive(Clone, Copy)]
+struct Path {
+    step: Option<(usize, Edit)>,
+    /// How much likelier the edited tokens are than those that came.
+    odds: f32,
+    recent: Recent,
+}
+
+/// Works through one cost at a time, and can pause for tokens.
+pub(super) struct Search {
+    pub insertable: Vec<Token>,
+    pub steps_left: usize,
+    nodes: Vec<(Configuration, Path)>,
+    known: BTreeMap<Configuration, usize>,
+    /// The nodes from here on have the cost that is being worked on.
+    level: usize,
+    /// The nodes before this have had their shift tried.
+    shifted: usize,
+    goals: Vec<usize>,
+}
+
+impl Search {
+    pub fn new(stack: Snapshot<'_>, insertable: Vec<Token>, habits: &Habits, steps: usize) -> Self {
+        let start = Configuration { position: 0, run: 0, fork: Fork::of(stack) };
+        let path = Path { step: None, odds: 1.0, recent: habits.recent };
+        let known = BTreeMap::from([(start.clone(), 0)]);
+        Self {
+            insertable,
+            steps_left: steps,
+            nodes: vec![(start, path)],
+            known,
+            level: 0,
+            shifted: 0,
+            goals: Vec::new(),
+        }
+    }
+
+    pub fn resume<T: Outline>(&mut self, window: &Window<'_, T>, habits: &Habits) -> Progress {
+        let mut scratch = Fork::default();
+        loop {
+            while self.shifted < self.nodes.len() {
+                if !self.shift(self.shifted, window, habits, &mut scratch) {
+                    return Progress::NeedsTokens;
+                }
+                self.shifted += 1;
+            }
+            if !self.goals.is_empty() {
+                return Progress::Found(
+                    self.goals.iter().map(|&goal| self.candidate(goal)).collect(),
+                );
+            }
+            let cheaper = self.level..self.nodes.len();
+            if cheaper.is_empty() || self.steps_left == 0 {
+                return Progress::GaveUp;
+            }
+            self.level = cheaper.end;
+            for node in cheaper {
+                self.edit(node, window, habits, &mut scratch);
+            }
+        }
+    }
+
+    /// Follows the next token from `node`. False if that token has not come yet.
+    fn shift<T: Outline>(
+        &mut self,
+        node: usize,
+        window: &Window<'_, T>,
+        habits: &Habits,
+        scratch: &mut Fork,
+    ) -> bool {
+        let (Configuration { position, run, ref fork }, path) = self.nodes[node];
+        if run == PROOF {
+            self.goals.push(node);
+            return true;
+        }
+        let Some(input) = window.input(position) else { return false };
+        self.steps_left = self.steps_left.saturating_sub(1);
+        if !window.advance(fork, input, scratch) {
+            return true;
+        }
+        if input.is_end() {
+            self.goals.push(node);
+            return true;
+        }
+        let terminal = input.token.terminal;
+        let odds = habits.likelihood(path.recent, terminal) / as_it_came(window, habits, position);
+        let next = Configuration { position: position + 1, run: run + 1, fork: scratch.clone() };
+        self.reach(next, node, Edit::Shift(terminal), odds);
+        true
+    }
+
+    fn edit<T: Outline>(
+        &mut self,
+        node: usize,
+        window: &Window<'_, T>,
+        habits: &Habits,
+        scratch: &mut Fork,
+    ) {
+        let (Configuration { position, fork, .. }, path) = self.nodes[node].clone();
+        if self.steps_left < self.insertable.len() {
+            self.steps_left = 0;
+            return;
+        }
+        self.steps_left -= self.insertable.len();
+        for index in 0..self.insertable.len() {
+            let token = self.insertable[index];
+            if fork.advance(window.table, window.stack, token, scratch) {
+                let next = Configuration { position, run: 0, fork: scratch.clone() };
+                self.reach(
+                    next,
+                    node,
+                    Edit::Insert(token.terminal),
+                    habits.likelihood(path.recent, token.terminal),
+                );
+            }
+        }
+        if let Some(input) = window.inputs.get(position) {
+            let odds = habits.stray() / as_it_came(window, habits, position);
+            self.reach(
+                Configuration { position: position + 1, run: 0, fork },
+                node,
+                Edit::Delete(input.token.terminal),
+                odds,
+            );
+        }
+    }
+
+    fn reach(&mut self, configuration: Configuration, parent: usize, edit: Edit, odds: f32) {
+        let before = self.nodes[parent].1;
+        let recent = match edit {
+            Edit::Insert(terminal) | Edit::Shift(terminal) => [before.recent[1], terminal],
+            Edit::Delete(_) | Edit::Pop(_) => before.recent,
+        };
+        let path = Path { step: Some((parent, edit)), odds: before.odds * odds, recent };
+        match self.known.get(&configuration) {
+            Some(&node) if node >= self.level.max(1) && path.odds > self.nodes[node].1.odds => {
+                self.nodes[node].1 = path
+            }
+            Some(_) => {}
+            None => {
+                self.known.insert(configuration.clone(), self.nodes.len());
+                self.nodes.push((configuration, path));
+            }
+        }
+    }
+
+    fn candidate(&self, goal: usize) -> Candidate {
+        let steps = core::iter::successors(self.nodes[goal].1.step, |&(parent, _)| {
+            self.nodes[parent].1.step
+        });
+        let mut edits: Vec<Edit> =
+            steps.map(|(_, edit)| edit).skip_while(|edit| matches!(edit, Edit::Shift(_))).collect();
+        edits.reverse();
+        let (configuration, path) = &self.nodes[goal];
+        Candidate {
+            position: configuration.position,
+            fork: configuration.fork.clone(),
+            odds: path.odds,
+            edits,
+        }
+    }
+}
+
+/// The likelihood of the held token at `position` after the tokens that really came before it.
+fn as_it_came<T>(window: &Window<'_, T>, habits: &Habits, position: usize) -> f32 {
+    let terminal = |at: usize| -> TerminalId {
+        at.checked_sub(2)
+            .map_or_else(|| habits.recent[at], |held| window.inputs[held].token.terminal)
+    };
+    habits.likelihood([terminal(position), terminal(position + 1)], terminal(position + 2))
+}
