@@ -1,0 +1,38 @@
+//! The `gazelle-gen` command.
+
+mod args;
+mod check;
+mod generate;
+mod io;
+mod parse;
+mod progress;
+mod tools;
+mod yacc;
+
+use std::process::ExitCode;
+
+use args::Command;
+use io::{Failure, Outcome};
+
+fn main() -> ExitCode {
+    match run(args::parse()) {
+        Ok(()) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
+        Err(Failure::Rejected) => ExitCode::from(1),
+        Err(Failure::Trouble(message)) => {
+            io::complain(&message);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Generate(args) => generate::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Parse(args) => parse::run(&args),
+        Command::Scaffold(args) => generate::scaffold(&args),
+        Command::Yacc(command) => yacc::run(command),
+        Command::Tools(command) => tools::run(command),
+        Command::Completions { shell } => io::print(&args::completions(shell)),
+    }
+}

@@ -1,0 +1,254 @@
+//! `parse`: a grammar run on text or on a list of tokens.
+
+mod output;
+mod tokens;
+mod trace;
+
+use std::collections::BTreeSet;
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+use std::sync::Mutex;
+
+use gazelle_gen::diagnostic::Source;
+use gazelle_gen::grammar::{Grammar, TerminalId};
+use gazelle_gen::syntax::Modifier;
+use gazelle_runtime::dynamic::{Cst, CstParser, Language, Start, Token};
+use gazelle_runtime::{Lexeme, ParseError, Precedence, RepairedError};
+
+use crate::args::{Construction, GrammarFile};
+use crate::io::{self, Failure, Outcome};
+use output::{Format, Printer};
+use tokens::TokenReader;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// The input
+    #[arg(value_name = "FILE", default_value = "-")]
+    input: PathBuf,
+    /// Read terminal names, each as NAME[:text][@<n|@>n|@=n|@shift|@reduce]
+    #[arg(long)]
+    tokens: bool,
+    /// Take each line as an input of its own
+    #[arg(long)]
+    lines: bool,
+    /// Show the stack, the input and the action, step by step
+    #[arg(long)]
+    trace: bool,
+    /// Repair syntax errors, and report them all
+    #[arg(long)]
+    recover: bool,
+    /// The start rule [default: the first]
+    #[arg(long, value_name = "R")]
+    start: Option<String>,
+    /// The precedence of operators of `prec` terminals, as in 'left 6 + -'; may be repeated
+    #[arg(long, value_name = "LINE", value_parser = precedence_line)]
+    prec: Vec<PrecedenceLine>,
+    /// The most symbols on the parser's stack
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    max_depth: usize,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    construction: Construction,
+}
+
+#[derive(Clone)]
+struct PrecedenceLine(Precedence, Vec<String>);
+
+fn precedence_line(line: &str) -> Result<PrecedenceLine, &'static str> {
+    const FORM: &str =
+        "write left, right or nonassoc, a level up to 255, and the operators, as in 'left 6 + -'";
+    let [associativity, level, operators @ ..] = &line.split_whitespace().collect::<Vec<_>>()[..]
+    else {
+        return Err(FORM);
+    };
+    let precedence = match (*associativity, level.parse()) {
+        ("left", Ok(level)) => Precedence::Left(level),
+        ("right", Ok(level)) => Precedence::Right(level),
+        ("nonassoc", Ok(level)) => Precedence::NonAssoc(level),
+        _ => return Err(FORM),
+    };
+    if operators.is_empty() {
+        Err(FORM)
+    } else {
+        Ok(PrecedenceLine(precedence, operators.iter().map(|&operator| operator.into()).collect()))
+    }
+}
+
+/// What came of one input.
+pub enum Parsed<'l> {
+    Tree(Cst<'l>),
+    Refused(ParseError),
+    Recovered(Option<Cst<'l>>, Vec<RepairedError>),
+}
+
+/// All that the inputs of one run share.
+struct Runner<'a> {
+    args: &'a Args,
+    grammar: &'a Grammar,
+    language: &'a Language,
+    start: Start,
+    reader: Option<TokenReader<'a>>,
+    /// The operators that have been warned about.
+    unranked: Mutex<BTreeSet<String>>,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    if io::is_standard(&args.grammar.path) && io::is_standard(&args.input) {
+        return Err(Failure::usage("the grammar and the input cannot both be standard input"));
+    }
+    let compiled = args.construction.compile(&args.grammar)?;
+    let (grammar, language) = (compiled.grammar(), compiled.language());
+    if !args.tokens && grammar.terminals().values().all(|terminal| terminal.pattern.is_none()) {
+        return Err(Failure::usage(
+            "no terminal of this grammar has a pattern, so it cannot read text\n  = help: give terminal names, with --tokens",
+        ));
+    }
+    let unknown = |name| {
+        let starts: Vec<&str> = grammar
+            .starts()
+            .iter()
+            .map(|start| grammar.rules()[start.rule].name.as_str())
+            .collect();
+        Failure::usage(format_args!(
+            "`{name}` is no start rule; the grammar has {}",
+            starts.join(", ")
+        ))
+    };
+    let start = args
+        .start
+        .as_deref()
+        .map_or(Ok(Start::default()), |name| language.start(name).ok_or_else(|| unknown(name)))?;
+    if compiled.has_unexpected_conflicts() {
+        io::complain(
+            "warning: the grammar has unresolved conflicts, so the default choices are used; `gazelle-gen check` explains them",
+        );
+    }
+
+    let name = io::name(&args.input);
+    let text = Source::decode_input(&name, &io::read_input(&args.input)?)?;
+    let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
+    let runner = Runner {
+        args,
+        grammar,
+        language: &language,
+        start,
+        reader: args.tokens.then(|| TokenReader::new(grammar)),
+        unranked: Mutex::default(),
+    };
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    let mut passed = true;
+    for (lines_before, text) in
+        if args.lines { lines(text) } else { vec![text] }.into_iter().enumerate()
+    {
+        if args.trace {
+            let to: &mut dyn Write =
+                if args.format == Format::Text { &mut out } else { &mut std::io::stderr() };
+            trace::write(to, &runner, text)?;
+        }
+        let printer = Printer {
+            format: args.format,
+            name: &name,
+            text,
+            lines_before,
+            is_tokens: args.tokens,
+        };
+        passed &= printer.print(&mut out, &runner.parse(text))?;
+    }
+    out.flush()?;
+    io::verdict(passed)
+}
+
+/// Lines end with LF, CRLF or CR.
+fn lines(text: &str) -> Vec<&str> {
+    let text_lines =
+        text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
+    text_lines.collect()
+}
+
+/// A token as it was read, before any `fallback`.
+struct Input<'t> {
+    lexeme: Lexeme<'t, TerminalId>,
+    /// Given with it, under `--tokens`.
+    token: Option<Token>,
+}
+
+impl<'a> Runner<'a> {
+    fn precedence(&self, operator: &str) -> Option<Precedence> {
+        let line =
+            self.args.prec.iter().rfind(|line| line.1.iter().any(|listed| listed == operator));
+        if line.is_none()
+            && self.unranked.lock().is_ok_and(|mut unranked| unranked.insert(operator.into()))
+        {
+            io::complain(&format!(
+                "warning: the operator {operator:?} has no precedence, so it groups to the right; give it one with --prec"
+            ));
+        }
+        line.map(|line| line.0)
+    }
+
+    /// A token of `terminal` that was given no precedence of its own.
+    fn token(&self, terminal: TerminalId, text: &str) -> Token {
+        let is_operator = self.grammar.terminals()[terminal].modifier == Some(Modifier::Prec);
+        let precedence = is_operator.then(|| self.precedence(text)).flatten();
+        precedence.map_or(Token::new(terminal), |precedence| {
+            Token::new(terminal).with_precedence(precedence)
+        })
+    }
+
+    fn inputs<'t>(
+        &'t self,
+        text: &'t str,
+    ) -> Box<dyn Iterator<Item = Result<Input<'t>, ParseError>> + 't> {
+        match &self.reader {
+            Some(reader) => Box::new(reader.read(text)),
+            None => Box::new(
+                self.language
+                    .lex(text)
+                    .map(|lexeme| lexeme.map(|lexeme| Input { lexeme, token: None })),
+            ),
+        }
+    }
+
+    fn parse<'s>(&'s self, text: &str) -> Parsed<'s> {
+        let mut parser: CstParser<'s> = self
+            .language
+            .cst_parser(self.start)
+            .with_max_depth(self.args.max_depth)
+            .with_operators(|operator| self.precedence(operator));
+        let mut tokens = self.inputs(text).map(|input| {
+            input.map(|Input { lexeme, token }| {
+                (token.unwrap_or_else(|| self.token(lexeme.kind, lexeme.text)), lexeme.range)
+            })
+        });
+        let parsed = if self.args.recover {
+            let mut parser = parser.recovering();
+            let recovered = if self.args.tokens {
+                let pushed = tokens.try_for_each(|token| match token {
+                    Ok((token, range)) => parser.push_at(token, range, &mut ()),
+                    Err(error) => {
+                        parser.skip_text(error);
+                        Ok(())
+                    }
+                });
+                pushed
+                    .and_then(|()| parser.finish(&mut ()))
+                    .map(|recovered| recovered.located(text))
+            } else {
+                parser.parse(text, &mut ())
+            };
+            recovered.map(|recovered| Parsed::Recovered(recovered.value, recovered.errors))
+        } else if self.args.tokens {
+            tokens
+                .try_for_each(|token| token.and_then(|(token, range)| parser.push_at(token, range)))
+                .and_then(|()| parser.finish())
+                .map(Parsed::Tree)
+        } else {
+            parser.parse(text).map(Parsed::Tree)
+        };
+        parsed.unwrap_or_else(|error| Parsed::Refused(error.located(text)))
+    }
+}

@@ -1,0 +1,10 @@
+//! `report`, `diff` and `sample`.
+
+use crate::io::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+pub fn run(command: Command) -> Outcome {
+    match command {}
+}

@@ -1,0 +1,226 @@
+//! One short arm for each production.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::names::{Names, ident, letter};
+use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
+
+pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
+    let grammar = names.grammar;
+    let mut has_inner_nodes = false;
+    let productions = grammar
+        .productions
+        .iter()
+        .filter(|(_, production)| grammar.rules[production.rule].kind != RuleKind::Goal);
+    let arms: Vec<TokenStream> = productions
+        .map(|(id, production)| {
+            let (constant, arm) =
+                (ident(&names.production_constants[id]), Arm::new(names, production));
+            has_inner_nodes |= arm.has_inner_nodes;
+            match &arm.statements[..] {
+                [only] => quote!(production::#constant => #only,),
+                statements => quote!(production::#constant => { #(#statements;)* }),
+            }
+        })
+        .collect();
+    let build_inner = has_inner_nodes.then(|| {
+        quote! {
+            /// Runs the action for an `inline` rule, which covers these of the production's symbols.
+            fn inner<N: Node<A, Error = A::Error>>(&mut self, node: N, symbols: Range<usize>) -> Result<N::Output, A::Error> where A: Action<N> {
+                let range = self.reduction.range_of(symbols);
+                self.actions.set_token_range(range.start, range.end);
+                self.actions.build(node)
+            }
+        }
+    });
+    quote! {
+        impl<A: Actions> format1::Reduce for Values<A> {
+            type Actions = A;
+            type Error = A::Error;
+
+            #[inline]
+            fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<(), A::Error> {
+                let mut step = Step { reduction, actions, outcome: Ok(()) };
+                match reduction.production() {
+                    #(#arms)*
+                    _ => format1::out_of_step(),
+                }
+                step.outcome
+            }
+
+            fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
+                Types::missing(actions, format1::Kind::from_id(terminal))
+            }
+        }
+
+        /// One reduction, and how its action went.
+        struct Step<'a, A: Types> {
+            reduction: Reduction<'a>,
+            actions: &'a mut A,
+            outcome: Result<(), A::Error>,
+        }
+
+        impl<A: Types> Step<'_, A> {
+            /// Runs the action for `node`, and keeps its value.
+            #[inline]
+            fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
+                let range = self.reduction.range();
+                self.actions.set_token_range(range.start, range.end);
+                match self.actions.build(node) {
+                    Ok(value) => onto.push(value),
+                    Err(error) => self.outcome = Err(error),
+                }
+            }
+
+            #build_inner
+        }
+    }
+}
+
+struct Arm<'a> {
+    names: &'a Names<'a>,
+    /// For each symbol of the production, the expression for its value.
+    leaves: Vec<Option<TokenStream>>,
+    statements: Vec<TokenStream>,
+    variables: usize,
+    has_inner_nodes: bool,
+}
+
+impl<'a> Arm<'a> {
+    fn new(names: &'a Names<'a>, production: &Production) -> Self {
+        let grammar = names.grammar;
+        let mut arm = Self {
+            names,
+            leaves: Vec::new(),
+            statements: Vec::new(),
+            variables: 0,
+            has_inner_nodes: false,
+        };
+        let Some(result) = &grammar.rules[production.rule].value else { return arm };
+        let (origin, stack) = (&production.origin, names.stack(result));
+        let build = &grammar.alternatives[origin.alternative].build;
+        let mut values: Vec<Option<ValueType>> =
+            production.symbols.iter().map(|&symbol| grammar.value(symbol)).collect();
+        let is_plain = origin.expanded.is_empty();
+        if *build == Build::Gather && is_plain && values.iter().flatten().count() == 1 {
+            // The value is already where it belongs.
+            return arm;
+        }
+        if *build == Build::NextItem {
+            values[0] = None;
+        }
+        let drops_separator = *build == Build::NextItem && matches!(values[..], [_, Some(_), _]);
+        arm.pop(&values, is_plain && !drops_separator);
+
+        let parts = arm.parts(origin, 0);
+        let statement = match (build, parts.last().cloned().flatten()) {
+            (Build::Variant(variant), _) => {
+                let node = arm.node(origin, variant, parts);
+                quote!(step.build(#node, &mut self.#stack))
+            }
+            (Build::FirstItem, Some(item)) => quote!(self.#stack.begin(#item)),
+            (Build::FirstItem, None) => quote!(self.#stack.push(1)),
+            (Build::NextItem, item) => {
+                if let [_, Some(separator), _] = &parts[..] {
+                    arm.statements.push(quote!(let _ = #separator));
+                }
+                item.map_or_else(
+                    || quote!(self.#stack.increment()),
+                    |item| quote!(self.#stack.append(#item)),
+                )
+            }
+            _ => {
+                let value = arm.combine(origin, parts);
+                quote!(self.#stack.push(#value))
+            }
+        };
+        arm.statements.push(statement);
+        arm
+    }
+
+    /// Values of different types can be popped where they are used, if `in_place` allows it.
+    fn pop(&mut self, values: &[Option<ValueType>], in_place: bool) {
+        const SHORT: usize = 2;
+        let present: Vec<&ValueType> = values.iter().flatten().collect();
+        let in_place = in_place
+            && present.len() <= SHORT
+            && present.first().is_none_or(|first| !present[1..].contains(first));
+        let mut pops = Vec::new();
+        for value in values {
+            let pop = value
+                .as_ref()
+                .map(|value| self.names.stack(value))
+                .map(|stack| quote!(self.#stack.pop()));
+            let leaf = pop.map(|pop| {
+                if in_place {
+                    return pop;
+                }
+                let variable = self.variable();
+                pops.push(quote!(let #variable = #pop));
+                quote!(#variable)
+            });
+            self.leaves.push(leaf);
+        }
+        self.statements.extend(pops.into_iter().rev());
+    }
+
+    fn variable(&mut self) -> Ident {
+        self.variables += 1;
+        ident(&letter(self.variables - 1))
+    }
+
+    /// The value of each of an alternative's own symbols. Inner actions run from left to right.
+    fn parts(&mut self, origin: &Origin, offset: usize) -> Vec<Option<TokenStream>> {
+        let parts = origin.parts(self.names.grammar, offset);
+        let value = |part: Part<'_>| match part.expanded {
+            Some(inner) => self.inner(inner, part.offset),
+            None => self.leaves[part.offset].take(),
+        };
+        parts.into_iter().map(value).collect()
+    }
+
+    fn inner(&mut self, origin: &Origin, offset: usize) -> Option<TokenStream> {
+        let parts = self.parts(origin, offset);
+        let Build::Variant(variant) = &self.names.grammar.alternatives[origin.alternative].build
+        else {
+            return self.combine(origin, parts);
+        };
+        let (node, variable) = (self.node(origin, variant, parts), self.variable());
+        let [start, end] = [offset, offset + origin.length].map(Literal::usize_unsuffixed);
+        self.statements.push(quote!(let #variable = step.inner(#node, #start..#end)?));
+        self.has_inner_nodes = true;
+        Some(quote!(#variable))
+    }
+
+    fn node(&self, origin: &Origin, variant: &str, parts: Vec<Option<TokenStream>>) -> TokenStream {
+        let (node, variant) = (
+            &self.names.node_of(self.names.grammar.alternatives[origin.alternative].rule).name,
+            ident(variant),
+        );
+        let fields: Vec<TokenStream> = parts.into_iter().flatten().collect();
+        if fields.is_empty() {
+            quote!(super::#node::#variant)
+        } else {
+            quote!(super::#node::#variant(#(#fields),*))
+        }
+    }
+
+    /// The value of an alternative that needs no action and adds to no list.
+    fn combine(&self, origin: &Origin, parts: Vec<Option<TokenStream>>) -> Option<TokenStream> {
+        let alternative = &self.names.grammar.alternatives[origin.alternative];
+        let values: Vec<TokenStream> = parts.into_iter().flatten().collect();
+        Some(
+            match (&alternative.build, self.names.grammar.rules[alternative.rule].value.as_ref()?) {
+                (Build::Absent, ValueType::Bool) => quote!(false),
+                (Build::Absent, _) => quote!(None),
+                (Build::Present, ValueType::Bool) => quote!(true),
+                (Build::Present, _) => quote!(Some(#(#values)*)),
+                (Build::EmptyList, ValueType::Count) => quote!(0),
+                (Build::EmptyList, _) => quote!(Vec::new()),
+                _ if values.len() == 1 => quote!(#(#values)*),
+                _ => quote!((#(#values),*)),
+            },
+        )
+    }
+}

@@ -1,0 +1,363 @@
+//! What everything is called in the generated module.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use super::{Derive, layout};
+use crate::grammar::names::{Numbering, associated_type, snake, upper_camel, variant};
+use crate::grammar::{
+    AlternativeId, Build, Grammar, NodeId, Origin, ProductionId, RuleId, RuleKind, Symbol,
+    Terminal, TerminalId, ValueType,
+};
+use crate::index::{IndexVec, Map, Set};
+use crate::syntax::Modifier;
+
+/// Words that are identifiers only when raw.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
+    impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe unsized \
+    use virtual where while yield";
+
+/// An item of `core` or the runtime that `mod.rs` refers to, by its path.
+#[derive(Clone, Copy)]
+pub(super) enum Outside {
+    Prelude(&'static str),
+    Imported(&'static str),
+}
+
+pub(super) mod outside {
+    use super::Outside::{self, Imported, Prelude};
+
+    pub const ACTION: Outside = Imported("gazelle_runtime::Action");
+    pub const CLONE: Outside = Prelude("core::clone::Clone");
+    pub const DEBUG: Outside = Imported("core::fmt::Debug");
+    pub const DEFAULT: Outside = Prelude("core::default::Default");
+    pub const EQ: Outside = Prelude("core::cmp::Eq");
+    pub const FN: Outside = Prelude("core::ops::Fn");
+    pub const FORMAT: Outside = Imported("gazelle_runtime::format1");
+    pub const FROM: Outside = Prelude("core::convert::From");
+    pub const HASH: Outside = Imported("core::hash::Hash");
+    pub const IGNORE: Outside = Imported("gazelle_runtime::Ignore");
+    pub const ITERATOR: Outside = Prelude("core::iter::Iterator");
+    pub const LEXEME: Outside = Imported("gazelle_runtime::Lexeme");
+    pub const OPTION: Outside = Prelude("core::option::Option");
+    pub const PARSE_ERROR: Outside = Imported("gazelle_runtime::ParseError");
+    pub const PARTIAL_EQ: Outside = Prelude("core::cmp::PartialEq");
+    pub const PHANTOM: Outside = Imported("core::marker::PhantomData");
+    pub const PRECEDENCE: Outside = Imported("gazelle_runtime::Precedence");
+    pub const PUSH_PARSER: Outside = Imported("gazelle_runtime::PushParser");
+    pub const RANGE: Outside = Imported("core::ops::Range");
+    pub const RECOVERED: Outside = Imported("gazelle_runtime::Recovered");
+    pub const RECOVERING: Outside = Imported("gazelle_runtime::Recovering");
+    pub const RESOLUTION: Outside = Imported("gazelle_runtime::Resolution");
+    pub const RESULT: Outside = Prelude("core::result::Result");
+    pub const SIZED: Outside = Prelude("core::marker::Sized");
+    pub const SUBTREE: Outside = Imported("gazelle_runtime::Subtree");
+    pub const VEC: Outside = Imported("gazelle_runtime::format1::Vec");
+}
+
+pub(super) struct TerminalNames<'g> {
+    pub id: TerminalId,
+    pub declared: &'g Terminal,
+    pub variant: Ident,
+    /// Its type in `Types`, if it has a value.
+    pub value: Option<Ident>,
+    /// `Precedence` or `Resolution`, if its tokens bring one.
+    pub brings: Option<Modifier>,
+    /// Its method in `Lex`, if it needs one.
+    pub method: Option<Ident>,
+}
+
+impl TerminalNames<'_> {
+    pub fn has_fields(&self) -> bool {
+        self.value.is_some() || self.brings.is_some()
+    }
+}
+
+pub(super) struct Variant<'g> {
+    pub alternative: AlternativeId,
+    pub name: &'g str,
+    pub fields: Vec<ValueType>,
+}
+
+pub(super) struct NodeNames<'g> {
+    pub name: Ident,
+    pub variants: Vec<Variant<'g>>,
+    /// Whether it has the parameter `A`.
+    pub is_generic: bool,
+}
+
+pub(super) struct Names<'g> {
+    pub grammar: &'g Grammar,
+    pub derives: Vec<Derive>,
+    /// The type parameter for the actions: `A`, unless a node is called that.
+    pub parameter: Ident,
+    pub terminals: Vec<TerminalNames<'g>>,
+    pub nodes: IndexVec<NodeId, NodeNames<'g>>,
+    /// The fields of `Values`: one for each type of value.
+    pub stacks: Vec<(ValueType, Ident)>,
+    /// The constant for each symbol that has a value and can be on the stack.
+    pub symbol_constants: Vec<(Symbol, String)>,
+    pub production_constants: IndexVec<ProductionId, String>,
+    stack_places: Map<ValueType, usize>,
+    node_names: Set<&'g str>,
+    imports: RefCell<BTreeSet<&'static str>>,
+}
+
+pub(super) fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// A method, field or variable.
+pub(super) fn lower_ident(name: &str) -> Ident {
+    match name {
+        "crate" | "self" | "super" => ident(&format!("{name}_")),
+        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => {
+            Ident::new_raw(name, Span::call_site())
+        }
+        _ => ident(name),
+    }
+}
+
+/// `a`, `b`, and so on, for fields that have no name.
+pub(super) fn letter(index: usize) -> String {
+    match u8::try_from(index) {
+        Ok(offset @ ..26) => char::from(b'a' + offset).into(),
+        _ => format!("v{index}"),
+    }
+}
+
+impl<'g> Names<'g> {
+    pub fn new(grammar: &'g Grammar, derives: Vec<Derive>) -> Self {
+        let node_names: Set<&str> = grammar.nodes.values().map(|node| node.name.as_str()).collect();
+        let fallbacks: Set<TerminalId> =
+            grammar.terminals.values().filter_map(|terminal| terminal.fallback).collect();
+        let mut methods = Numbering::default();
+        let terminals = grammar.declared_terminals().map(|(id, declared)| {
+            let camel = upper_camel(&declared.name);
+            let brings = declared.modifier.filter(|_| declared.brings_binding());
+            let is_lexed = declared.pattern.is_some() || fallbacks.contains(&id);
+            let method = (is_lexed && (declared.has_value || brings.is_some()))
+                .then(|| lower_ident(&methods.unique(&snake(&camel))));
+            let value = declared.has_value.then(|| ident(&associated_type(camel.clone())));
+            TerminalNames { id, declared, variant: ident(&variant(camel)), value, brings, method }
+        });
+        let mut names = Self {
+            grammar,
+            derives,
+            parameter: ident(if node_names.contains("A") { "A_" } else { "A" }),
+            terminals: terminals.collect(),
+            nodes: grammar.nodes.ids().map(|node| node_names_of(grammar, node)).collect(),
+            stacks: Vec::new(),
+            symbol_constants: Vec::new(),
+            production_constants: IndexVec::default(),
+            stack_places: Map::default(),
+            node_names,
+            imports: RefCell::default(),
+        };
+        names.name_stacks();
+        names.name_productions();
+        names
+    }
+
+    fn name_stacks(&mut self) {
+        let grammar = self.grammar;
+        let rules = grammar
+            .rules
+            .iter()
+            .filter(|(_, rule)| !rule.productions.is_empty())
+            .map(|(id, _)| Symbol::Rule(id));
+        let (mut fields, mut constants) = (Numbering::default(), Numbering::default());
+        for symbol in grammar.terminals.ids().map(Symbol::Terminal).chain(rules) {
+            let Some(value) = grammar.value(symbol) else { continue };
+            self.symbol_constants
+                .push((symbol, constants.unique(&shouted(&self.symbol_words(symbol)))));
+            if !self.stack_places.contains_key(&value) {
+                self.stack_places.insert(value.clone(), self.stacks.len());
+                let field = lower_ident(&fields.unique(&self.value_words(&value)));
+                self.stacks.push((value, field));
+            }
+        }
+    }
+
+    fn name_productions(&mut self) {
+        let mut constants = Numbering::default();
+        let constant = |production: &crate::grammar::Production| {
+            let mut words = self.symbol_words(Symbol::Rule(production.rule));
+            self.add_origin_words(&production.origin, &mut words);
+            constants.unique(&shouted(&words))
+        };
+        self.production_constants = self.grammar.productions.values().map(constant).collect();
+    }
+
+    fn add_origin_words(&self, origin: &Origin, words: &mut String) {
+        let alternative = &self.grammar.alternatives[origin.alternative];
+        let own = match &alternative.build {
+            Build::Variant(name) => snake(name),
+            Build::Gather if self.grammar.rules[alternative.rule].kind == RuleKind::Written => {
+                alternative
+                    .symbols
+                    .iter()
+                    .map(|&symbol| self.symbol_words(symbol))
+                    .collect::<Vec<_>>()
+                    .join("_")
+            }
+            Build::Gather => "all".into(),
+            Build::Absent => "absent".into(),
+            Build::Present => "present".into(),
+            Build::EmptyList => "empty".into(),
+            Build::FirstItem => "first".into(),
+            Build::NextItem => "next".into(),
+        };
+        *words += &format!("_{own}");
+        origin.expanded.iter().for_each(|(_, inner)| self.add_origin_words(inner, words));
+    }
+
+    fn symbol_words(&self, symbol: Symbol) -> String {
+        let Symbol::Rule(rule) = symbol else {
+            return snake(&upper_camel(self.grammar.name(symbol)));
+        };
+        let rule = &self.grammar.rules[rule];
+        let suffix = match rule.kind {
+            RuleKind::Written | RuleKind::Goal => "",
+            RuleKind::Optional(_) => "_opt",
+            RuleKind::Star(_) => "_star",
+            RuleKind::Plus(_) => "_plus",
+            RuleKind::Separated(..) => "_separated",
+            RuleKind::Group(_) => "_group",
+        };
+        snake(&rule.stem) + suffix
+    }
+
+    /// A value's type in snake case.
+    pub fn value_words(&self, value: &ValueType) -> String {
+        match value {
+            ValueType::Terminal(terminal) => self.symbol_words(Symbol::Terminal(*terminal)),
+            ValueType::Node(node) => snake(self.grammar.nodes[*node].name.trim_end_matches('_')),
+            ValueType::Option(inner) => {
+                format!("optional_{}", self.value_words(inner).trim_start_matches('_'))
+            }
+            ValueType::Vec(inner) => format!("{}_list", self.value_words(inner)),
+            ValueType::Tuple(parts) => parts
+                .iter()
+                .map(|part| self.value_words(part))
+                .collect::<Vec<_>>()
+                .join("_and_")
+                .replace("__", "_"),
+            ValueType::Bool => "flag".into(),
+            ValueType::Count => "count".into(),
+        }
+    }
+
+    pub fn stack(&self, value: &ValueType) -> &Ident {
+        &self.stacks[self.stack_places[value]].1
+    }
+
+    pub fn terminal(&self, id: TerminalId) -> &TerminalNames<'g> {
+        &self.terminals[id.index() - TerminalId::FIRST_DECLARED.index()]
+    }
+
+    pub fn node_of(&self, rule: RuleId) -> &NodeNames<'g> {
+        &self.nodes[self.grammar.rules[rule].node().unwrap_or_default()]
+    }
+
+    /// How `mod.rs` spells an outside item: by its name, unless a node has taken that.
+    pub fn path(&self, item: Outside) -> TokenStream {
+        let (Outside::Prelude(path) | Outside::Imported(path)) = item;
+        let name = path.rsplit("::").next().unwrap_or(path);
+        if self.node_names.contains(name) {
+            let segments = path.split("::").map(ident);
+            return quote!(#(#segments)::*);
+        }
+        self.imports.borrow_mut().extend(matches!(item, Outside::Imported(_)).then_some(path));
+        let name = ident(name);
+        quote!(#name)
+    }
+
+    /// The `use` lines for all that [`path`](Self::path) has been asked for.
+    pub fn imports(&self) -> String {
+        layout::imports(self.imports.borrow().iter().copied())
+    }
+
+    /// A value's type, where the actions are `owner`. `spell` writes `Option` and `Vec`.
+    pub fn value_type(
+        &self,
+        value: &ValueType,
+        owner: &Ident,
+        spell: &dyn Fn(Outside) -> TokenStream,
+    ) -> TokenStream {
+        let wrapped = |wrapper, inner| {
+            let (wrapper, inner) = (spell(wrapper), self.value_type(inner, owner, spell));
+            quote!(#wrapper<#inner>)
+        };
+        match value {
+            ValueType::Terminal(terminal) => {
+                let name = &self.terminal(*terminal).value;
+                quote!(#owner::#name)
+            }
+            ValueType::Node(node) => {
+                let name = &self.nodes[*node].name;
+                quote!(#owner::#name)
+            }
+            ValueType::Option(inner) => wrapped(outside::OPTION, inner),
+            ValueType::Vec(inner) => wrapped(outside::VEC, inner),
+            ValueType::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.value_type(part, owner, spell));
+                quote!((#(#parts),*))
+            }
+            ValueType::Bool => quote!(bool),
+            ValueType::Count => quote!(usize),
+        }
+    }
+
+    pub fn terminal_is_generic(&self) -> bool {
+        self.terminals.iter().any(|terminal| terminal.value.is_some())
+    }
+
+    /// `Terminal<owner>`, or `Terminal` where no terminal has a value.
+    pub fn terminal_type(&self, owner: &Ident) -> TokenStream {
+        if self.terminal_is_generic() { quote!(Terminal<#owner>) } else { quote!(Terminal) }
+    }
+
+    /// `Precedence` or `Resolution`.
+    pub fn brought_type(&self, modifier: Modifier) -> TokenStream {
+        self.path(if modifier == Modifier::Prec {
+            outside::PRECEDENCE
+        } else {
+            outside::RESOLUTION
+        })
+    }
+}
+
+impl NodeNames<'_> {
+    /// `Expr<owner>`, or the bare name.
+    pub fn applied(&self, owner: &Ident) -> TokenStream {
+        let name = &self.name;
+        if self.is_generic { quote!(#name<#owner>) } else { quote!(#name) }
+    }
+}
+
+fn shouted(words: &str) -> String {
+    words.to_ascii_uppercase().replace("__", "_")
+}
+
+fn node_names_of(grammar: &Grammar, node: NodeId) -> NodeNames<'_> {
+    let alternatives =
+        grammar.nodes[node].rules.iter().flat_map(|&rule| &grammar.rules[rule].alternatives);
+    let variants: Vec<Variant<'_>> = alternatives
+        .filter_map(|&alternative| match &grammar.alternatives[alternative].build {
+            Build::Variant(name) => Some(Variant {
+                alternative,
+                name,
+                fields: grammar.values(&grammar.alternatives[alternative].symbols),
+            }),
+            _ => None,
+        })
+        .collect();
+    let is_generic = variants.iter().flat_map(|variant| &variant.fields).any(|field| {
+        field.any(&|part| matches!(part, ValueType::Terminal(_) | ValueType::Node(_)))
+    });
+    NodeNames { name: ident(&grammar.nodes[node].name), variants, is_generic }
+}

@@ -1,0 +1,164 @@
+//! The node enums, `Types` and `Actions`.
+
+use std::fmt::Write;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::names::{Names, NodeNames, ident, letter, outside};
+use super::{Derive, docs, lints, terminals};
+use crate::grammar::{NodeId, ValueType};
+
+pub(super) fn enums(names: &Names<'_>) -> TokenStream {
+    names.nodes.ids().map(|node| node_enum(names, node)).collect()
+}
+
+fn node_enum(names: &Names<'_>, id: NodeId) -> TokenStream {
+    let (grammar, node, a) = (names.grammar, &names.nodes[id], &names.parameter);
+    let rules = || grammar.nodes[id].rules.iter().map(|&rule| &grammar.rules[rule]);
+    let written: Vec<String> = rules()
+        .filter(|rule| !rule.docs.is_empty())
+        .map(|rule| rule.docs.clone())
+        .collect::<Vec<_>>()
+        .join(&String::new());
+    let docs = docs::attributes(&written, &format!("A node of {}.", rule_list(names, id)));
+    let variants = node.variants.iter().map(|variant| {
+        let docs = docs::attributes(
+            &grammar.alternatives[variant.alternative].docs,
+            &docs::code(&grammar.show_alternative(variant.alternative)),
+        );
+        let name = ident(variant.name);
+        let fields =
+            variant.fields.iter().map(|field| names.value_type(field, a, &|item| names.path(item)));
+        if variant.fields.is_empty() {
+            quote!(#docs #name)
+        } else {
+            quote!(#docs #name(#(#fields),*))
+        }
+    });
+    let fields = || node.variants.iter().flat_map(|variant| &variant.fields);
+    let allow = lints::for_enum(
+        &grammar.nodes[id].name,
+        &node.variants.iter().map(|variant| variant.name).collect::<Vec<_>>(),
+        fields(),
+    );
+    let name = &node.name;
+    if node.is_generic {
+        return quote!(#docs #allow pub enum #name<#a: Types> { #(#variants,)* });
+    }
+    let copy = (!fields().any(|field| field.any(&|part| matches!(part, ValueType::Vec(_)))))
+        .then(|| quote!(Copy,));
+    quote!(#docs #[derive(Clone, #copy Debug, PartialEq, Eq, Hash)] #allow pub enum #name { #(#variants,)* })
+}
+
+/// The rules that make a node, in words.
+fn rule_list(names: &Names<'_>, node: NodeId) -> String {
+    let rules: Vec<String> = names.grammar.nodes[node]
+        .rules
+        .iter()
+        .map(|&rule| docs::code(&names.grammar.rules[rule].name))
+        .collect();
+    match rules.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => rules.concat(),
+    }
+}
+
+pub(super) fn traits(names: &Names<'_>) -> TokenStream {
+    let (a, this) = (&names.parameter, ident("Self"));
+    let derived = names.derives.iter().map(|derive| match derive {
+        Derive::Clone => outside::CLONE,
+        Derive::PartialEq => outside::PARTIAL_EQ,
+        Derive::Eq => outside::EQ,
+        Derive::Hash => outside::HASH,
+    });
+    let bounds = [outside::DEBUG].into_iter().chain(derived).map(|item| names.path(item));
+    let bounds = quote!(#(#bounds)+*);
+    let of_terminals = names
+        .terminals
+        .iter()
+        .filter_map(|terminal| Some((terminal.value.as_ref()?, terminals::summary(terminal))));
+    let of_nodes = names.nodes.iter().map(|(id, node)| (&node.name, rule_list(names, id)));
+    let types = of_terminals.chain(of_nodes).map(|(name, what)| {
+        let docs = format!(" The value of {what}.");
+        quote!(#[doc = #docs] type #name: #bounds;)
+    });
+    let [action, from, option, parse_error, sized] =
+        [outside::ACTION, outside::FROM, outside::OPTION, outside::PARSE_ERROR, outside::SIZED]
+            .map(|item| names.path(item));
+    let terminal = names.terminal_type(&this);
+    let nodes = names.nodes.values().map(|node| node.applied(&this));
+    let actions = quote!(Types #(+ #action<#nodes>)*);
+    quote! {
+        /// The types of the values that a parse builds.
+        pub trait Types: #sized {
+            /// What an action fails with, and what a syntax error is turned into.
+            type Error: #from<#parse_error>;
+            #(#types)*
+
+            /// Called before each action, with the range that its node covers.
+            fn set_token_range(&mut self, _start: usize, _end: usize) {}
+
+            /// A token for recovery to insert. A terminal that has none is never inserted.
+            fn missing(&mut self, kind: TerminalKind) -> #option<#terminal> {
+                Terminal::from_kind(kind)
+            }
+        }
+
+        /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
+        pub trait Actions: #actions {}
+
+        impl<#a: #actions> Actions for #a {}
+    }
+}
+
+/// The macro calls that write out what `#[derive]` cannot.
+pub(super) fn implementations(names: &Names<'_>) -> String {
+    let a = &names.parameter;
+    let traits: Vec<&str> =
+        ["Debug"].into_iter().chain(names.derives.iter().map(|derive| derive.name())).collect();
+    let traits = traits.join(", ");
+    let mut text = String::new();
+    if names.terminal_is_generic() {
+        let variants = names.terminals.iter().map(|terminal| {
+            pattern(
+                &terminal.variant.to_string(),
+                usize::from(terminal.value.is_some()) + usize::from(terminal.brings.is_some()),
+            )
+        });
+        _ = writeln!(
+            text,
+            "format1::impls! {{\n{}\n}}\n",
+            listed(&format!("[{traits}] Terminal<{a}>"), variants)
+        );
+    }
+    _ = writeln!(text, "format1::nodes! {{\n    impl<{a}> [{traits}] for");
+    for NodeNames { name, variants, is_generic } in names.nodes.values() {
+        let patterns = variants.iter().map(|variant| pattern(variant.name, variant.fields.len()));
+        _ = writeln!(
+            text,
+            "{},",
+            if *is_generic { listed(&name.to_string(), patterns) } else { format!("    {name}") }
+        );
+    }
+    text + "}\n"
+}
+
+fn pattern(variant: &str, fields: usize) -> String {
+    if fields == 0 {
+        variant.into()
+    } else {
+        format!("{variant}({})", (0..fields).map(letter).collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// On one line if that is short. Else a line each, so that a new variant is a new line in a diff.
+fn listed(head: &str, patterns: impl Iterator<Item = String>) -> String {
+    let patterns: Vec<String> = patterns.collect();
+    let line = format!("    {head} {{ {} }}", patterns.join(", "));
+    if line.len() < 100 {
+        line
+    } else {
+        format!("    {head} {{\n        {},\n    }}", patterns.join(",\n        "))
+    }
+}

@@ -1,0 +1,177 @@
+//! A parser for each start rule.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::names::{Names, ident, outside};
+use super::{Derive, docs, tables};
+use crate::grammar::{Start, ValueType};
+
+pub(super) fn items(names: &Names<'_>) -> TokenStream {
+    let name = |index, start: &Start| {
+        if index == 0 {
+            "Parser".into()
+        } else {
+            format!("{}Parser", names.grammar.rules[start.rule].stem)
+        }
+    };
+    names
+        .grammar
+        .starts
+        .iter()
+        .enumerate()
+        .map(|(index, start)| parser(names, &name(index, start), start))
+        .collect()
+}
+
+fn parser(names: &Names<'_>, name: &str, start: &Start) -> TokenStream {
+    let (a, parser) = (&names.parameter, ident(name));
+    let rule = &names.grammar.rules[start.rule];
+    let summary = format!(
+        "A push parser for {}.\n\nA refused token changes nothing, so another can be pushed in its place.",
+        docs::code(&rule.name)
+    );
+    let docs = docs::attributes(&[], &summary);
+    let start_constant = ident(&tables::start_constant(names, start));
+    let output = &names.node_of(start.rule).name;
+    let stack = names.stack(&ValueType::Node(rule.node().unwrap_or_default()));
+    let terminal = names.terminal_type(a);
+    let [debug, default, push_parser, range, recovering, result, vec] = [
+        outside::DEBUG,
+        outside::DEFAULT,
+        outside::PUSH_PARSER,
+        outside::RANGE,
+        outside::RECOVERING,
+        outside::RESULT,
+        outside::VEC,
+    ]
+    .map(|item| names.path(item));
+    let from_text = names.grammar.has_patterns().then(|| text_methods(names, output));
+    let clone = names.derives.contains(&Derive::Clone).then(|| {
+        let clone = names.path(outside::CLONE);
+        quote! {
+            impl<#a: Types> #clone for #parser<#a> {
+                fn clone(&self) -> Self {
+                    Self(self.0.clone())
+                }
+            }
+        }
+    });
+    quote! {
+        #docs
+        pub struct #parser<#a: Types>(format1::Driver<reduce::Values<#a>>);
+
+        impl<#a: Types> #parser<#a> {
+            /// A parser that has read nothing.
+            pub fn new() -> Self {
+                Self(format1::Driver::new(reduce::Values::new(), tables::start::#start_constant))
+            }
+
+            /// Limits the stack to this many symbols, instead of 10,000.
+            #[must_use]
+            pub fn with_max_depth(self, max_depth: usize) -> Self {
+                Self(self.0.with_max_depth(max_depth))
+            }
+
+            /// Takes a token, whose range is its number, and runs the actions that it settles.
+            #[inline]
+            pub fn push(&mut self, token: #terminal, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions {
+                self.0.push(token, self.0.next_range(), actions)
+            }
+
+            /// Takes a token with its range, and runs the actions that it settles.
+            #[inline]
+            pub fn push_at(&mut self, token: #terminal, range: #range<usize>, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions {
+                self.0.push(token, range, actions)
+            }
+
+            /// Ends the input. After success the parser is fresh; refused, it is unchanged.
+            pub fn finish(&mut self, actions: &mut #a) -> #result<#a::#output, #a::Error> where #a: Actions {
+                self.0.finish(actions, Self::output)
+            }
+
+            #from_text
+
+            /// This parser, repairing syntax errors instead of returning them.
+            pub fn recovering(self) -> #recovering<Self> where #a: Actions {
+                #recovering::new(self)
+            }
+
+            /// Whether `token` would be taken.
+            pub fn accepts(&self, token: &#terminal) -> bool {
+                self.0.accepts(token)
+            }
+
+            /// The terminals of which some token would be taken.
+            pub fn expected(&self) -> #vec<TerminalKind> {
+                self.0.expected()
+            }
+
+            /// Whether the input may end here.
+            pub fn is_complete(&self) -> bool {
+                self.0.is_complete()
+            }
+
+            /// Whether an action has failed, so that nothing is taken until [`reset`](Self::reset).
+            pub fn is_failed(&self) -> bool {
+                self.0.is_failed()
+            }
+
+            /// Drops all that was read.
+            pub fn reset(&mut self) {
+                self.0.reset();
+            }
+
+            fn output(values: &mut reduce::Values<#a>) -> #a::#output {
+                values.#stack.pop()
+            }
+        }
+
+        impl<#a: Types> #default for #parser<#a> {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        #clone
+
+        impl<#a: Types> #debug for #parser<#a> {
+            fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                formatter.debug_struct(#name).finish_non_exhaustive()
+            }
+        }
+
+        impl<#a: Actions> #push_parser for #parser<#a> {
+            type Terminal = #terminal;
+            type Actions = #a;
+            type Error = #a::Error;
+            type Output = #a::#output;
+            type Values = reduce::Values<#a>;
+
+            fn driver(&mut self) -> &mut format1::Driver<Self::Values> {
+                &mut self.0
+            }
+
+            fn output(values: &mut Self::Values) -> Self::Output {
+                Self::output(values)
+            }
+        }
+    }
+}
+
+fn text_methods(names: &Names<'_>, output: &Ident) -> TokenStream {
+    let (a, lexeme, result) =
+        (&names.parameter, names.path(outside::LEXEME), names.path(outside::RESULT));
+    quote! {
+        /// Takes a token of the [`Lexer`], as its `fallback` where only that is accepted.
+        #[inline]
+        pub fn push_lexeme<'t>(&mut self, lexeme: #lexeme<'t, TerminalKind>, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions + Lex<'t> {
+            self.0.push_lexeme(lexeme, actions)
+        }
+
+        /// Parses the whole of `text`, from a fresh start.
+        pub fn parse<'t>(&mut self, text: &'t str, actions: &mut #a) -> #result<#a::#output, #a::Error> where #a: Actions + Lex<'t> {
+            self.0.parse(text, actions, Self::output)
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Implementations to start from.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::layout::pretty;
+use super::names::{Names, NodeNames, ident, lower_ident, outside};
+use super::text_api::{made_type, one_or_pair};
+use crate::grammar::Grammar;
+use crate::grammar::names::Numbering;
+use crate::syntax::{self, Modifier};
+
+/// `Types`, an `Action` for each node and `Lex`, for a grammar whose module is called `module`.
+///
+/// They compile and run as they are: terminals are `String`s, and every node is `()`.
+pub fn scaffold(grammar: &Grammar, module: &str) -> String {
+    let names = Names::new(grammar, Vec::new());
+    let module = lower_ident(if syntax::is_name(module) { module } else { "grammar" });
+    let terminals = names.terminals.iter().filter_map(|terminal| terminal.value.as_ref());
+    let nodes = names.nodes.values().map(|node| &node.name);
+    let actions = names.nodes.values().map(|node| action(&names, &module, node));
+    let methods: Vec<TokenStream> = (names.terminals.iter())
+        .filter_map(|terminal| {
+            let (method, made) = (terminal.method.as_ref()?, made_type(&names, terminal));
+            let text = ident(if terminal.value.is_some() { "text" } else { "_text" });
+            let brought = terminal.brings.map(|modifier| (names.brought_type(modifier), modifier));
+            let brought = brought.map(|(name, modifier)| if modifier == Modifier::Prec { quote!(#name::Left(1)) } else { quote!(#name::Shift) });
+            let body = one_or_pair(terminal.value.as_ref().map(|_| quote!(text.to_owned())), brought);
+            Some(quote!(fn #method(&mut self, #text: &str) -> Result<#made, Self::Error> { Ok(#body) }))
+        })
+        .collect();
+    let lex = grammar
+        .has_patterns()
+        .then(|| quote!(impl #module::Lex<'_> for MyActions { #(#methods)* }));
+    let (action_trait, parse_error) =
+        (names.path(outside::ACTION), names.path(outside::PARSE_ERROR));
+    let actions = actions.map(|(node, body)| {
+        quote! {
+            impl #action_trait<#node> for MyActions {
+                fn build(&mut self, node: #node) -> Result<(), #parse_error> { #body }
+            }
+        }
+    });
+    let items = pretty(quote! {
+        struct MyActions;
+
+        impl #module::Types for MyActions {
+            type Error = #parse_error;
+            #(type #terminals = String;)*
+            #(type #nodes = ();)*
+        }
+
+        #(#actions)*
+        #lex
+    });
+    format!("{}\n{items}", names.imports())
+}
+
+/// The node's type, and the body of its action.
+fn action(names: &Names<'_>, module: &Ident, node: &NodeNames<'_>) -> (TokenStream, TokenStream) {
+    let (name, applied) = (&node.name, node.applied(&ident("Self")));
+    let arms = node.variants.iter().map(|variant| {
+        let mut numbering = Numbering::default();
+        let fields = variant.fields.iter().map(|field| {
+            ident(&format!(
+                "_{}",
+                numbering.unique(names.value_words(field).trim_start_matches('_'))
+            ))
+        });
+        let (variant, fields) =
+            (ident(variant.name), (!variant.fields.is_empty()).then(|| quote!((#(#fields),*))));
+        quote!(#module::#name::#variant #fields => Ok(()),)
+    });
+    (quote!(#module::#applied), quote!(match node { #(#arms)* }))
+}

@@ -1,0 +1,240 @@
+//! `reduce.rs`: the stacks of values, and the runtime's traits for them.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::layout::{imports, pretty};
+use super::names::{Names, Outside, ident};
+use super::text_api::one_or_pair;
+use super::{Derive, arms, lints};
+use crate::grammar::{Symbol, ValueType};
+use crate::syntax::Modifier;
+
+pub(super) const DOCS: &str =
+    "//! The values of the symbols on the parser's stack, and what each reduction does to them.\n";
+
+pub(super) fn file(names: &Names<'_>) -> String {
+    let has_patterns = names.grammar.has_patterns();
+    let mut paths = vec![
+        "core::ops::Range",
+        "gazelle_runtime::Action",
+        "gazelle_runtime::Node",
+        "gazelle_runtime::format1::self",
+        "gazelle_runtime::format1::Reduction",
+        "gazelle_runtime::format1::Stack",
+        "gazelle_runtime::format1::TerminalId",
+        "gazelle_runtime::format1::Token",
+        "super::Actions",
+        "super::Terminal",
+        "super::TerminalKind",
+        "super::Types",
+        "super::tables::self",
+        "super::tables::production",
+        "super::tables::symbol",
+    ];
+    paths.extend(["gazelle_runtime::Lexeme", "super::Lex"].into_iter().filter(|_| has_patterns));
+    let has_lists = names
+        .grammar
+        .rules
+        .values()
+        .any(|rule| rule.reachable && matches!(rule.value, Some(ValueType::Vec(_))));
+    paths.extend(has_lists.then_some("gazelle_runtime::format1::Vec"));
+    let from_text = has_patterns.then(|| from_text(names));
+    let (declaration, reduce, values) = (declaration(names), arms::reduce(names), values(names));
+    format!("{}\n{}", imports(paths), pretty(quote!(#declaration #reduce #values #from_text)))
+}
+
+fn declaration(names: &Names<'_>) -> TokenStream {
+    let bare = |(Outside::Prelude(path) | Outside::Imported(path))| {
+        let name = ident(path.rsplit("::").next().unwrap_or(path));
+        quote!(#name)
+    };
+    let outputs: Vec<ValueType> = names
+        .grammar
+        .starts
+        .iter()
+        .filter_map(|start| names.grammar.value(Symbol::Rule(start.rule)))
+        .collect();
+    let fields = names.stacks.iter().map(|(value, field)| {
+        let (visibility, value) = (
+            outputs.contains(value).then(|| quote!(pub(super))),
+            names.value_type(value, &ident("A"), &bare),
+        );
+        quote!(#visibility #field: Stack<#value>)
+    });
+    let allow = lints::allow(&[(
+        names.stacks.iter().any(|(value, _)| lints::is_complex(value)),
+        "type_complexity",
+    )]);
+    let stacks: Vec<_> = names.stacks.iter().map(|(_, field)| field).collect();
+    let clone = names.derives.contains(&Derive::Clone).then(|| {
+        quote! {
+            impl<A: Types> Clone for Values<A> {
+                fn clone(&self) -> Self {
+                    Self { #(#stacks: self.#stacks.clone(),)* }
+                }
+            }
+        }
+    });
+    quote! {
+        /// A stack for each type of value.
+        #allow
+        pub struct Values<A: Types> { #(#fields,)* }
+
+        impl<A: Types> Values<A> {
+            pub(super) fn new() -> Self {
+                Self { #(#stacks: Stack::EMPTY,)* }
+            }
+        }
+
+        #clone
+    }
+}
+
+fn values(names: &Names<'_>) -> TokenStream {
+    let terminal_type = names.terminal_type(&ident("A"));
+    let bringing: Vec<TokenStream> = (names.terminals.iter())
+        .filter_map(|terminal| {
+            let (variant, value) = (&terminal.variant, terminal.value.as_ref().map(|_| quote!(_,)));
+            let (brought, method) = if terminal.brings? == Modifier::Prec {
+                ("precedence", "with_precedence")
+            } else {
+                ("resolution", "with_resolution")
+            };
+            let (brought, method) = (ident(brought), ident(method));
+            Some(quote!(Terminal::#variant(#value #brought) => token.#method(#brought),))
+        })
+        .collect();
+    let token = quote!(Token::new(format1::Kind::id(terminal.kind())));
+    let others = (bringing.len() < names.terminals.len()).then(|| quote!(_ => token,));
+    let token = if bringing.is_empty() {
+        token
+    } else {
+        quote!(let token = #token; match *terminal { #(#bringing)* #others })
+    };
+
+    let keeping: Vec<(TokenStream, TokenStream)> =
+        (names.terminals.iter().filter(|terminal| terminal.value.is_some()))
+            .map(|terminal| {
+                let (variant, brought, stack) = (
+                    &terminal.variant,
+                    terminal.brings.map(|_| quote!(, _)),
+                    names.stack(&ValueType::Terminal(terminal.id)),
+                );
+                (quote!(Terminal::#variant(value #brought)), quote!(self.#stack.push(value)))
+            })
+            .collect();
+    let shifted = ident(if keeping.is_empty() { "_terminal" } else { "terminal" });
+    let shift = choose(&quote!(terminal), &keeping, keeping.len() == names.terminals.len());
+
+    let discarding = names.symbol_constants.iter().filter_map(|(symbol, constant)| {
+        let (constant, stack) = (ident(constant), names.stack(&names.grammar.value(*symbol)?));
+        Some((quote!(symbol::#constant), quote!(self.#stack.discard())))
+    });
+    let discard = choose(&quote!(number), &discarding.collect::<Vec<_>>(), false);
+    let id = if names.terminals.is_empty() {
+        quote!(match self {})
+    } else {
+        quote!(TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize))
+    };
+    quote! {
+        impl<A: Types> format1::Values for Values<A> {
+            type Table = tables::Parser;
+            type TableRef = &'static tables::Parser;
+            type Terminal = #terminal_type;
+
+            #[inline]
+            fn table(&self) -> Self::TableRef {
+                tables::PARSER
+            }
+
+            #[inline]
+            fn token(terminal: &Self::Terminal) -> Token {
+                #token
+            }
+
+            #[inline]
+            fn shift(&mut self, #shifted: Self::Terminal, _range: Range<usize>) {
+                #shift
+            }
+
+            fn discard(&mut self, number: usize) {
+                #discard
+            }
+
+            fn clear(&mut self) {
+                *self = Self::new();
+            }
+        }
+
+        impl format1::Kind for TerminalKind {
+            #[inline]
+            fn id(self) -> TerminalId {
+                #id
+            }
+
+            #[inline]
+            fn from_id(id: TerminalId) -> Self {
+                Self::ALL[id.index() - TerminalId::FIRST_DECLARED.index()]
+            }
+        }
+    }
+}
+
+/// A `match` that does nothing in other cases, or what a person would write for one so short.
+fn choose(
+    subject: &TokenStream,
+    arms: &[(TokenStream, TokenStream)],
+    exhaustive: bool,
+) -> TokenStream {
+    match arms {
+        [] => quote!(),
+        [(pattern, action)] if exhaustive => quote!(let #pattern = #subject; #action;),
+        [(pattern, action)] => quote!(if let #pattern = #subject { #action; }),
+        _ => {
+            let (arms, others) = (
+                arms.iter().map(|(pattern, action)| quote!(#pattern => #action,)),
+                (!exhaustive).then(|| quote!(_ => {})),
+            );
+            quote!(match #subject { #(#arms)* #others })
+        }
+    }
+}
+
+fn from_text(names: &Names<'_>) -> TokenStream {
+    let arms = names.terminals.iter().map(|terminal| {
+        let variant = &terminal.variant;
+        let brought = terminal.brings.map(|modifier| if modifier == Modifier::Prec { quote!(precedence) } else { quote!(resolution) });
+        let made = match (&terminal.method, terminal.value.as_ref().and(brought)) {
+            (Some(method), None) => quote!(Lex::#method(actions, lexeme.text).map(Terminal::#variant)),
+            (Some(method), brought) => {
+                let pair = one_or_pair(Some(quote!(value)), brought);
+                quote!({ let #pair = Lex::#method(actions, lexeme.text)?; Ok(Terminal::#variant #pair) })
+            }
+            (None, _) if terminal.has_fields() => quote!(Err(format1::without_pattern(lexeme).into())),
+            (None, _) => quote!(Ok(Terminal::#variant)),
+        };
+        quote!(TerminalKind::#variant => #made,)
+    });
+    let actions = ident(if names.terminals.iter().any(|terminal| terminal.method.is_some()) {
+        "actions"
+    } else {
+        "_actions"
+    });
+    quote! {
+        impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+            type Kind = TerminalKind;
+            type Dfa = tables::Dfa;
+
+            #[inline]
+            fn dfa(&self) -> Self::Dfa {
+                tables::Dfa
+            }
+
+            #[inline]
+            fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, #actions: &mut A) -> Result<Self::Terminal, A::Error> {
+                match lexeme.kind { #(#arms)* }
+            }
+        }
+    }
+}

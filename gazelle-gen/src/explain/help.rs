@@ -1,0 +1,248 @@
+//! What to write to settle a conflict.
+
+use std::collections::BTreeSet;
+
+use super::message::{Cause, LISTED};
+use crate::Settings;
+use crate::grammar::{AlternativeId, Grammar, Production, RuleId, RuleKind, Symbol, TerminalId};
+use crate::index::Map;
+use crate::lr::{Automaton, Conflict, Item};
+use crate::syntax::{self, ConflictKind, Modifier};
+
+/// The states that may be built to try `inline` on rules: a few trials for the largest grammars.
+const TRIAL_STATES: usize = 20_000;
+
+type Remaining = BTreeSet<(TerminalId, AlternativeId)>;
+
+pub(super) struct Advisor<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    settings: Settings,
+    /// For each rule tried as `inline`, the conflicts that remain, provided that they are fewer.
+    trials: Map<RuleId, Option<Remaining>>,
+    states_left: usize,
+}
+
+impl<'a> Advisor<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, settings: &Settings) -> Self {
+        let settings = Settings {
+            canonical: false,
+            max_states: 4 * automaton.split.dfa.len() + 1000,
+            ..*settings
+        };
+        Self { grammar, automaton, settings, trials: Map::default(), states_left: TRIAL_STATES }
+    }
+
+    /// Names a rule that removes the conflict when it is `inline`, having built the parser so.
+    pub fn inline(&mut self, cause: &Cause<'_>) -> Option<String> {
+        let grammar = self.grammar;
+        let reduced: Vec<&Production> = cause
+            .first()
+            .reductions
+            .iter()
+            .map(|&production| &grammar.productions[production])
+            .collect();
+        let inside =
+            reduced.iter().flat_map(|production| &production.symbols).filter_map(|&symbol| {
+                match symbol {
+                    Symbol::Rule(rule) => Some(rule),
+                    Symbol::Terminal(_) => None,
+                }
+            });
+        let rules: Vec<RuleId> = reduced.iter().map(|production| production.rule).collect();
+        let ours: Remaining =
+            cause.conflicts.iter().flat_map(|conflict| remaining(grammar, conflict)).collect();
+        let rule = rules
+            .into_iter()
+            .chain(inside)
+            .take(2 * LISTED)
+            .find(|&rule| self.trial(rule).is_some_and(|left| left.is_disjoint(&ours)))?;
+        let name = grammar.rules[rule].name.split('<').next().unwrap_or_default();
+        Some(format!("marking `{name}` as `inline` removes this conflict: `inline {name} = …`"))
+    }
+
+    fn trial(&mut self, rule: RuleId) -> Option<&Remaining> {
+        let grammar = self.grammar;
+        let run = || {
+            let written = &grammar.rules[rule];
+            let is_recursive = written.productions().any(|production| {
+                grammar.productions[production].symbols.contains(&Symbol::Rule(rule))
+            });
+            if written.kind != RuleKind::Written
+                || is_recursive
+                || grammar.starts.iter().any(|start| start.rule == rule)
+            {
+                return None;
+            }
+            self.states_left = self.states_left.checked_sub(self.automaton.split.dfa.len())?;
+            // The mark on a template holds for all its uses.
+            let same = grammar
+                .rules
+                .iter()
+                .filter(|(_, other)| other.kind == RuleKind::Written && other.span == written.span);
+            let mut expansion = grammar.expansion.clone();
+            expansion.inline.extend(same.map(|(id, _)| id));
+            let expanded = grammar.with_expansion(expansion).ok()?;
+            let automaton = Automaton::build(&expanded, &self.settings).ok()?;
+            let left = automaton.conflicts();
+            // A conflict that only moves to where the rule was used is not removed.
+            let before: Remaining = self
+                .automaton
+                .conflicts()
+                .iter()
+                .flat_map(|conflict| remaining(grammar, conflict))
+                .collect();
+            let after: Remaining =
+                left.iter().flat_map(|conflict| remaining(&expanded, conflict)).collect();
+            (left.len() < self.automaton.conflicts().len() && after.is_subset(&before))
+                .then_some(after)
+        };
+        self.trials.entry(rule).or_insert_with(run).as_ref()
+    }
+
+    /// The declaration or mark that fits the conflict's shape.
+    pub fn settle(&self, cause: &Cause<'_>) -> String {
+        let (grammar, first) = (self.grammar, cause.first());
+        let reduced = &grammar.productions[first.reductions[0]];
+        if first.kind == ConflictKind::ReduceReduce {
+            return self.prefer(first);
+        }
+        let is_written = grammar.rules[reduced.rule].kind == RuleKind::Written;
+        let extends = |item: &Item| {
+            item.dot == 1
+                && reduced.symbols.last() == grammar.productions[item.production].symbols.first()
+        };
+        let is_operator = reduced.symbols.len() > 1
+            && matches!(reduced.symbols.last(), Some(Symbol::Rule(_)))
+            && first.shifts.iter().any(extends);
+        let terminal = &grammar.terminals[first.terminal];
+        if is_written
+            && (is_operator
+                || !first.counted
+                || terminal.level.is_some() && reduced.precedence.is_some())
+        {
+            return self.precedence(cause, reduced);
+        }
+        if terminal.modifier == Some(Modifier::Prec) {
+            return "give this part a rule of its own, and its alternative a level with `@prec(LEVEL)`".into();
+        }
+        if first.terminal == TerminalId::ERROR {
+            return "give `error` and the alternative a level each in the `precedence` block"
+                .into();
+        }
+        let terminals = cause.terminals();
+        let names: Vec<String> = terminals
+            .iter()
+            .take(LISTED)
+            .map(|&terminal| format!("shift {}", grammar.terminals[terminal].name))
+            .collect();
+        let more = if terminals.len() > LISTED { ", …" } else { "" };
+        format!(
+            "if shifting is always right, say so in `terminals`: `{}{more}`; or else use `reduce`",
+            names.join(", ")
+        )
+    }
+
+    fn prefer(&self, conflict: &Conflict) -> String {
+        let grammar = self.grammar;
+        let mut written = conflict
+            .reductions
+            .iter()
+            .map(|&production| &grammar.productions[production])
+            .filter(|production| grammar.rules[production.rule].kind == RuleKind::Written);
+        let alternative = |production| grammar.productions[production].alternative();
+        match written.next() {
+            _ if conflict
+                .reductions
+                .iter()
+                .all(|&other| alternative(other) == alternative(conflict.reductions[0])) =>
+            {
+                "two of its expansions are the same; rewrite it so that they differ".into()
+            }
+            Some(production) if production.prefer => {
+                "leave `@prefer` on only one of these alternatives".into()
+            }
+            Some(production) => {
+                let alternative = &grammar.alternatives[production.alternative()];
+                let text = if alternative.symbols.is_empty() {
+                    "_"
+                } else {
+                    &grammar.source.text()[alternative.span.range()]
+                };
+                format!(
+                    "mark the one that should win with `@prefer`, as in `{} @prefer`",
+                    text.split_whitespace().collect::<Vec<_>>().join(" ")
+                )
+            }
+            None => {
+                "give one of these a rule of its own, and mark its alternative `@prefer`".into()
+            }
+        }
+    }
+
+    fn precedence(&self, cause: &Cause<'_>, reduced: &Production) -> String {
+        let grammar = self.grammar;
+        let numbered =
+            grammar.terminals.values().any(|terminal| terminal.modifier == Some(Modifier::Prec));
+        let lacks_level = |&terminal: &TerminalId| {
+            grammar.terminals[terminal].level.is_none()
+                && !grammar.has_modifier(terminal, Modifier::Prec)
+        };
+        let mut lacking: Vec<TerminalId> =
+            cause.terminals().into_iter().filter(lacks_level).collect();
+        let own = reduced.symbols.iter().rev().find_map(|&symbol| match symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Rule(_) => None,
+        });
+        // A prefix operator seldom shares the level of its terminal, and against `prec` has none to share.
+        let is_infix = matches!(reduced.symbols.first(), Some(Symbol::Rule(_)))
+            && cause.first().counted
+            && grammar.alternatives[reduced.alternative()].mark.is_none();
+        let own = own.filter(|own| reduced.precedence.is_none() && is_infix && lacks_level(own));
+        lacking.extend(own.filter(|own| !lacking.contains(own)));
+        lacking.sort_unstable();
+
+        let spelled = |&terminal: &TerminalId| {
+            let terminal = &grammar.terminals[terminal];
+            terminal
+                .literal()
+                .map_or_else(|| terminal.name.clone(), |text| syntax::quote(text, '"'))
+        };
+        let mut lines: Vec<(&str, String)> =
+            lacking.iter().take(2 * LISTED).map(|terminal| ("left", spelled(terminal))).collect();
+        let mut advice = String::from("give the operators a precedence");
+        if reduced.precedence.is_none() && own.is_none() {
+            let label = &grammar.alternatives[reduced.alternative()].label;
+            let level = format!("{}_LEVEL", label.trim_matches('_').to_ascii_uppercase());
+            advice = format!("add `@prec({level})` to the alternative, and declare that level");
+            lines.push(("left", level));
+        }
+        if lines.is_empty() {
+            return "these are on one `level` line, which settles no tie: make it `left`, `right` or `nonassoc`".into();
+        }
+        let highest = grammar.levels.values().map(|level| level.number).max().unwrap_or(0);
+        let number = |index: u32| {
+            if numbered { format!(" {}", (highest + index).min(255)) } else { String::new() }
+        };
+        let lines: Vec<String> = lines
+            .iter()
+            .zip(1..)
+            .map(|((keyword, name), index)| format!("{keyword}{} {name};", number(index)))
+            .collect();
+        format!(
+            "{advice}, loosest line first: `precedence {{ {}{} }}`",
+            lines.join(" "),
+            if lacking.len() > 2 * LISTED { " …" } else { "" }
+        )
+    }
+}
+
+fn remaining<'a>(
+    grammar: &'a Grammar,
+    conflict: &'a Conflict,
+) -> impl Iterator<Item = (TerminalId, AlternativeId)> + 'a {
+    conflict
+        .reductions
+        .iter()
+        .map(|&production| (conflict.terminal, grammar.productions[production].alternative()))
+}

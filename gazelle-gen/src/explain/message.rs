@@ -1,0 +1,176 @@
+//! The messages for conflicts, one for each cause.
+
+use std::collections::BTreeMap;
+
+use super::help::Advisor;
+use super::{Examples, Explainer, draw};
+use crate::Settings;
+use crate::diagnostic::{Diagnostic, SHOWN, Severity, Span, counted};
+use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind, Symbol, TerminalId};
+use crate::lr::{Automaton, Conflict};
+use crate::syntax::ConflictKind;
+
+/// The most terminals, or alternatives of one role, that a message names.
+pub(super) const LISTED: usize = 4;
+
+/// Conflicts that differ only in their terminal, and in the alternatives that shift it.
+pub(super) struct Cause<'a> {
+    pub conflicts: Vec<&'a Conflict>,
+}
+
+impl Cause<'_> {
+    pub fn first(&self) -> &Conflict {
+        self.conflicts[0]
+    }
+
+    pub fn terminals(&self) -> Vec<TerminalId> {
+        let mut terminals: Vec<TerminalId> =
+            self.conflicts.iter().map(|conflict| conflict.terminal).collect();
+        terminals.dedup();
+        terminals
+    }
+}
+
+pub(super) fn conflicts(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    settings: &Settings,
+    examples: Examples,
+) -> Vec<Diagnostic> {
+    let count = |kind| automaton.count(kind);
+    let as_expected = ConflictKind::ALL.map(|kind| automaton.is_as_expected(grammar, kind));
+    let is_expected = |kind: ConflictKind| as_expected[kind as usize];
+    let mut causes: BTreeMap<_, Cause<'_>> = BTreeMap::new();
+    for conflict in automaton
+        .conflicts()
+        .iter()
+        .filter(|conflict| !conflict.counted || !is_expected(conflict.kind))
+    {
+        let reduced = alternatives(grammar, conflict.reductions.iter().copied());
+        let key = (!conflict.counted, place(grammar, reduced[0]), conflict.kind, reduced);
+        causes.entry(key).or_insert(Cause { conflicts: Vec::new() }).conflicts.push(conflict);
+    }
+
+    let mut list = Vec::new();
+    let mut explainer = None;
+    let mut advisor = Advisor::new(grammar, automaton, settings);
+    for (index, cause) in causes.values_mut().enumerate() {
+        cause.conflicts.sort_by_key(|conflict| conflict.terminal);
+        let first = cause.first();
+        let mut message = headline(grammar, cause);
+        // What will not be shown is not searched for.
+        let in_full = examples == Examples::Search && index < SHOWN;
+        if in_full {
+            let explanation =
+                explainer.get_or_insert_with(|| Explainer::new(grammar, automaton)).explain(first);
+            let verdict = if explanation.ambiguous {
+                "the grammar is ambiguous; this has two parses:"
+            } else {
+                "no sentence with both parses was found: more lookahead may be needed, or the search ran out\nhere is one example for each action:"
+            };
+            message = message.note(format!(
+                "{verdict}\n{}",
+                draw::explanation(grammar, first.terminal, &explanation)
+            ));
+        }
+        let inline = in_full.then(|| advisor.inline(cause)).flatten();
+        message = inline.into_iter().chain([advisor.settle(cause)]).fold(message, Diagnostic::help);
+        if first.counted && grammar.expect(first.kind).is_none() {
+            message = message.help(format!(
+                "or let the default win in all {} conflicts: `expect {} {};`",
+                first.kind,
+                count(first.kind),
+                first.kind.keyword()
+            ));
+        }
+        list.push(message);
+    }
+    for expect in grammar.expects.iter().filter(|expect| !is_expected(expect.kind)) {
+        let (kind, found) = (expect.kind, count(expect.kind));
+        let error = Diagnostic::error(format!(
+            "expected {}, but found {found}",
+            counted(expect.count, &format!("{kind} conflict"))
+        ));
+        list.push(error.at(expect.span).help(match found {
+            0 => "remove this line".into(),
+            _ => format!(
+                "if the default is right in each, write `expect {found} {};`",
+                kind.keyword()
+            ),
+        }));
+    }
+    list
+}
+
+/// The title, and the competing alternatives on their lines.
+fn headline(grammar: &Grammar, cause: &Cause<'_>) -> Diagnostic {
+    let first = cause.first();
+    let terminals = cause.terminals();
+    let shown = |&terminal: &TerminalId| {
+        if terminal == TerminalId::END {
+            "end of input"
+        } else {
+            grammar.show(Symbol::Terminal(terminal))
+        }
+    };
+    let mut on = terminals.iter().take(2 * LISTED).map(shown).collect::<Vec<_>>().join(", ");
+    if terminals.len() > 2 * LISTED {
+        on += &format!(" and {} more", terminals.len() - 2 * LISTED);
+    }
+    let severity = if first.counted { Severity::Error } else { Severity::Warning };
+    let mut message = Diagnostic::new(severity, format!("{} conflict on {on}", first.kind));
+
+    let reduced = alternatives(grammar, first.reductions.iter().copied());
+    let mut labels: Vec<(Span, String)> = Vec::new();
+    for (index, &alternative) in reduced.iter().enumerate().take(LISTED) {
+        let written = &grammar.alternatives[alternative];
+        let what = match (&grammar.rules[written.rule].kind, written.symbols.is_empty()) {
+            (RuleKind::Written, _) => "this can be reduced",
+            (_, true) => "this can be taken to be empty",
+            (_, false) => "this can be taken to end here",
+        };
+        let verdict = match (first.kind, reduced.len(), index) {
+            (ConflictKind::ShiftReduce, ..) => "",
+            (_, 1, _) => " in two ways",
+            (.., 0) => ", and wins by coming first",
+            _ => " too",
+        };
+        labels.push((place(grammar, alternative), format!("{what}{verdict}")));
+    }
+    let shifts = cause.conflicts.iter().flat_map(|conflict| {
+        conflict.shifts.iter().map(|item| (item.production, conflict.terminal))
+    });
+    let mut shifting: Vec<(Span, TerminalId)> = shifts
+        .map(|(production, terminal)| {
+            (place(grammar, grammar.productions[production].alternative()), terminal)
+        })
+        .take(100)
+        .collect();
+    shifting.dedup_by_key(|&mut (span, _)| span);
+    for (span, terminal) in shifting.into_iter().take(LISTED) {
+        let text = format!("{} can be shifted here, which wins", shown(&terminal));
+        match labels.iter_mut().find(|(other, _)| *other == span) {
+            Some((_, label)) if !label.ends_with("wins") => *label += &format!(", or {text}"),
+            Some(_) => {}
+            None => labels.push((span, text)),
+        }
+    }
+    for (span, text) in labels {
+        message = message.label(span, text);
+    }
+    message
+}
+
+fn alternatives(
+    grammar: &Grammar,
+    productions: impl Iterator<Item = ProductionId>,
+) -> Vec<AlternativeId> {
+    let mut alternatives: Vec<AlternativeId> =
+        productions.map(|production| grammar.productions[production].alternative()).collect();
+    alternatives.dedup();
+    alternatives
+}
+
+fn place(grammar: &Grammar, alternative: AlternativeId) -> Span {
+    grammar.alternatives[alternative].span
+}

@@ -1,0 +1,63 @@
+//! Warnings for what the finished automaton makes no use of.
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind};
+use crate::index::IndexVec;
+use crate::lr::{Automaton, Decision};
+
+pub(super) fn report(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
+    // One warning for each line of the block, which may be long.
+    let idle: Vec<_> = grammar
+        .levels
+        .iter()
+        .filter(|&(id, _)| !automaton.findings.settles[id])
+        .map(|(_, level)| level)
+        .collect();
+    for line in idle.chunk_by(|a, b| a.number == b.number) {
+        let names: Vec<&str> = line.iter().take(8).map(|level| level.shown.as_str()).collect();
+        let more = if line.len() > names.len() { ", …" } else { "" };
+        let warning = Diagnostic::warning(format!(
+            "the precedence of {}{more} settles no conflict",
+            names.join(", ")
+        ));
+        list.push(
+            line.iter()
+                .take(names.len())
+                .fold(warning, |warning, level| warning.at(level.span))
+                .help("it can be removed"),
+        );
+    }
+
+    let mut reduced: IndexVec<AlternativeId, Option<bool>> =
+        IndexVec::filled(grammar.alternatives.len(), None);
+    grammar
+        .productions
+        .values()
+        .for_each(|production| reduced[production.alternative()] = Some(false));
+    let mut mark = |production: ProductionId| {
+        reduced[grammar.productions[production].alternative()] = Some(true)
+    };
+    for state in automaton.states().values() {
+        state
+            .reductions
+            .iter()
+            .filter(|(_, terminals)| terminals.count() > 0)
+            .for_each(|&(production, _)| mark(production));
+        for settlement in &state.settlements {
+            if let Decision::Choose(production) = settlement.decision {
+                mark(production);
+            }
+        }
+    }
+    for (id, alternative) in
+        grammar.alternatives.iter().filter(|&(id, _)| reduced[id] == Some(false))
+    {
+        if grammar.rules[alternative.rule].kind == RuleKind::Written {
+            let warning = Diagnostic::warning(format!(
+                "`{}` can never be reduced",
+                grammar.show_alternative(id)
+            ));
+            list.push(warning.label(alternative.span, "it loses every conflict on the way to it"));
+        }
+    }
+}

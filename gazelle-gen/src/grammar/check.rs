@@ -1,0 +1,177 @@
+//! Rules that match nothing, derive themselves or are never used.
+
+use super::analysis::{self, rules_in};
+use super::{AlternativeId, Grammar, PrecedenceMark, RuleId, RuleKind, Symbol, TerminalId};
+use crate::diagnostic::Diagnostic;
+use crate::index::IndexVec;
+
+/// Also records which rules are nullable and reachable.
+pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
+    let nullable = analysis::rules_deriving(grammar, |_| false);
+    let reachable = reachable(grammar);
+    for rule in grammar.rules.ids() {
+        (grammar.rules[rule].nullable, grammar.rules[rule].reachable) =
+            (nullable[rule], reachable[rule]);
+    }
+    let before = messages.len();
+    report_unproductive(grammar, messages);
+    if messages.len() == before {
+        report_cycles(grammar, messages);
+    }
+    report_unused(grammar, messages);
+}
+
+fn reachable(grammar: &Grammar) -> IndexVec<RuleId, bool> {
+    let symbols = |rule: RuleId| {
+        grammar.rules[rule]
+            .alternatives
+            .iter()
+            .flat_map(|&id| rules_in(&grammar.alternatives[id].symbols))
+    };
+    analysis::reach(grammar.rules.len(), grammar.starts.iter().map(|start| start.goal), symbols)
+}
+
+/// Reports the rules on a loop of rules that match nothing. Those that only use them would be noise.
+fn report_unproductive(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
+    let productive = analysis::rules_deriving(grammar, |_| true);
+    let needs = |id: AlternativeId| {
+        rules_in(&grammar.alternatives[id].symbols).filter(|&rule| !productive[rule]).collect()
+    };
+    for cycle in cycles(grammar, |id| {
+        if productive[grammar.alternatives[id].rule] { Vec::new() } else { needs(id) }
+    }) {
+        let rules = cycle.iter().map(|&id| &grammar.rules[grammar.alternatives[id].rule]);
+        let Some(rule) =
+            rules.filter(|rule| rule.kind == RuleKind::Written).min_by_key(|rule| rule.span)
+        else {
+            continue;
+        };
+        let error = Diagnostic::error(format!("rule `{}` matches nothing", rule.name));
+        messages.push(
+            error
+                .label(rule.span, "none of its alternatives ever comes to an end")
+                .help("add an alternative that does not lead back to it"),
+        );
+    }
+}
+
+fn report_cycles(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
+    let alone = |id: AlternativeId| {
+        let symbols = &grammar.alternatives[id].symbols;
+        let solid: Vec<Symbol> =
+            symbols.iter().copied().filter(|&symbol| !grammar.is_nullable(symbol)).collect();
+        match solid.len() {
+            0 => rules_in(symbols).collect(),
+            1 => rules_in(&solid).collect(),
+            _ => Vec::new(),
+        }
+    };
+    for mut cycle in cycles(grammar, alone) {
+        let first =
+            (0..cycle.len()).min_by_key(|&at| grammar.alternatives[cycle[at]].rule).unwrap_or(0);
+        cycle.rotate_left(first);
+        let alternative = &grammar.alternatives[cycle[0]];
+        let rule = &grammar.rules[alternative.rule];
+        let error = Diagnostic::error(format!("`{}` derives itself", rule.name));
+        messages.push(match rule.kind {
+            RuleKind::Written => {
+                let labelled = cycle.iter().take(8).fold(error, |error, &id| {
+                    error.label(grammar.alternatives[id].span, grammar.show_alternative(id))
+                });
+                labelled
+                    .note("the loop reads no token, so one input would have endlessly many parses")
+            }
+            _ => error
+                .label(rule.span, "what is repeated here can be empty")
+                .help("repeat something that holds at least one token"),
+        });
+    }
+}
+
+/// Loops of alternatives, each of which leads to the rule of the next. No two share a rule.
+fn cycles(
+    grammar: &Grammar,
+    leads_to: impl Fn(AlternativeId) -> Vec<RuleId>,
+) -> Vec<Vec<AlternativeId>> {
+    #[derive(Clone, Copy)]
+    enum Visit {
+        New,
+        OnPath(usize),
+        Done,
+    }
+
+    let edges = |rule: RuleId| -> Vec<(AlternativeId, RuleId)> {
+        grammar.rules[rule]
+            .alternatives
+            .iter()
+            .rev()
+            .flat_map(|&id| leads_to(id).into_iter().map(move |target| (id, target)))
+            .collect()
+    };
+    let mut visits = IndexVec::filled(grammar.rules.len(), Visit::New);
+    let mut found = Vec::new();
+    for root in grammar.rules.ids() {
+        if !matches!(visits[root], Visit::New) {
+            continue;
+        }
+        visits[root] = Visit::OnPath(0);
+        let (mut path, mut taken) = (vec![(root, edges(root))], Vec::new());
+        // The path up to here touches a loop that has been reported.
+        let mut reported = 0;
+        while let Some((rule, rest)) = path.last_mut() {
+            let Some((alternative, target)) = rest.pop() else {
+                visits[*rule] = Visit::Done;
+                path.pop();
+                taken.pop();
+                reported = reported.min(path.len());
+                continue;
+            };
+            match visits[target] {
+                Visit::New => {
+                    visits[target] = Visit::OnPath(path.len());
+                    path.push((target, edges(target)));
+                    taken.push(alternative);
+                }
+                Visit::OnPath(place) if place >= reported => {
+                    found.push(taken[place..].iter().copied().chain([alternative]).collect());
+                    reported = path.len();
+                }
+                Visit::OnPath(_) | Visit::Done => {}
+            }
+        }
+    }
+    found
+}
+
+fn report_unused(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
+    for rule in
+        grammar.rules.values().filter(|rule| rule.kind == RuleKind::Written && !rule.reachable)
+    {
+        let warning = Diagnostic::warning(format!("rule `{}` is unreachable", rule.name));
+        messages.push(
+            warning
+                .label(rule.span, "no start rule leads here")
+                .help("use it, remove it, or add it to `start`"),
+        );
+    }
+    let mut used: IndexVec<TerminalId, bool> = IndexVec::filled(grammar.terminals.len(), false);
+    let mut marked = IndexVec::filled(grammar.levels.len(), false);
+    for alternative in grammar.alternatives.values() {
+        for &symbol in &alternative.symbols {
+            if let Symbol::Terminal(terminal) = symbol {
+                used[terminal] = true;
+            }
+        }
+        if let Some(PrecedenceMark::Level(level)) = alternative.mark {
+            marked[level] = true;
+        }
+    }
+    for (id, terminal) in grammar.declared_terminals() {
+        if !used[id] && !terminal.level.is_some_and(|level| marked[level]) {
+            messages.push(
+                Diagnostic::warning(format!("terminal `{}` is never used", terminal.name))
+                    .at(terminal.span),
+            );
+        }
+    }
+}

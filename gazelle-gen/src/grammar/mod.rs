@@ -1,0 +1,257 @@
+//! A grammar with its names resolved and checked, and its sugar turned into plain rules.
+//!
+//! [`Alternative`]s are what the author wrote, and what sugar stands for. [`Production`]s are what
+//! the parser reduces: the same, but with `inline` rules expanded where they are used.
+
+mod analysis;
+mod builder;
+mod check;
+mod declare;
+mod expand;
+mod lower;
+mod model;
+pub(crate) mod names;
+mod nodes;
+mod precedence;
+mod sugar;
+mod terminal_set;
+
+pub use builder::{Alt, Builder, TerminalSpec};
+pub use gazelle_runtime::dynamic::{ProductionId, RuleId, Symbol, TerminalId};
+pub use model::*;
+pub use terminal_set::TerminalSet;
+
+pub(crate) use expand::Expansion;
+pub(crate) use terminal_set::words;
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Source, has_errors};
+use crate::index::IndexVec;
+use crate::syntax::{self, ConflictKind, Expect, Modifier, Pattern};
+
+/// A checked grammar.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(crate) source: Source,
+    pub(crate) docs: Vec<String>,
+    pub(crate) terminals: IndexVec<TerminalId, Terminal>,
+    pub(crate) skips: Vec<Pattern>,
+    pub(crate) levels: IndexVec<LevelId, Level>,
+    pub(crate) expects: Vec<Expect>,
+    pub(crate) starts: Vec<Start>,
+    pub(crate) rules: IndexVec<RuleId, Rule>,
+    pub(crate) alternatives: IndexVec<AlternativeId, Alternative>,
+    pub(crate) nodes: IndexVec<NodeId, NodeType>,
+    pub(crate) productions: IndexVec<ProductionId, Production>,
+    pub(crate) expansion: Expansion,
+    pub(crate) warnings: Vec<Diagnostic>,
+    first: IndexVec<RuleId, TerminalSet>,
+}
+
+impl Grammar {
+    /// Reads a grammar from its text, which messages call `grammar`.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read).
+    pub fn parse(text: &str) -> Result<Self, Diagnostics> {
+        Self::read(&Source::new("grammar", text))
+    }
+
+    /// Reads a grammar.
+    ///
+    /// # Errors
+    ///
+    /// With its syntax errors or, failing those, its other mistakes. Conflicts and bad patterns
+    /// are found later, by [`compile`](crate::compile).
+    pub fn read(source: &Source) -> Result<Self, Diagnostics> {
+        let file = syntax::parse(source)?;
+        Self::from_file(source, &file).map_err(|errors| Diagnostics::new(source, errors))
+    }
+
+    fn from_file(source: &Source, file: &syntax::File) -> Result<Self, Vec<Diagnostic>> {
+        let mut grammar = Self {
+            source: source.clone(),
+            docs: file.docs.clone(),
+            terminals: IndexVec::default(),
+            skips: file.skips.clone(),
+            levels: IndexVec::default(),
+            expects: file.expects.clone(),
+            starts: Vec::new(),
+            rules: IndexVec::default(),
+            alternatives: IndexVec::default(),
+            nodes: IndexVec::default(),
+            productions: IndexVec::default(),
+            expansion: Expansion::default(),
+            warnings: Vec::new(),
+            first: IndexVec::default(),
+        };
+        let mut messages = Vec::new();
+        let scope =
+            declare::declare(file, &mut grammar, &mut messages).map_err(|limit| vec![limit])?;
+        lower::lower(file, scope, &mut grammar, &mut messages).map_err(|limit| vec![limit])?;
+        nodes::check_rust_names(&mut grammar, &mut messages);
+        if !has_errors(&messages) {
+            nodes::name_variants(&mut grammar, &mut messages);
+            check::check(&mut grammar, &mut messages);
+        }
+        if has_errors(&messages) {
+            return Err(messages);
+        }
+        grammar.warnings = messages;
+        grammar.expand().map_err(|error| vec![error])?;
+        Ok(grammar)
+    }
+
+    /// This grammar with other rules or sugar expanded in place. All but productions keep their ids.
+    pub(crate) fn with_expansion(&self, expansion: Expansion) -> Result<Self, Diagnostic> {
+        let mut grammar = Self { expansion, ..self.clone() };
+        grammar.expand()?;
+        Ok(grammar)
+    }
+
+    fn expand(&mut self) -> Result<(), Diagnostic> {
+        expand::make_productions(self)?;
+        precedence::assign(self)?;
+        self.first = analysis::first_sets(self);
+        Ok(())
+    }
+
+    /// The text that it was read from.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The end of input, `error`, and then the declared terminals.
+    pub fn terminals(&self) -> &IndexVec<TerminalId, Terminal> {
+        &self.terminals
+    }
+
+    /// The rules: the author's, then those made for templates, sugar and start rules.
+    pub fn rules(&self) -> &IndexVec<RuleId, Rule> {
+        &self.rules
+    }
+
+    /// The alternatives of all rules.
+    pub fn alternatives(&self) -> &IndexVec<AlternativeId, Alternative> {
+        &self.alternatives
+    }
+
+    /// The productions of all rules. The earlier wins an unresolved reduce/reduce conflict.
+    pub fn productions(&self) -> &IndexVec<ProductionId, Production> {
+        &self.productions
+    }
+
+    /// The start rules. The first is the default.
+    pub fn starts(&self) -> &[Start] {
+        &self.starts
+    }
+
+    /// The terminals with which a rule can begin.
+    pub fn first(&self, rule: RuleId) -> &TerminalSet {
+        &self.first[rule]
+    }
+
+    /// For each rule, the terminals that can follow it.
+    pub fn follow_sets(&self) -> IndexVec<RuleId, TerminalSet> {
+        analysis::follow_sets(self)
+    }
+
+    /// Whether a symbol matches the empty text.
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Rule(rule) if self.rules[rule].nullable)
+    }
+
+    /// A symbol's name. Sugar and uses of templates are named as they were written.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    /// A symbol as messages show it: a terminal by its text, if it has one.
+    pub fn show(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].shown,
+            Symbol::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    /// Symbols as messages show them, with `•` before the one at `dot`.
+    pub fn show_all(&self, symbols: &[Symbol], dot: Option<usize>) -> String {
+        let mut words: Vec<&str> = symbols.iter().map(|&symbol| self.show(symbol)).collect();
+        if let Some(dot) = dot {
+            words.insert(dot, "•");
+        }
+        if words.is_empty() { "_".into() } else { words.join(" ") }
+    }
+
+    /// `rule = symbols`, with `•` before the symbol at `dot`.
+    pub fn show_production(&self, production: ProductionId, dot: Option<usize>) -> String {
+        let production = &self.productions[production];
+        format!(
+            "{} = {}",
+            self.rules[production.rule].name,
+            self.show_all(&production.symbols, dot)
+        )
+    }
+
+    pub(crate) fn show_alternative(&self, alternative: AlternativeId) -> String {
+        let alternative = &self.alternatives[alternative];
+        format!(
+            "{} = {}",
+            self.rules[alternative.rule].name,
+            self.show_all(&alternative.symbols, None)
+        )
+    }
+
+    pub(crate) fn declared_terminals(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (TerminalId, &Terminal)> + Clone {
+        self.terminals.iter().filter(|&(id, _)| id >= TerminalId::FIRST_DECLARED)
+    }
+
+    /// A symbol's place when terminals and then rules are counted.
+    pub(crate) fn symbol_number(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Terminal(terminal) => terminal.index(),
+            Symbol::Rule(rule) => self.terminals.len() + rule.index(),
+        }
+    }
+
+    pub(crate) fn has_modifier(&self, terminal: TerminalId, modifier: Modifier) -> bool {
+        self.terminals[terminal].modifier == Some(modifier)
+    }
+
+    pub(crate) fn has_patterns(&self) -> bool {
+        self.terminals.values().any(|terminal| terminal.pattern.is_some())
+    }
+
+    pub(crate) fn expect(&self, kind: ConflictKind) -> Option<&Expect> {
+        self.expects.iter().find(|expect| expect.kind == kind)
+    }
+
+    pub(crate) fn value(&self, symbol: Symbol) -> Option<ValueType> {
+        match symbol {
+            Symbol::Terminal(terminal) => {
+                self.terminals[terminal].has_value.then_some(ValueType::Terminal(terminal))
+            }
+            Symbol::Rule(rule) => self.rules[rule].value.clone(),
+        }
+    }
+
+    pub(crate) fn values(&self, symbols: &[Symbol]) -> Vec<ValueType> {
+        symbols.iter().filter_map(|&symbol| self.value(symbol)).collect()
+    }
+
+    /// Adds the terminals with which `symbols` can begin to `set`, and says if they are nullable.
+    pub(crate) fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
+        symbols.iter().all(|&symbol| {
+            match symbol {
+                Symbol::Terminal(terminal) => set.insert(terminal),
+                Symbol::Rule(rule) => _ = set.add_all(&self.first[rule]),
+            }
+            self.is_nullable(symbol)
+        })
+    }
+}

@@ -1,0 +1,321 @@
+//! The parts of a grammar.
+
+use std::ops::Range;
+
+use super::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::diagnostic::Span;
+use crate::index::id_type;
+use crate::syntax::{Associativity, Modifier, Pattern, PatternKind};
+
+id_type! {
+    /// An alternative of one grammar.
+    pub AlternativeId
+}
+
+id_type! {
+    /// A member of the `precedence` block.
+    pub(crate) LevelId
+}
+
+id_type! {
+    /// A generated enum.
+    pub(crate) NodeId
+}
+
+/// A terminal.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Terminal {
+    /// Its name; `$` for the end of input.
+    pub name: String,
+    /// The lines of its doc comment.
+    pub docs: Vec<String>,
+    /// Where its name is declared.
+    pub span: Span,
+    /// Whether its tokens carry a value.
+    pub has_value: bool,
+    /// How it settles shift/reduce conflicts.
+    pub modifier: Option<Modifier>,
+    /// What the built-in lexer matches for it.
+    pub pattern: Option<Pattern>,
+    /// What it is read as where it is refused.
+    pub fallback: Option<TerminalId>,
+    pub(crate) shown: String,
+    pub(crate) display: Option<String>,
+    pub(crate) level: Option<LevelId>,
+}
+
+impl Terminal {
+    /// The text that it is declared with, unless that is a pattern.
+    pub fn literal(&self) -> Option<&str> {
+        self.pattern
+            .as_ref()
+            .filter(|pattern| pattern.kind != PatternKind::Regex)
+            .map(|pattern| pattern.text.as_str())
+    }
+
+    pub(crate) fn brings_binding(&self) -> bool {
+        matches!(self.modifier, Some(Modifier::Prec | Modifier::Conflict))
+    }
+}
+
+/// A terminal or other name in the `precedence` block.
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub shown: String,
+    pub span: Span,
+    pub number: u32,
+    pub associativity: Associativity,
+}
+
+/// A start rule.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Start {
+    /// The author's rule.
+    pub rule: RuleId,
+    /// The rule that matches it and then the end of input.
+    pub goal: RuleId,
+}
+
+/// A rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rule {
+    /// Its name, or the sugar or use of a template as it was written.
+    pub name: String,
+    /// The lines of its doc comment.
+    pub docs: Vec<String>,
+    /// Where its name is declared, or where the sugar is first used.
+    pub span: Span,
+    /// Where it comes from.
+    pub kind: RuleKind,
+    /// Its alternatives.
+    pub alternatives: Vec<AlternativeId>,
+    pub(crate) inline: bool,
+    /// In upper camel case: what it adds to the names that are derived from it.
+    pub(crate) stem: String,
+    pub(crate) display: Option<String>,
+    pub(crate) value: Option<ValueType>,
+    pub(crate) nullable: bool,
+    pub(crate) reachable: bool,
+    /// It carries the precedence of the production that was reduced.
+    pub(crate) is_operator: bool,
+    /// For `x?` and `x*`: the rule that is expanded in its place to write it out.
+    pub(crate) written_out: Option<RuleId>,
+    pub(crate) productions: Range<usize>,
+}
+
+impl Rule {
+    pub(crate) fn new(
+        name: String,
+        stem: String,
+        span: Span,
+        kind: RuleKind,
+        value: Option<ValueType>,
+    ) -> Self {
+        Self {
+            name,
+            docs: Vec::new(),
+            span,
+            kind,
+            alternatives: Vec::new(),
+            inline: false,
+            stem,
+            display: None,
+            value,
+            nullable: false,
+            reachable: false,
+            is_operator: false,
+            written_out: None,
+            productions: 0..0,
+        }
+    }
+
+    /// Its productions. A rule that is expanded wherever it is used has none.
+    pub fn productions(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ProductionId> + ExactSizeIterator + Clone + use<> {
+        self.productions.clone().map(ProductionId::new)
+    }
+
+    pub(crate) fn node(&self) -> Option<NodeId> {
+        match self.value {
+            Some(ValueType::Node(node)) if self.kind == RuleKind::Written => Some(node),
+            _ => None,
+        }
+    }
+}
+
+/// Where a rule comes from.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RuleKind {
+    /// The author wrote it, or the template that it is a use of.
+    Written,
+    /// `x?`.
+    Optional(Symbol),
+    /// `x*`.
+    Star(Symbol),
+    /// `x+`.
+    Plus(Symbol),
+    /// `x % separator`.
+    Separated(Symbol, Symbol),
+    /// `(x y)`.
+    Group(Vec<Symbol>),
+    /// A start rule followed by the end of input.
+    Goal,
+}
+
+/// One alternative of a rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// Its rule.
+    pub rule: RuleId,
+    /// Its symbols.
+    pub symbols: Vec<Symbol>,
+    /// Where they stand.
+    pub span: Span,
+    /// The lines of its doc comment.
+    pub docs: Vec<String>,
+    /// Its label, written or derived. It is `_` where a value is passed on, and empty for sugar.
+    pub label: String,
+    pub(crate) label_span: Option<Span>,
+    pub(crate) mark: Option<PrecedenceMark>,
+    pub(crate) prefer: bool,
+    pub(crate) build: Build,
+}
+
+impl Alternative {
+    pub(crate) fn new(rule: RuleId, symbols: Vec<Symbol>, span: Span, build: Build) -> Self {
+        Self {
+            rule,
+            symbols,
+            span,
+            docs: Vec::new(),
+            label: String::new(),
+            label_span: None,
+            mark: None,
+            prefer: false,
+            build,
+        }
+    }
+}
+
+/// What `@prec( )` holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PrecedenceMark {
+    Nothing,
+    Level(LevelId),
+    /// The alternative's own symbol at this position, which must be a carrier.
+    Symbol(usize, Span),
+}
+
+/// How an alternative's value is made from those of its symbols.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Build {
+    /// By the action for this variant of the rule's node.
+    Variant(String),
+    /// It is their one value, or a tuple of several, or there is none.
+    Gather,
+    Absent,
+    Present,
+    EmptyList,
+    FirstItem,
+    /// The list is the first symbol and the item the last.
+    NextItem,
+}
+
+/// The Rust type of a symbol's value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ValueType {
+    Terminal(TerminalId),
+    Node(NodeId),
+    Option(Box<ValueType>),
+    Vec(Box<ValueType>),
+    Tuple(Vec<ValueType>),
+    Bool,
+    Count,
+}
+
+/// A generated enum, which one or more rules make.
+#[derive(Clone, Debug)]
+pub(crate) struct NodeType {
+    /// Its name in Rust.
+    pub name: String,
+    pub rules: Vec<RuleId>,
+}
+
+/// A plain sequence of symbols that the parser reduces in one step.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Production {
+    /// Its rule.
+    pub rule: RuleId,
+    /// Its symbols.
+    pub symbols: Vec<Symbol>,
+    pub(crate) origin: Origin,
+    pub(crate) precedence: Option<ProductionPrecedence>,
+    pub(crate) prefer: bool,
+}
+
+impl Production {
+    /// The alternative that it is made from.
+    pub fn alternative(&self) -> AlternativeId {
+        self.origin.alternative
+    }
+}
+
+/// An alternative, with the choices made for the symbols that are expanded in place.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    pub alternative: AlternativeId,
+    /// By position in the alternative, in order.
+    pub expanded: Vec<(usize, Origin)>,
+    /// The number of the production's symbols that it covers.
+    pub length: usize,
+}
+
+/// What stands at one position of an alternative, in a production.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    /// As the alternative has it.
+    pub symbol: Symbol,
+    /// Where it starts in the production.
+    pub offset: usize,
+    pub expanded: Option<&'a Origin>,
+}
+
+impl Origin {
+    /// The parts of this alternative, which starts at `offset` in its production.
+    pub fn parts<'a>(&'a self, grammar: &super::Grammar, mut offset: usize) -> Vec<Part<'a>> {
+        let mut inner = self.expanded.iter().peekable();
+        let part = |(position, &symbol): (usize, &Symbol)| {
+            let expanded = inner.next_if(|(at, _)| *at == position).map(|(_, origin)| origin);
+            let part = Part { symbol, offset, expanded };
+            offset += expanded.map_or(1, |origin| origin.length);
+            part
+        };
+        grammar.alternatives[self.alternative].symbols.iter().enumerate().map(part).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ProductionPrecedence {
+    Static(LevelId),
+    /// That which the symbol at this position brings at run time.
+    Carrier(usize),
+}
+
+impl ValueType {
+    /// Whether this type, or any inside it, passes `test`.
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Option(inner) | Self::Vec(inner) => inner.any(test),
+                Self::Tuple(parts) => parts.iter().any(|part| part.any(test)),
+                _ => false,
+            }
+    }
+}

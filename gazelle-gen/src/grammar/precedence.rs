@@ -1,0 +1,134 @@
+//! Finds the operator rules, and the precedence of each production.
+
+use super::analysis::reach;
+use super::{
+    Grammar, Origin, Part, PrecedenceMark, ProductionId, ProductionPrecedence, RuleId, RuleKind,
+    Symbol,
+};
+use crate::diagnostic::Diagnostic;
+use crate::index::IndexVec;
+use crate::syntax::Modifier;
+
+pub(super) fn assign(grammar: &mut Grammar) -> Result<(), Diagnostic> {
+    let candidates: IndexVec<ProductionId, Vec<ProductionPrecedence>> =
+        (grammar.productions.values())
+            .map(|production| {
+                let mut found = Vec::new();
+                collect(grammar, &production.origin, 0, &mut found);
+                found
+            })
+            .collect();
+    let is_operator = operator_rules(grammar, &candidates);
+    for id in grammar.productions.ids() {
+        let holds = |candidate: &ProductionPrecedence| {
+            rule_of(grammar, id, *candidate).is_none_or(|rule| is_operator[rule])
+        };
+        let precedence = candidates[id].iter().copied().rfind(holds);
+        let alternative = &grammar.alternatives[grammar.productions[id].alternative()];
+        if let (None, Some(PrecedenceMark::Symbol(position, span))) = (precedence, alternative.mark)
+        {
+            let error = Diagnostic::error(format!(
+                "`{}` carries no precedence",
+                grammar.show(alternative.symbols[position])
+            ));
+            return Err(error.at(span).note("an operator rule has a terminal with a precedence in every alternative, and a `prec` terminal in one"));
+        }
+        grammar.productions[id].precedence = precedence;
+    }
+    for rule in grammar.rules.ids() {
+        grammar.rules[rule].is_operator = is_operator[rule];
+    }
+    Ok(())
+}
+
+/// What may give `origin` its precedence, in order. A rule does so only if it is an operator rule.
+fn collect(
+    grammar: &Grammar,
+    origin: &Origin,
+    offset: usize,
+    found: &mut Vec<ProductionPrecedence>,
+) {
+    let parts = origin.parts(grammar, offset);
+    let parts = match grammar.alternatives[origin.alternative].mark {
+        Some(PrecedenceMark::Nothing) => return,
+        Some(PrecedenceMark::Level(level)) => {
+            return found.push(ProductionPrecedence::Static(level));
+        }
+        Some(PrecedenceMark::Symbol(position, _)) => &parts[position..=position],
+        None => &parts[..],
+    };
+    for &Part { symbol, offset, expanded } in parts {
+        match (symbol, expanded) {
+            (Symbol::Terminal(terminal), _) if grammar.has_modifier(terminal, Modifier::Prec) => {
+                found.push(ProductionPrecedence::Carrier(offset))
+            }
+            (Symbol::Terminal(terminal), _) => {
+                found.extend(grammar.terminals[terminal].level.map(ProductionPrecedence::Static))
+            }
+            (Symbol::Rule(_), None) => found.push(ProductionPrecedence::Carrier(offset)),
+            (Symbol::Rule(rule), Some(inner)) if grammar.rules[rule].kind == RuleKind::Written => {
+                collect(grammar, inner, offset, found)
+            }
+            // Writing sugar out must not change what the grammar means.
+            (Symbol::Rule(_), Some(_)) => {}
+        }
+    }
+}
+
+/// The rule that `candidate` would come from.
+fn rule_of(
+    grammar: &Grammar,
+    production: ProductionId,
+    candidate: ProductionPrecedence,
+) -> Option<RuleId> {
+    let ProductionPrecedence::Carrier(position) = candidate else { return None };
+    match grammar.productions[production].symbols[position] {
+        Symbol::Rule(rule) => Some(rule),
+        Symbol::Terminal(_) => None,
+    }
+}
+
+/// The greatest set of rules with a carrier in every production and a `prec` terminal among them.
+fn operator_rules(
+    grammar: &Grammar,
+    candidates: &IndexVec<ProductionId, Vec<ProductionPrecedence>>,
+) -> IndexVec<RuleId, bool> {
+    let rules = grammar.rules.len();
+    let mut users: IndexVec<RuleId, Vec<ProductionId>> = IndexVec::filled(rules, Vec::new());
+    let mut with_prec_terminal = Vec::new();
+    for (id, production) in grammar.productions.iter() {
+        for &candidate in &candidates[id] {
+            match (candidate, rule_of(grammar, id, candidate)) {
+                (_, Some(rule)) => users[rule].push(id),
+                (ProductionPrecedence::Carrier(_), None) => {
+                    with_prec_terminal.push(production.rule)
+                }
+                (ProductionPrecedence::Static(_), None) => {}
+            }
+        }
+    }
+
+    let owner = |production: ProductionId| grammar.productions[production].rule;
+    let mut is_operator: IndexVec<RuleId, bool> = IndexVec::filled(rules, true);
+    let mut carriers: IndexVec<ProductionId, usize> = candidates.values().map(Vec::len).collect();
+    let mut dropped: Vec<RuleId> =
+        carriers.iter().filter(|&(_, &count)| count == 0).map(|(id, _)| owner(id)).collect();
+    loop {
+        while let Some(rule) = dropped.pop() {
+            if std::mem::take(&mut is_operator[rule]) {
+                for &user in &users[rule] {
+                    carriers[user] -= 1;
+                    dropped.extend((carriers[user] == 0).then(|| owner(user)));
+                }
+            }
+        }
+        let still = |rule: &RuleId| is_operator[*rule];
+        let reaches = reach(rules, with_prec_terminal.iter().copied().filter(still), |rule| {
+            users[rule].iter().map(|&user| owner(user)).filter(still)
+        });
+        dropped.extend(is_operator.ids().filter(|&rule| is_operator[rule] && !reaches[rule]));
+        if dropped.is_empty() {
+            return is_operator;
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Sets of terminals, as bits.
+
+use super::TerminalId;
+
+/// A set of one grammar's terminals.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TerminalSet(pub(crate) Vec<u64>);
+
+impl TerminalSet {
+    pub(crate) fn new(terminals: usize) -> Self {
+        Self(vec![0; words::needed(terminals)])
+    }
+
+    /// Whether it holds `terminal`.
+    pub fn contains(&self, terminal: TerminalId) -> bool {
+        words::contains(&self.0, terminal)
+    }
+
+    /// Its terminals, in order.
+    pub fn iter(&self) -> impl Iterator<Item = TerminalId> + '_ {
+        words::members(&self.0)
+    }
+
+    pub(crate) fn insert(&mut self, terminal: TerminalId) {
+        words::insert(&mut self.0, terminal);
+    }
+
+    pub(crate) fn remove(&mut self, terminal: TerminalId) {
+        self.0[terminal.index() / 64] &= !(1 << (terminal.index() % 64));
+    }
+
+    pub(crate) fn count(&self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(ours, theirs)| ours & theirs != 0)
+    }
+
+    /// Says whether the set grew.
+    pub(crate) fn add_all(&mut self, other: &Self) -> bool {
+        words::add_all(&mut self.0, &other.0)
+    }
+}
+
+/// The same operations on borrowed words, for the many sets that are kept end to end in one list.
+pub(crate) mod words {
+    use super::TerminalId;
+
+    pub fn needed(terminals: usize) -> usize {
+        terminals.div_ceil(64)
+    }
+
+    #[inline(always)]
+    pub fn contains(set: &[u64], terminal: TerminalId) -> bool {
+        set[terminal.index() / 64] >> (terminal.index() % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn insert(set: &mut [u64], terminal: TerminalId) {
+        set[terminal.index() / 64] |= 1 << (terminal.index() % 64);
+    }
+
+    /// Says whether the set grew.
+    #[inline]
+    pub fn add_all(set: &mut [u64], other: &[u64]) -> bool {
+        // Iterators would cost ten times as much in an unoptimised build script.
+        let (length, mut index, mut new) = (set.len(), 0, 0);
+        assert!(other.len() == length);
+        while index < length {
+            new |= other[index] & !set[index];
+            set[index] |= other[index];
+            index += 1;
+        }
+        new != 0
+    }
+
+    pub fn members(set: &[u64]) -> impl Iterator<Item = TerminalId> + '_ {
+        let (mut next, mut word) = (0, 0_u64);
+        std::iter::from_fn(move || {
+            while word == 0 {
+                word = *set.get(next)?;
+                next += 1;
+            }
+            let bit = word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(TerminalId::new((next - 1) * 64 + bit))
+        })
+    }
+}

@@ -1,0 +1,18 @@
+//! The bounds within which the generator works. Each is refused with a message that names it.
+
+pub(crate) const FILE_BYTES: usize = 16 << 20;
+/// Of parentheses, template arguments, templates that use templates, and `inline` rules.
+pub(crate) const NESTING: usize = 128;
+pub(crate) const TERMINALS: usize = 10_000;
+/// After sugar, `inline` rules and templates are expanded.
+pub(crate) const ALTERNATIVES: usize = 200_000;
+pub(crate) const ALTERNATIVE_LENGTH: usize = 1_000;
+/// In all alternatives together, after expansion.
+pub(crate) const SYMBOLS: usize = 4_000_000;
+/// Of one name, or of the spelling of one piece of sugar or use of a template.
+pub(crate) const NAME_BYTES: usize = 2_000;
+/// Rust's tuples implement `Debug` up to this length.
+pub(crate) const GROUP_VALUES: usize = 12;
+/// Errors after which the reader stops.
+pub(crate) const ERRORS: usize = 100;
+pub(crate) const PATTERN_BYTES: usize = 20_000;

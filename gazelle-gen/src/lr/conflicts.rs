@@ -1,0 +1,155 @@
+//! Settles every contested cell, and gathers what stays unresolved.
+
+use std::collections::BTreeMap;
+
+use super::resolve::{Settlement, settle};
+use super::{Item, Split};
+use crate::automaton::StateId;
+use crate::grammar::{
+    AlternativeId, Grammar, LevelId, ProductionId, ProductionPrecedence, Symbol, TerminalId,
+};
+use crate::index::{IndexVec, Map};
+use crate::syntax::{ConflictKind, Modifier};
+
+/// One terminal with one set of competing alternatives, however many states it appears in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// What competes.
+    pub kind: ConflictKind,
+    /// The lookahead.
+    pub terminal: TerminalId,
+    /// The productions that could be reduced. Without a shift, the first wins.
+    pub reductions: Vec<ProductionId>,
+    /// The items that shift the terminal, and win. A reduce/reduce conflict has none.
+    pub shifts: Vec<Item>,
+    /// Whether `expect` counts it. One against a `prec` terminal is only a warning.
+    pub counted: bool,
+    /// The states of the [`Split`] automaton in which these productions and items compete.
+    pub(crate) states: Vec<StateId>,
+    /// The same, with those in which other expansions of the same alternatives compete.
+    pub(crate) all_states: Vec<StateId>,
+}
+
+/// What makes two conflicts the same. It stays the same when rules are expanded in place.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ConflictKey {
+    reductions: Vec<AlternativeId>,
+    shifts: Vec<AlternativeId>,
+    terminal: TerminalId,
+}
+
+impl Conflict {
+    pub(crate) fn key(&self, grammar: &Grammar) -> ConflictKey {
+        let alternatives = |productions: &mut dyn Iterator<Item = ProductionId>| {
+            let mut alternatives: Vec<AlternativeId> = productions
+                .map(|production| grammar.productions[production].alternative())
+                .collect();
+            alternatives.sort_unstable();
+            alternatives.dedup();
+            alternatives
+        };
+        ConflictKey {
+            reductions: alternatives(&mut self.reductions.iter().copied()),
+            shifts: alternatives(&mut self.shifts.iter().map(|item| item.production)),
+            terminal: self.terminal,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Findings {
+    /// In the order of their reductions.
+    pub conflicts: Vec<Conflict>,
+    /// Whether each member of the `precedence` block settles anything.
+    pub settles: IndexVec<LevelId, bool>,
+}
+
+/// Also returns, for each state, its settlement of each of its core's contests. There is none
+/// where the state has no action at all.
+pub(super) fn survey(
+    grammar: &Grammar,
+    split: &Split,
+) -> (Findings, IndexVec<StateId, Vec<Option<Settlement>>>) {
+    let mut conflicts: BTreeMap<ConflictKey, Conflict> = BTreeMap::new();
+    let mut settles = IndexVec::filled(grammar.levels.len(), false);
+    let mut at_run_time = false;
+    let mut shifts_by_core: Map<(StateId, TerminalId), Vec<Item>> = Map::default();
+    let mut all = IndexVec::default();
+    let mut slots = Vec::new();
+    for (state, &core) in split.core_of.iter() {
+        if !split.contests[core].is_empty() {
+            split.spread(state, &mut slots);
+        }
+        let settlements: Vec<Option<Settlement>> = (split.contests[core].iter())
+            .map(|contest| {
+                let present = contest.present(&slots, split.cores.width);
+                (contest.can_shift || !present.is_empty())
+                    .then(|| settle(grammar, contest.terminal, contest.can_shift, present))
+            })
+            .collect();
+
+        for settlement in settlements.iter().flatten() {
+            let terminal = settlement.terminal;
+            let mut record = |kind, reductions: &[ProductionId], shifts| {
+                let counted = kind == ConflictKind::ReduceReduce
+                    || !grammar.has_modifier(terminal, Modifier::Prec);
+                let found = Conflict {
+                    kind,
+                    terminal,
+                    reductions: reductions.to_vec(),
+                    shifts,
+                    counted,
+                    states: Vec::new(),
+                    all_states: Vec::new(),
+                };
+                let known = conflicts.entry(found.key(grammar)).or_insert_with(|| found.clone());
+                known.states.extend(
+                    ((&known.reductions, &known.shifts) == (&found.reductions, &found.shifts))
+                        .then_some(state),
+                );
+                known.all_states.push(state);
+            };
+            if !settlement.rivals.is_empty() {
+                record(ConflictKind::ReduceReduce, &settlement.rivals, Vec::new());
+            }
+            if !settlement.against_shift.is_empty() {
+                let shifts = shifts_by_core
+                    .entry((core, terminal))
+                    .or_insert_with(|| shifting_items(split, core, terminal));
+                record(ConflictKind::ShiftReduce, &settlement.against_shift, shifts.clone());
+            }
+            for &production in &settlement.ranked {
+                match grammar.productions[production].precedence {
+                    Some(ProductionPrecedence::Static(level)) => settles[level] = true,
+                    _ => at_run_time = true,
+                }
+                grammar.terminals[terminal]
+                    .level
+                    .into_iter()
+                    .for_each(|level| settles[level] = true);
+            }
+        }
+        all.push(settlements);
+    }
+    for production in grammar
+        .productions
+        .values()
+        .filter(|production| at_run_time && grammar.rules[production.rule].is_operator)
+    {
+        if let Some(ProductionPrecedence::Static(level)) = production.precedence {
+            settles[level] = true;
+        }
+    }
+    (Findings { conflicts: conflicts.into_values().collect(), settles }, all)
+}
+
+fn shifting_items(split: &Split, core: StateId, terminal: TerminalId) -> Vec<Item> {
+    let cores = &split.cores;
+    let target = cores.dfa.target(core, cores.items.label(Symbol::Terminal(terminal)));
+    let shifted = target
+        .iter()
+        .flat_map(|&target| &cores.cores[target].kernel)
+        .map(|&item| cores.items.item(item));
+    shifted.map(|item| Item { dot: item.dot - 1, ..item }).collect()
+}

@@ -1,0 +1,150 @@
+//! The LR(1) automaton: subset construction over items with their marked lookaheads.
+
+use super::Item;
+use super::cores::{Cores, set_at};
+use super::lookaheads::{KernelSets, propagate};
+use super::marks::{Contest, contests, marks};
+use super::resolve::settle;
+use crate::Settings;
+use crate::automaton::{Dfa, Label, Nfa, StateId, TooLarge, determinize};
+use crate::grammar::{Grammar, Symbol, TerminalSet};
+use crate::index::IndexVec;
+
+/// The automaton before merging. It lacks the shifts that lost a conflict, and what only they led to.
+#[derive(Clone, Debug)]
+pub(crate) struct Split {
+    pub cores: Cores,
+    pub dfa: Dfa,
+    pub core_of: IndexVec<StateId, StateId>,
+    /// For each state, the union over the canonical states that it stands for. Those agree on
+    /// every marked lookahead.
+    pub lookaheads: KernelSets,
+    /// By core.
+    pub contests: IndexVec<StateId, Vec<Contest>>,
+}
+
+impl Split {
+    pub fn build(grammar: &Grammar, settings: &Settings) -> Result<Self, TooLarge> {
+        let cores = Cores::build(grammar, settings.max_states)?;
+        let lalr = propagate(&cores, &cores.dfa, &cores.cores.ids().collect());
+        let contests = contests(&cores, &lalr);
+        if !settings.canonical && contests.values().all(Vec::is_empty) {
+            return Ok(Self {
+                dfa: cores.dfa.clone(),
+                core_of: cores.cores.ids().collect(),
+                lookaheads: lalr,
+                contests,
+                cores,
+            });
+        }
+
+        let marks = if settings.canonical {
+            KernelSets::filled(&cores, cores.cores.ids(), u64::MAX)
+        } else {
+            marks(grammar, &cores, &contests)
+        };
+        let is_marked =
+            cores.cores.ids().map(|core| marks.of(core).iter().any(|&word| word != 0)).collect();
+        let mut nfa = LookaheadNfa {
+            grammar,
+            cores: &cores,
+            contests: &contests,
+            marks,
+            is_marked,
+            slots: Vec::new(),
+        };
+        let starts: Vec<Vec<u64>> =
+            cores.dfa.starts.iter().map(|core| vec![core.index() as u64]).collect();
+        let (dfa, subsets) = determinize(&mut nfa, &starts, settings.max_states)?;
+        let core_of = subsets.values().map(|subset| StateId::new(subset[0] as usize)).collect();
+        drop(subsets);
+        let lookaheads = propagate(&cores, &dfa, &core_of);
+        Ok(Self { cores, dfa, core_of, lookaheads, contests })
+    }
+
+    /// Writes the lookaheads of each slot of `state` to `slots`.
+    pub fn spread(&self, state: StateId, slots: &mut Vec<u64>) {
+        self.cores.cores[self.core_of[state]].spread(
+            self.lookaheads.of(state),
+            self.cores.width,
+            slots,
+        );
+    }
+
+    pub fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        self.dfa.target(state, self.cores.items.label(symbol))
+    }
+
+    /// The items of `state`, closure and all.
+    pub fn items<'a>(&'a self, grammar: &'a Grammar, state: StateId) -> impl Iterator<Item = Item> {
+        self.cores
+            .all_items(grammar, self.core_of[state])
+            .map(|(item, _)| self.cores.items.item(item))
+    }
+
+    /// The rules in the closure of `state`, each with the terminals that can follow it there.
+    pub fn closure(&self, state: StateId) -> Vec<(crate::grammar::RuleId, TerminalSet)> {
+        let (core, mut slots) = (&self.cores.cores[self.core_of[state]], Vec::new());
+        self.spread(state, &mut slots);
+        let sets = slots.chunks(self.cores.width).skip(core.kernel.len());
+        core.closure
+            .iter()
+            .zip(sets)
+            .map(|(closed, set)| (closed.rule, TerminalSet(set.to_vec())))
+            .collect()
+    }
+}
+
+/// A subset is its core, and then the marked lookaheads of its kernel items unless it has no marks.
+struct LookaheadNfa<'a> {
+    grammar: &'a Grammar,
+    cores: &'a Cores,
+    contests: &'a IndexVec<StateId, Vec<Contest>>,
+    marks: KernelSets,
+    is_marked: IndexVec<StateId, bool>,
+    slots: Vec<u64>,
+}
+
+impl Nfa for LookaheadNfa<'_> {
+    type Member = u64;
+
+    fn successors(&mut self, subset: &[u64], edge: &mut impl FnMut(Label, &[u64])) -> usize {
+        let (core, width) = (StateId::new(subset[0] as usize), self.cores.width);
+        let kernel =
+            if subset.len() > 1 { &subset[1..] } else { &vec![0; self.marks.of(core).len()] };
+        self.cores.cores[core].spread(kernel, width, &mut self.slots);
+
+        let keeps_shift = |contest: &Contest| {
+            settle(self.grammar, contest.terminal, true, contest.present(&self.slots, width))
+                .decision
+                .can_shift()
+        };
+        let lost =
+            self.contests[core].iter().filter(|contest| contest.can_shift && !keeps_shift(contest));
+        let lost: Vec<Label> = lost
+            .map(|contest| self.cores.items.label(Symbol::Terminal(contest.terminal)))
+            .collect();
+        let mut lost = &lost[..];
+
+        let mut next = Vec::new();
+        for (label, target, sources) in self.cores.moves(core) {
+            if lost.first() == Some(&label) {
+                lost = &lost[1..];
+                continue;
+            }
+            next.clear();
+            next.push(target.index() as u64);
+            if self.is_marked[target] {
+                sources
+                    .iter()
+                    .for_each(|&source| next.extend_from_slice(set_at(&self.slots, source, width)));
+                next[1..]
+                    .iter_mut()
+                    .zip(self.marks.of(target))
+                    .for_each(|(word, mask)| *word &= mask);
+            }
+            edge(label, &next);
+        }
+        size_of_val(kernel) + size_of::<super::Settlement>() * self.contests[core].len()
+    }
+}

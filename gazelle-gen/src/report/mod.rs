@@ -1,0 +1,1 @@
+//! What the generator knows about a grammar, for people and programs.

@@ -1,0 +1,1 @@
+//! Random sentences that a parser accepts.

@@ -1,0 +1,32 @@
+//! A grammar for the runtime to run without generated code.
+
+use gazelle_runtime::dynamic::{Language, LoadedLexer, LoadedTables, NodeName, NodeShape};
+
+use crate::grammar::{Grammar, Origin, RuleKind};
+
+pub(crate) fn language(grammar: &Grammar, tables: LoadedTables, lexer: LoadedLexer) -> Language {
+    let names = grammar.alternatives.values().map(|alternative| NodeName {
+        rule: grammar.rules[alternative.rule].name.clone(),
+        label: alternative.label.clone(),
+    });
+    let shapes = grammar.productions.values().map(|production| {
+        let mut shapes = Vec::new();
+        add_shapes(grammar, &production.origin, 0, &mut shapes);
+        shapes
+    });
+    Language::new(tables, lexer, names.collect(), shapes.collect())
+}
+
+fn add_shapes(grammar: &Grammar, origin: &Origin, offset: usize, shapes: &mut Vec<NodeShape>) {
+    let before = shapes.len();
+    for part in origin.parts(grammar, offset) {
+        part.expanded.into_iter().for_each(|inner| add_shapes(grammar, inner, part.offset, shapes));
+    }
+    if grammar.rules[grammar.alternatives[origin.alternative].rule].kind == RuleKind::Written {
+        shapes.push(NodeShape {
+            name: origin.alternative.index(),
+            symbols: offset..offset + origin.length,
+            nested: shapes.len() - before,
+        });
+    }
+}
