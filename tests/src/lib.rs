@@ -1,7 +1,11 @@
-//! What the tests share: seeded randomness, random grammars, and access to the corpus.
+//! What the tests share: random grammars, independent references, and scratch crates.
 
 pub mod corpus;
+pub mod earley;
 pub mod random;
+pub mod scratch;
+pub mod sugared;
+pub mod textbook;
 
 use std::path::{Path, PathBuf};
 
@@ -65,4 +69,29 @@ pub fn verdict(language: &Language, tokens: &[impl AsRef<str>]) -> Verdict {
         }
     }
     Verdict::Accepted(reductions)
+}
+
+/// Compares `actual` with the file at `path`, or with `UPDATE_SNAPSHOTS` set, writes it there.
+pub fn assert_snapshot(path: &Path, actual: &str) {
+    if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
+        std::fs::write(path, actual).unwrap();
+    }
+    let expected = std::fs::read_to_string(path).unwrap_or_default();
+    let difference =
+        expected.lines().zip(actual.lines()).find(|(expected, actual)| expected != actual);
+    assert!(
+        expected == actual,
+        "{} differs, first at {difference:#?}; UPDATE_SNAPSHOTS=1 rewrites it",
+        path.display()
+    );
+}
+
+/// The files in `folder` with this extension, in order. There must be one.
+pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<PathBuf> =
+        entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    files.sort();
+    assert!(!files.is_empty(), "no .{extension} file in {}", folder.display());
+    files
 }

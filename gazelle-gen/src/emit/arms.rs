@@ -111,13 +111,18 @@ impl<'a> Arm<'a> {
             values[0] = None;
         }
         let drops_separator = *build == Build::NextItem && matches!(values[..], [_, Some(_), _]);
-        arm.pop(&values, is_plain && !drops_separator);
+        let name_length = match build {
+            Build::Variant(variant) => grammar.rules[production.rule].stem.len() + variant.len(),
+            _ => 0,
+        };
+        arm.pop(&values, (is_plain && !drops_separator).then_some(name_length));
 
         let parts = arm.parts(origin, 0);
         let statement = match (build, parts.last().cloned().flatten()) {
             (Build::Variant(variant), _) => {
                 let node = arm.node(origin, variant, parts);
-                quote!(step.build(#node, &mut self.#stack))
+                arm.statements.push(quote!(let node = #node));
+                quote!(step.build(node, &mut self.#stack))
             }
             (Build::FirstItem, Some(item)) => quote!(self.#stack.begin(#item)),
             (Build::FirstItem, None) => quote!(self.#stack.push(1)),
@@ -139,13 +144,20 @@ impl<'a> Arm<'a> {
         arm
     }
 
-    /// Values of different types can be popped where they are used, if `in_place` allows it.
-    fn pop(&mut self, values: &[Option<ValueType>], in_place: bool) {
-        const SHORT: usize = 2;
+    /// Values of different types are popped where they are used, if that is beside a name of
+    /// some length and they fit on its line.
+    fn pop(&mut self, values: &[Option<ValueType>], beside: Option<usize>) {
+        const ROOM: usize = 52;
         let present: Vec<&ValueType> = values.iter().flatten().collect();
-        let in_place = in_place
-            && present.len() <= SHORT
-            && present.first().is_none_or(|first| !present[1..].contains(first));
+        let width = || {
+            present
+                .iter()
+                .map(|value| "self..pop(), ".len() + self.names.value_words(value).len())
+                .sum::<usize>()
+        };
+        let differ =
+            || present.iter().enumerate().all(|(index, value)| !present[..index].contains(value));
+        let in_place = beside.is_some_and(|name| name + width() <= ROOM && differ());
         let mut pops = Vec::new();
         for value in values {
             let pop = value

@@ -131,16 +131,17 @@ impl Module {
 
 /// What a reviewer reads, most telling first.
 fn api(names: &Names<'_>) -> String {
-    let items = [
-        terminals::enums(names),
-        nodes::enums(names),
-        nodes::traits(names),
+    let types = pretty(
+        [terminals::enums(names), nodes::enums(names), nodes::traits(names)].into_iter().collect(),
+    );
+    let actions = nodes::actions_trait(names);
+    let rest = [
         text_api::items(names),
         parsers::items(names),
         ready_made::items(names),
         terminals::methods(names),
     ];
-    let items = pretty(items.into_iter().collect());
+    let rest = pretty(rest.into_iter().collect());
     names.path(names::outside::FORMAT);
-    format!("{}\n{items}\n{}", names.imports(), nodes::implementations(names))
+    [names.imports(), types, actions, rest, nodes::implementations(names)].join("\n")
 }

@@ -65,7 +65,7 @@ fn rule_list(names: &Names<'_>, node: NodeId) -> String {
 }
 
 pub(super) fn traits(names: &Names<'_>) -> TokenStream {
-    let (a, this) = (&names.parameter, ident("Self"));
+    let this = ident("Self");
     let derived = names.derives.iter().map(|derive| match derive {
         Derive::Clone => outside::CLONE,
         Derive::PartialEq => outside::PARTIAL_EQ,
@@ -83,12 +83,10 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
         let docs = format!(" The value of {what}.");
         quote!(#[doc = #docs] type #name: #bounds;)
     });
-    let [action, from, option, parse_error, sized] =
-        [outside::ACTION, outside::FROM, outside::OPTION, outside::PARSE_ERROR, outside::SIZED]
+    let [from, option, parse_error, sized] =
+        [outside::FROM, outside::OPTION, outside::PARSE_ERROR, outside::SIZED]
             .map(|item| names.path(item));
     let terminal = names.terminal_type(&this);
-    let nodes = names.nodes.values().map(|node| node.applied(&this));
-    let actions = quote!(Types #(+ #action<#nodes>)*);
     quote! {
         /// The types of the values that a parse builds.
         pub trait Types: #sized {
@@ -104,12 +102,21 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
                 Terminal::from_kind(kind)
             }
         }
-
-        /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-        pub trait Actions: #actions {}
-
-        impl<#a: #actions> Actions for #a {}
     }
+}
+
+/// As text, because prettyplease does not give each of many bounds a line.
+pub(super) fn actions_trait(names: &Names<'_>) -> String {
+    let (a, action) = (&names.parameter, names.path(outside::ACTION).to_string().replace(' ', ""));
+    let bound = |node: &NodeNames<'_>| {
+        format!("\n    + {action}<{}{}>", node.name, if node.is_generic { "<Self>" } else { "" })
+    };
+    let bounds: String = names.nodes.values().map(bound).collect();
+    let docs = "/// [`Types`] with an action for every node. It is implemented for every type that qualifies.";
+    format!(
+        "{docs}\npub trait Actions:\n    Types{bounds}\n{{\n}}\n\nimpl<{a}> Actions for {a}\nwhere\n    Self: Types{},\n{{\n}}\n",
+        bounds.replace('\n', "\n    ")
+    )
 }
 
 /// The macro calls that write out what `#[derive]` cannot.

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::message::{Cause, LISTED};
 use crate::Settings;
-use crate::grammar::{AlternativeId, Grammar, Production, RuleId, RuleKind, Symbol, TerminalId};
+use crate::grammar::{
+    AlternativeId, Grammar, Production, Rule, RuleId, RuleKind, Symbol, TerminalId,
+};
 use crate::index::Map;
 use crate::lr::{Automaton, Conflict, Item};
 use crate::syntax::{self, ConflictKind, Modifier};
@@ -18,8 +20,8 @@ pub(super) struct Advisor<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     settings: Settings,
-    /// For each rule tried as `inline`, the conflicts that remain, provided that they are fewer.
-    trials: Map<RuleId, Option<Remaining>>,
+    /// For each set of rules tried as `inline`, the conflicts that remain, provided that they are fewer.
+    trials: Map<Vec<RuleId>, Option<Remaining>>,
     states_left: usize,
 }
 
@@ -33,7 +35,7 @@ impl<'a> Advisor<'a> {
         Self { grammar, automaton, settings, trials: Map::default(), states_left: TRIAL_STATES }
     }
 
-    /// Names a rule that removes the conflict when it is `inline`, having built the parser so.
+    /// Names rules that remove the conflict when they are `inline`, having built the parser so.
     pub fn inline(&mut self, cause: &Cause<'_>) -> Option<String> {
         let grammar = self.grammar;
         let reduced: Vec<&Production> = cause
@@ -52,34 +54,41 @@ impl<'a> Advisor<'a> {
         let rules: Vec<RuleId> = reduced.iter().map(|production| production.rule).collect();
         let ours: Remaining =
             cause.conflicts.iter().flat_map(|conflict| remaining(grammar, conflict)).collect();
-        let rule = rules
-            .into_iter()
-            .chain(inside)
-            .take(2 * LISTED)
-            .find(|&rule| self.trial(rule).is_some_and(|left| left.is_disjoint(&ours)))?;
-        let name = grammar.rules[rule].name.split('<').next().unwrap_or_default();
-        Some(format!("marking `{name}` as `inline` removes this conflict: `inline {name} = …`"))
+        let together = (rules.len() > 1 && rules.len() <= LISTED).then(|| rules.clone());
+        let mut candidates =
+            rules.into_iter().chain(inside).take(2 * LISTED).map(|rule| vec![rule]).chain(together);
+        let found = candidates
+            .find(|rules| self.trial(rules).is_some_and(|left| left.is_disjoint(&ours)))?;
+        let mut names: Vec<&str> =
+            found.iter().filter_map(|&rule| grammar.rules[rule].name.split('<').next()).collect();
+        names.dedup();
+        Some(format!(
+            "marking `{}` as `inline` removes this conflict: `inline {} = …`",
+            names.join("` and `"),
+            names[0]
+        ))
     }
 
-    fn trial(&mut self, rule: RuleId) -> Option<&Remaining> {
+    fn trial(&mut self, rules: &[RuleId]) -> Option<&Remaining> {
         let grammar = self.grammar;
-        let run = || {
+        let can_be_inline = |&rule: &RuleId| {
             let written = &grammar.rules[rule];
             let is_recursive = written.productions().any(|production| {
                 grammar.productions[production].symbols.contains(&Symbol::Rule(rule))
             });
-            if written.kind != RuleKind::Written
-                || is_recursive
-                || grammar.starts.iter().any(|start| start.rule == rule)
-            {
-                return None;
-            }
+            written.kind == RuleKind::Written
+                && !is_recursive
+                && grammar.starts.iter().all(|start| start.rule != rule)
+        };
+        let run = || {
+            rules.iter().all(can_be_inline).then_some(())?;
             self.states_left = self.states_left.checked_sub(self.automaton.split.dfa.len())?;
             // The mark on a template holds for all its uses.
-            let same = grammar
-                .rules
-                .iter()
-                .filter(|(_, other)| other.kind == RuleKind::Written && other.span == written.span);
+            let is_marked = |other: &Rule| {
+                other.kind == RuleKind::Written
+                    && rules.iter().any(|&rule| grammar.rules[rule].span == other.span)
+            };
+            let same = grammar.rules.iter().filter(|(_, other)| is_marked(other));
             let mut expansion = grammar.expansion.clone();
             expansion.inline.extend(same.map(|(id, _)| id));
             let expanded = grammar.with_expansion(expansion).ok()?;
@@ -97,7 +106,7 @@ impl<'a> Advisor<'a> {
             (left.len() < self.automaton.conflicts().len() && after.is_subset(&before))
                 .then_some(after)
         };
-        self.trials.entry(rule).or_insert_with(run).as_ref()
+        self.trials.entry(rules.into()).or_insert_with(run).as_ref()
     }
 
     /// The declaration or mark that fits the conflict's shape.

@@ -13,7 +13,7 @@ use crate::syntax::ConflictKind;
 /// The most terminals, or alternatives of one role, that a message names.
 pub(super) const LISTED: usize = 4;
 
-/// Conflicts that differ only in their terminal, and in the alternatives that shift it.
+/// Conflicts that one change settles.
 pub(super) struct Cause<'a> {
     pub conflicts: Vec<&'a Conflict>,
 }
@@ -26,6 +26,7 @@ impl Cause<'_> {
     pub fn terminals(&self) -> Vec<TerminalId> {
         let mut terminals: Vec<TerminalId> =
             self.conflicts.iter().map(|conflict| conflict.terminal).collect();
+        terminals.sort_unstable();
         terminals.dedup();
         terminals
     }
@@ -40,22 +41,16 @@ pub(super) fn conflicts(
     let count = |kind| automaton.count(kind);
     let as_expected = ConflictKind::ALL.map(|kind| automaton.is_as_expected(grammar, kind));
     let is_expected = |kind: ConflictKind| as_expected[kind as usize];
-    let mut causes: BTreeMap<_, Cause<'_>> = BTreeMap::new();
-    for conflict in automaton
+    let mut advisor = Advisor::new(grammar, automaton, settings);
+    let shown = automaton
         .conflicts()
         .iter()
-        .filter(|conflict| !conflict.counted || !is_expected(conflict.kind))
-    {
-        let reduced = alternatives(grammar, conflict.reductions.iter().copied());
-        let key = (!conflict.counted, place(grammar, reduced[0]), conflict.kind, reduced);
-        causes.entry(key).or_insert(Cause { conflicts: Vec::new() }).conflicts.push(conflict);
-    }
+        .filter(|conflict| !conflict.counted || !is_expected(conflict.kind));
+    let causes = causes(grammar, &advisor, shown);
 
     let mut list = Vec::new();
     let mut explainer = None;
-    let mut advisor = Advisor::new(grammar, automaton, settings);
-    for (index, cause) in causes.values_mut().enumerate() {
-        cause.conflicts.sort_by_key(|conflict| conflict.terminal);
+    for (index, cause) in causes.iter().enumerate() {
         let first = cause.first();
         let mut message = headline(grammar, cause);
         // What will not be shown is not searched for.
@@ -102,6 +97,36 @@ pub(super) fn conflicts(
     list
 }
 
+/// Joins the conflicts of one reduction, and then the operators of one rule that all need the same.
+fn causes<'a>(
+    grammar: &Grammar,
+    advisor: &Advisor<'_>,
+    conflicts: impl Iterator<Item = &'a Conflict>,
+) -> Vec<Cause<'a>> {
+    let mut by_reduction: BTreeMap<_, Vec<&Conflict>> = BTreeMap::new();
+    for conflict in conflicts {
+        let reduced = alternatives(grammar, conflict.reductions.iter().copied());
+        let key = (!conflict.counted, place(grammar, reduced[0]), conflict.kind, reduced);
+        by_reduction.entry(key).or_default().push(conflict);
+    }
+    let mut causes: Vec<Cause<'a>> = Vec::new();
+    let mut places = BTreeMap::new();
+    for mut conflicts in by_reduction.into_values() {
+        conflicts.sort_by_key(|conflict| conflict.terminal);
+        let cause = Cause { conflicts };
+        let rule = grammar.productions[cause.first().reductions[0]].rule;
+        let apart = (cause.first().kind == ConflictKind::ReduceReduce).then_some(causes.len());
+        let place = *places
+            .entry((apart, rule, cause.terminals(), advisor.settle(&cause)))
+            .or_insert(causes.len());
+        match causes.get_mut(place) {
+            Some(same) => same.conflicts.extend(cause.conflicts),
+            None => causes.push(cause),
+        }
+    }
+    causes
+}
+
 /// The title, and the competing alternatives on their lines.
 fn headline(grammar: &Grammar, cause: &Cause<'_>) -> Diagnostic {
     let first = cause.first();
@@ -120,7 +145,16 @@ fn headline(grammar: &Grammar, cause: &Cause<'_>) -> Diagnostic {
     let severity = if first.counted { Severity::Error } else { Severity::Warning };
     let mut message = Diagnostic::new(severity, format!("{} conflict on {on}", first.kind));
 
-    let reduced = alternatives(grammar, first.reductions.iter().copied());
+    let reduced = alternatives(
+        grammar,
+        cause.conflicts.iter().flat_map(|conflict| conflict.reductions.iter().copied()),
+    );
+    if reduced.len() > LISTED {
+        message = message.note(format!(
+            "{} can be reduced as well",
+            counted(reduced.len() - LISTED, "more alternative")
+        ));
+    }
     let mut labels: Vec<(Span, String)> = Vec::new();
     for (index, &alternative) in reduced.iter().enumerate().take(LISTED) {
         let written = &grammar.alternatives[alternative];
@@ -167,6 +201,7 @@ fn alternatives(
 ) -> Vec<AlternativeId> {
     let mut alternatives: Vec<AlternativeId> =
         productions.map(|production| grammar.productions[production].alternative()).collect();
+    alternatives.sort_unstable();
     alternatives.dedup();
     alternatives
 }

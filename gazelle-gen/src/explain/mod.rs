@@ -19,7 +19,7 @@ pub use derivation::{Derivation, Explanation, Parse};
 pub(crate) use shortest::Shortest;
 
 use crate::Settings;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::Grammar;
 use crate::lr::{Automaton, Conflict, Item};
 use graph::Graph;
@@ -34,8 +34,8 @@ pub enum Examples {
 }
 
 /// The configurations that the search for an ambiguity may make, for one conflict and for all.
-const STEPS_PER_CONFLICT: usize = 30_000;
-const STEPS_IN_ALL: usize = 1_000_000;
+const STEPS_PER_CONFLICT: usize = 100_000;
+const STEPS_IN_ALL: usize = 2_000_000;
 /// What a conflict gets once the total is spent: enough for an operator without a precedence.
 const STEPS_AT_LEAST: usize = 300;
 
@@ -46,7 +46,11 @@ pub(crate) fn diagnose(
     examples: Examples,
 ) -> Vec<Diagnostic> {
     let mut list = message::conflicts(grammar, automaton, settings, examples);
-    unused::report(grammar, automaton, &mut list);
+    // Settling a conflict may well put an idle precedence to work.
+    if !has_errors(&list) {
+        unused::idle_precedence(grammar, automaton, &mut list);
+    }
+    unused::never_reduced(grammar, automaton, &mut list);
     list
 }
 

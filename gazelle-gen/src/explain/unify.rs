@@ -76,9 +76,17 @@ struct Step {
 }
 
 /// What a symbol of the example costs, beside 1 for a move that adds none.
-const SYMBOL: usize = 6;
+const SYMBOL: usize = 16;
+/// What it costs to expand a rule that both sides need next. That is seldom of use, and endless.
+const SAME_RULE: usize = 8 * SYMBOL;
 /// How many states or items are looked at for the price of one step.
 const LOOKS_PER_STEP: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    First,
+    ExpandSame,
+}
 
 struct Search<'a> {
     graph: &'a Graph<'a>,
@@ -87,7 +95,7 @@ struct Search<'a> {
     lists: Interner<ListId, Link>,
     steps: IndexVec<StepId, Step>,
     seen: Set<Pair>,
-    queue: BinaryHeap<Reverse<(usize, StepId)>>,
+    queue: BinaryHeap<Reverse<(usize, StepId, Turn)>>,
 }
 
 /// Also returns the steps taken.
@@ -112,12 +120,17 @@ pub(super) fn search<'a>(
         winners.iter().take(budget).for_each(|&winner| _ = search.start([winner, loser]));
     }
     let taken = |search: &Search<'_>| search.steps.len() + search.prefixes.work / LOOKS_PER_STEP;
-    while let Some(Reverse((_, step))) = search.queue.pop().filter(|_| taken(&search) <= budget) {
+    while let Some(Reverse((priority, step, turn))) =
+        search.queue.pop().filter(|_| taken(&search) <= budget)
+    {
         let Pair { sides: [a, b], .. } = search.steps[step].pair;
         if a == b && a.needs.is_none() {
             return (Some(search.replay(step)), taken(&search));
         }
-        search.advance(step);
+        match turn {
+            Turn::First => search.advance(step, priority),
+            Turn::ExpandSame => (0..2).for_each(|index| search.expand(step, index, SAME_RULE)),
+        }
     }
     (None, taken(&search))
 }
@@ -139,7 +152,7 @@ impl<'a> Search<'a> {
         Some(())
     }
 
-    fn advance(&mut self, from: StepId) {
+    fn advance(&mut self, from: StepId, priority: usize) {
         let pair = self.steps[from].pair;
         let heads = pair.sides.map(|side| side.needs.map(|list| self.lists.values[list]));
         for (index, link) in heads.into_iter().enumerate() {
@@ -154,7 +167,7 @@ impl<'a> Search<'a> {
             }
         }
         match heads {
-            [Some(a), Some(b)] => self.compare(from, [a, b]),
+            [Some(a), Some(b)] => self.compare(from, [a, b], priority),
             [None, Some(_)] => self.grow(from, 0),
             [Some(_), None] => self.grow(from, 1),
             // The side that starts later has to grow in any case.
@@ -167,10 +180,21 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn compare(&mut self, from: StepId, links @ [a, b]: [Link; 2]) {
+    fn compare(&mut self, from: StepId, links @ [a, b]: [Link; 2], priority: usize) {
         let Step { pair, spent, .. } = self.steps[from];
-        let same = a.head == b.head;
-        if same && (!pair.owes_lookahead || self.graph.begins(&[a.head], self.terminal).0) {
+        if a.head != b.head {
+            // A rule that the other can begin with is left whole, to be matched as it is.
+            let sides = match (a.head, b.head) {
+                (Symbol::Rule(a), Symbol::Rule(b)) if self.graph.can_begin(b, a) => {
+                    [self.graph.can_begin(a, b), true]
+                }
+                (Symbol::Rule(_), Symbol::Rule(_)) => [true, false],
+                _ => [true, true],
+            };
+            (0..2).filter(|&index| sides[index]).for_each(|index| self.expand(from, index, 1));
+            return;
+        }
+        if !pair.owes_lookahead || self.graph.begins(&[a.head], self.terminal).0 {
             let sides = [0, 1].map(|index| Side { needs: links[index].tail, ..pair.sides[index] });
             self.add(Step {
                 pair: Pair { sides, owes_lookahead: false },
@@ -179,32 +203,23 @@ impl<'a> Search<'a> {
                 spent: spent + SYMBOL,
             });
         }
-        // A rule that the other can begin with is left whole, to be matched as it is.
-        let expand = match (a.head, b.head) {
-            (Symbol::Rule(_), Symbol::Rule(_)) if same => [true, true],
-            (Symbol::Rule(a), Symbol::Rule(b)) => [
-                self.graph.can_begin(a, b) || !self.graph.can_begin(b, a),
-                self.graph.can_begin(b, a),
-            ],
-            _ => [true, true],
+        self.queue.push(Reverse((priority + SAME_RULE, from, Turn::ExpandSame)));
+    }
+
+    fn expand(&mut self, from: StepId, index: usize, cost: usize) {
+        let (grammar, pair) = (self.graph.grammar, self.steps[from].pair);
+        let Some(Link { head: Symbol::Rule(rule), tail, .. }) =
+            pair.sides[index].needs.map(|list| self.lists.values[list])
+        else {
+            return;
         };
-        for index in (0..2).filter(|&index| expand[index]) {
-            let Symbol::Rule(rule) = links[index].head else { continue };
-            let wanted = self.wanted(pair, 1 - index);
-            for production in self.graph.grammar.rules[rule].productions() {
-                let symbols = &self.graph.grammar.productions[production].symbols;
-                self.prefixes.work += 1;
-                if !symbols.is_empty() && self.fits(symbols, wanted.as_ref()) != (false, false) {
-                    let side =
-                        Side { needs: self.list(symbols, links[index].tail), ..pair.sides[index] };
-                    self.change(
-                        from,
-                        index,
-                        side,
-                        Move::Expand(index, production),
-                        if same { SYMBOL } else { 1 },
-                    );
-                }
+        let wanted = self.wanted(pair, 1 - index);
+        for production in grammar.rules[rule].productions() {
+            let symbols = &grammar.productions[production].symbols;
+            self.prefixes.work += 1;
+            if !symbols.is_empty() && self.fits(symbols, wanted.as_ref()) != (false, false) {
+                let side = Side { needs: self.list(symbols, tail), ..pair.sides[index] };
+                self.change(from, index, side, Move::Expand(index, production), cost);
             }
         }
     }
@@ -287,7 +302,11 @@ impl<'a> Search<'a> {
             let needed = step.pair.sides.map(|side| self.length(side.needs));
             let symbols =
                 self.prefixes.length(self.longer_prefix(step.pair)) + needed[0].max(needed[1]);
-            self.queue.push(Reverse((step.spent + SYMBOL * symbols, self.steps.push(step))));
+            self.queue.push(Reverse((
+                step.spent + SYMBOL * symbols,
+                self.steps.push(step),
+                Turn::First,
+            )));
         }
     }
 

@@ -5,7 +5,11 @@ use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind};
 use crate::index::IndexVec;
 use crate::lr::{Automaton, Decision};
 
-pub(super) fn report(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
+pub(super) fn idle_precedence(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    list: &mut Vec<Diagnostic>,
+) {
     // One warning for each line of the block, which may be long.
     let idle: Vec<_> = grammar
         .levels
@@ -27,7 +31,9 @@ pub(super) fn report(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Di
                 .help("it can be removed"),
         );
     }
+}
 
+pub(super) fn never_reduced(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
     let mut reduced: IndexVec<AlternativeId, Option<bool>> =
         IndexVec::filled(grammar.alternatives.len(), None);
     grammar

@@ -3,7 +3,7 @@
 use super::analysis::{self, rules_in};
 use super::{AlternativeId, Grammar, PrecedenceMark, RuleId, RuleKind, Symbol, TerminalId};
 use crate::diagnostic::Diagnostic;
-use crate::index::IndexVec;
+use crate::index::{IndexVec, Set};
 
 /// Also records which rules are nullable and reachable.
 pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
@@ -66,12 +66,17 @@ fn report_cycles(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
             _ => Vec::new(),
         }
     };
+    let mut sugar_reported = Set::default();
     for mut cycle in cycles(grammar, alone) {
         let first =
             (0..cycle.len()).min_by_key(|&at| grammar.alternatives[cycle[at]].rule).unwrap_or(0);
         cycle.rotate_left(first);
         let alternative = &grammar.alternatives[cycle[0]];
         let rule = &grammar.rules[alternative.rule];
+        // A `*` comes with a `+` for writing it out, which has the same fault in the same place.
+        if rule.kind != RuleKind::Written && !sugar_reported.insert(rule.span) {
+            continue;
+        }
         let error = Diagnostic::error(format!("`{}` derives itself", rule.name));
         messages.push(match rule.kind {
             RuleKind::Written => {

@@ -5,6 +5,7 @@
 
 use super::{Job, Output};
 use crate::diagnostic::Source;
+use crate::syntax;
 
 const PREFIX: &str = "// stamp: ";
 
@@ -37,8 +38,10 @@ fn line(job: &Job, source: &Source, texts: &[String]) -> String {
         derives.join(","),
         job.grammar_name()
     );
-    let parts =
-        [&options, source.text().trim_end()].into_iter().chain(texts.iter().map(String::as_str));
+    let parts = [options.as_str()]
+        .into_iter()
+        .chain(syntax::significant(source.text()))
+        .chain(texts.iter().map(String::as_str));
     format!("{PREFIX}{:016x}\n", parts.fold(0xcbf2_9ce4_8422_2325, hash))
 }
 

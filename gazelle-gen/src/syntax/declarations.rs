@@ -1,6 +1,6 @@
 //! Reads `start`, `terminals`, `skip`, `precedence` and `expect`.
 
-use super::reader::{Read, Reader};
+use super::reader::{Read, Reader, Reported};
 use super::scanner::Kind;
 use super::{
     Associativity, ConflictKind, Expect, Modifier, Pattern, PatternKind, PrecedenceLine, Terminal,
@@ -62,7 +62,12 @@ impl Reader<'_> {
     fn block(&mut self, separator: &str, entry: fn(&mut Self) -> Read<()>) -> Read<()> {
         let keyword = self.bump().span;
         self.expect("{")?;
+        let mut is_sound = true;
         while !self.eat("}") {
+            if self.is_over() && !is_sound {
+                // The bad entry has most likely swallowed the brace.
+                return Err(Reported);
+            }
             if self.is_over() {
                 return Err(self.report(
                     Diagnostic::error("this block is never closed")
@@ -70,7 +75,8 @@ impl Reader<'_> {
                         .help("end it with `}`"),
                 ));
             }
-            if entry(self).is_err() {
+            is_sound = entry(self).is_ok();
+            if !is_sound {
                 while !(self.is_over() || self.token.is("}") || self.bump().is(separator)) {}
             }
         }

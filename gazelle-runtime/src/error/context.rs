@@ -48,7 +48,7 @@ impl<'a> Context<'a> {
         if details.kind == ErrorKind::UnexpectedToken {
             self.write_wanted(&mut details.message, &self.wanted(&open));
         }
-        details.after = self.recent_symbols();
+        details.after = self.recent_symbols(ranges);
         details.rules = self.rules_in_progress(&open);
         details.opener = self.opener(found, ranges);
     }
@@ -201,13 +201,22 @@ impl<'a> Context<'a> {
         self.table.symbol_before(self.stack.at(depth).state)
     }
 
-    fn recent_symbols(&self) -> String {
-        let hidden = self.stack.depth().saturating_sub(RECENT);
-        let mut text = String::from(if hidden > 0 { "…" } else { "" });
-        for symbol in (hidden + 1..=self.stack.depth()).filter_map(|depth| self.symbol_at(depth)) {
-            append(&mut text, self.table.spell(symbol, Spelling::Written));
-        }
-        text
+    /// Rules that matched nothing are left out: the user cannot see them in the input.
+    fn recent_symbols(&self, ranges: &Ranges) -> String {
+        let is_visible = |&(depth, symbol): &(usize, Symbol)| {
+            !self.is_nullable(symbol) || !ranges.of(depth - 1..depth).is_empty()
+        };
+        let symbols = (1..=self.stack.depth())
+            .rev()
+            .take(REACH)
+            .filter_map(|depth| Some((depth, self.symbol_at(depth)?)));
+        let mut words: Vec<&str> = symbols
+            .filter(is_visible)
+            .take(RECENT)
+            .map(|(_, symbol)| self.table.spell(symbol, Spelling::Written))
+            .collect();
+        words.reverse();
+        words.join(" ")
     }
 
     fn rules_in_progress(&self, open: &[(Item, bool)]) -> Vec<RuleInProgress> {

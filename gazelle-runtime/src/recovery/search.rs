@@ -12,6 +12,10 @@ use crate::probe::Snapshot;
 use crate::table::Outline;
 use crate::token::Token;
 
+/// Where few terminals can be inserted the search runs deep instead of wide, and each stack that it
+/// keeps is as long as its repair. This keeps them all short.
+const MOST_EDITS: usize = 24;
+
 pub(super) enum Progress {
     /// Resume once more tokens are held.
     NeedsTokens,
@@ -44,7 +48,8 @@ pub(super) struct Search {
     pub steps_left: usize,
     nodes: Vec<(Configuration, Path)>,
     known: BTreeMap<Configuration, usize>,
-    /// The nodes from here on have the cost that is being worked on.
+    /// The cost that is being worked on, which the nodes from `level` on have.
+    cost: usize,
     level: usize,
     /// The nodes before this have had their shift tried.
     shifted: usize,
@@ -61,6 +66,7 @@ impl Search {
             steps_left: steps,
             nodes: vec![(start, path)],
             known,
+            cost: 0,
             level: 0,
             shifted: 0,
             goals: Vec::new(),
@@ -82,10 +88,10 @@ impl Search {
                 );
             }
             let cheaper = self.level..self.nodes.len();
-            if cheaper.is_empty() || self.steps_left == 0 {
+            if cheaper.is_empty() || self.steps_left == 0 || self.cost == MOST_EDITS {
                 return Progress::GaveUp;
             }
-            self.level = cheaper.end;
+            (self.level, self.cost) = (cheaper.end, self.cost + 1);
             for node in cheaper {
                 self.edit(node, window, habits, &mut scratch);
             }

@@ -124,12 +124,22 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<
-        Program<Self>,
-    > + Action<Stmt<Self>> + Action<Expr<Self>> {}
+pub trait Actions:
+    Types
+    + Action<Program<Self>>
+    + Action<Stmt<Self>>
+    + Action<Expr<Self>>
+{
+}
 
-impl<A: Types + Action<Program<Self>> + Action<Stmt<Self>> + Action<Expr<Self>>> Actions
-for A {}
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<Program<Self>>
+        + Action<Stmt<Self>>
+        + Action<Expr<Self>>,
+{
+}
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {

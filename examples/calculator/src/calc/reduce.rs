@@ -54,39 +54,41 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::PROGRAM_PROGRAM => {
-                step.build(
-                    super::Program::Program(self.stmt_list.pop()),
-                    &mut self.program,
-                )
+                let node = super::Program::Program(self.stmt_list.pop());
+                step.build(node, &mut self.program);
             }
             production::STMT_ASSIGN => {
-                step.build(
-                    super::Stmt::Assign(self.name.pop(), self.expr.pop()),
-                    &mut self.stmt,
-                )
+                let node = super::Stmt::Assign(self.name.pop(), self.expr.pop());
+                step.build(node, &mut self.stmt);
             }
             production::STMT_PRINT => {
-                step.build(super::Stmt::Print(self.expr.pop()), &mut self.stmt)
+                let node = super::Stmt::Print(self.expr.pop());
+                step.build(node, &mut self.stmt);
             }
             production::EXPR_BINARY => {
                 let c = self.expr.pop();
                 let b = self.op.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Binary(a, b, c), &mut self.expr);
+                let node = super::Expr::Binary(a, b, c);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Subtract(a, b), &mut self.expr);
+                let node = super::Expr::Subtract(a, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_NEGATE => {
-                step.build(super::Expr::Negate(self.expr.pop()), &mut self.expr)
+                let node = super::Expr::Negate(self.expr.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_NUMBER => {
-                step.build(super::Expr::Number(self.num.pop()), &mut self.expr)
+                let node = super::Expr::Number(self.num.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_VARIABLE => {
-                step.build(super::Expr::Variable(self.name.pop()), &mut self.expr)
+                let node = super::Expr::Variable(self.name.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_LPAREN_EXPR_RPAREN => {}
             production::STMT_SEPARATED_FIRST => self.stmt_list.begin(self.stmt.pop()),

@@ -123,9 +123,20 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<Value<Self>> + Action<Member<Self>> {}
+pub trait Actions:
+    Types
+    + Action<Value<Self>>
+    + Action<Member<Self>>
+{
+}
 
-impl<A: Types + Action<Value<Self>> + Action<Member<Self>>> Actions for A {}
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<Value<Self>>
+        + Action<Member<Self>>,
+{
+}
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {

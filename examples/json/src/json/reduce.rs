@@ -56,31 +56,36 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::VALUE_OBJECT => {
-                step.build(
-                    super::Value::Object(self.optional_member_list.pop()),
-                    &mut self.value,
-                )
+                let node = super::Value::Object(self.optional_member_list.pop());
+                step.build(node, &mut self.value);
             }
             production::VALUE_ARRAY => {
-                step.build(
-                    super::Value::Array(self.optional_value_list.pop()),
-                    &mut self.value,
-                )
+                let node = super::Value::Array(self.optional_value_list.pop());
+                step.build(node, &mut self.value);
             }
             production::VALUE_STRING => {
-                step.build(super::Value::String(self.string.pop()), &mut self.value)
+                let node = super::Value::String(self.string.pop());
+                step.build(node, &mut self.value);
             }
             production::VALUE_NUMBER => {
-                step.build(super::Value::Number(self.number.pop()), &mut self.value)
+                let node = super::Value::Number(self.number.pop());
+                step.build(node, &mut self.value);
             }
-            production::VALUE_TRUE => step.build(super::Value::True, &mut self.value),
-            production::VALUE_FALSE => step.build(super::Value::False, &mut self.value),
-            production::VALUE_NULL => step.build(super::Value::Null, &mut self.value),
+            production::VALUE_TRUE => {
+                let node = super::Value::True;
+                step.build(node, &mut self.value);
+            }
+            production::VALUE_FALSE => {
+                let node = super::Value::False;
+                step.build(node, &mut self.value);
+            }
+            production::VALUE_NULL => {
+                let node = super::Value::Null;
+                step.build(node, &mut self.value);
+            }
             production::MEMBER_MEMBER => {
-                step.build(
-                    super::Member::Member(self.string.pop(), self.value.pop()),
-                    &mut self.member,
-                )
+                let node = super::Member::Member(self.string.pop(), self.value.pop());
+                step.build(node, &mut self.member);
             }
             production::MEMBER_SEPARATED_FIRST => {
                 self.member_list.begin(self.member.pop())

@@ -1,0 +1,88 @@
+//! Random grammars with sugar, `inline` rules and values.
+
+use std::fmt::Write;
+
+use gazelle_gen::grammar::{Grammar, Symbol};
+use gazelle_gen::{Settings, compile};
+
+use crate::random::Rng;
+
+/// The terminals are `a` to `f`, each with any digits behind it. The first three have values.
+const HEADER: &str = "start r0;
+terminals { TA: _ = /a[0-9]*/, TB: _ = /b[0-9]*/, TC: _ = /c[0-9]*/, TD = /d[0-9]*/, TE = /e[0-9]*/, TF = /f[0-9]*/ }
+skip / /;
+";
+
+/// The number of rules: `r0`, `r1` and so on.
+pub const RULES: usize = 4;
+
+/// A grammar whose alternatives are labelled `v0`, `v1` and so on, or pass their value on.
+pub fn grammar(rng: &mut Rng, accept: impl Fn(&gazelle_gen::Compiled) -> bool) -> String {
+    loop {
+        let (mut text, mut labels) = (HEADER.to_string(), 0..);
+        for rule in 0..RULES {
+            let alternative = |_| {
+                if rng.one_in(10) {
+                    return format!("TD r{rule} TE => _");
+                }
+                let terms: Vec<String> =
+                    (0..*rng.pick(&[0, 1, 2, 2, 3, 3])).map(|_| term(rng, rule, 2)).collect();
+                format!("{} => v{}", terms.join(" "), labels.next().unwrap())
+            };
+            let alternatives: Vec<String> = (0..1 + rule % 3).map(alternative).collect();
+            writeln!(
+                text,
+                "{}r{rule} = {};",
+                if rule > 0 && rng.one_in(2) { "inline " } else { "" },
+                alternatives.join(" | ")
+            )
+            .unwrap();
+        }
+        let compiled = Grammar::parse(&text)
+            .ok()
+            .filter(|grammar| grammar.productions().len() > 10)
+            .map(|grammar| compile(grammar, &Settings::default()).unwrap());
+        if compiled.is_some_and(|compiled| accept(&compiled)) {
+            return text;
+        }
+    }
+}
+
+fn term(rng: &mut Rng, rule: usize, depth: usize) -> String {
+    let inner = |rng: &mut Rng| format!("({})", term(rng, rule, depth - 1));
+    match rng.below(if depth == 0 { 8 } else { 13 }) {
+        0..=4 => format!("T{}", rng.pick(&['A', 'B', 'C', 'D', 'E', 'F'])),
+        5..=7 => format!("r{}", (rule + 1 + rng.below(2)) % RULES),
+        8 => inner(rng) + "?",
+        9 => inner(rng) + "*",
+        10 => inner(rng) + "+",
+        11 => format!("({} % {})", inner(rng), inner(rng)),
+        _ => format!("({} {})", inner(rng), inner(rng)),
+    }
+}
+
+/// A text derived from the alternatives as they were written, perhaps cut short or with a token changed.
+pub fn input(grammar: &Grammar, rng: &mut Rng) -> String {
+    let (mut pending, mut letters) = (vec![Symbol::Rule(grammar.starts()[0].rule)], Vec::new());
+    for _ in 0..80 {
+        match pending.pop() {
+            None => break,
+            Some(symbol @ Symbol::Terminal(_)) => {
+                letters.push(grammar.name(symbol)[1..].to_lowercase())
+            }
+            Some(Symbol::Rule(rule)) => pending.extend(
+                grammar.alternatives()[*rng.pick(&grammar.rules()[rule].alternatives)]
+                    .symbols
+                    .iter()
+                    .rev(),
+            ),
+        }
+    }
+    if rng.one_in(4) {
+        letters.insert(
+            rng.below(letters.len() + 1),
+            rng.pick(&["a", "b", "c", "d", "e", "f"]).to_string(),
+        );
+    }
+    letters.iter().enumerate().map(|(index, letter)| format!(" {letter}{index}")).collect()
+}

@@ -1,0 +1,120 @@
+//! The build script, through Cargo, in a crate outside the repository.
+
+use std::fs;
+use std::path::Path;
+
+use gazelle_tests::root;
+use gazelle_tests::scratch::{Ran, Scratch};
+
+const GRAMMAR: &str = "start s;\nterminals { X = 'x' }\ns = X => first;\n";
+const MAIN: &str =
+    r#"fn main() { print!("{:?}", grammar::parse("x", &mut grammar::Tree::new()).unwrap()); }"#;
+
+struct User(Scratch);
+
+impl User {
+    fn new() -> Self {
+        let user = Self(Scratch::empty());
+        user.options("");
+        user.0.write("Cargo.lock", fs::read(root().join("Cargo.lock")).unwrap());
+        user.0.write("build.rs", r#"fn main() { gazelle_build::compile("grammar.gzl"); }"#);
+        user.0.write("grammar.gzl", GRAMMAR);
+        user.0.write("src/main.rs", format!("mod grammar; {MAIN}"));
+        user
+    }
+
+    fn options(&self, options: &str) {
+        let (runtime, build) = (root().join("gazelle-runtime"), root().join("build-support"));
+        let listed = if options.is_empty() {
+            ""
+        } else {
+            "[[package.metadata.gazelle.grammar]]\npath = 'grammar.gzl'"
+        };
+        let manifest = format!(
+            "[package]\nname = 'user'\nedition = '2024'\n[profile.dev]\ndebug = false\n\
+             [dependencies]\ngazelle-runtime.path = {runtime:?}\n[build-dependencies]\ngazelle-build.path = {build:?}\n{listed}\n{options}"
+        );
+        self.0.write("Cargo.toml", manifest);
+    }
+
+    fn run(&self) -> Ran {
+        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user");
+        Ran::of(
+            self.0
+                .command(env!("CARGO"))
+                .args(["run", "--offline", "--color=never"])
+                .env("CARGO_TARGET_DIR", target),
+        )
+    }
+
+    fn module(&self) -> [String; 3] {
+        ["mod", "reduce", "tables"].map(|file| self.0.read(&format!("src/grammar/{file}.rs")))
+    }
+
+    fn assert_settled(&self) {
+        let again = self.run().ok().stderr;
+        assert!(!again.contains("Compiling"), "{again}");
+    }
+}
+
+/// One test, because each step builds on the one before and Cargo would run them in turn anyway.
+#[test]
+fn the_life_of_a_module() {
+    let user = User::new();
+    assert_eq!(user.run().ok().stdout, "First");
+    user.assert_settled();
+
+    user.0.write("grammar.gzl", GRAMMAR.replace("first", "second").replace("'x'", "'x', SPARE"));
+    let edited = user.run().ok();
+    assert_eq!(edited.stdout, "Second");
+    assert!(edited.stderr.contains("terminal `SPARE` is never used"), "{}", edited.stderr);
+    user.assert_settled();
+
+    let module = user.module();
+    fs::remove_dir_all(user.0.path("src/grammar")).unwrap();
+    user.run().ok();
+    assert!(user.module() == module);
+    user.assert_settled();
+
+    user.0.write("src/grammar/mod.rs", module[0].replace("Second", "Tampered"));
+    user.0.write("src/grammar/reduce.rs", module[1].replace('\n', "\r\n"));
+    assert_eq!(user.run().ok().stdout, "Second");
+    assert!(user.0.read("src/grammar/reduce.rs").contains("\r\n"));
+
+    let module = user.module();
+    user.0.write("grammar.gzl", GRAMMAR.replace("X =>", "Y =>"));
+    user.run()
+        .fails_with("error: unknown name `Y`")
+        .fails_with("--> grammar.gzl:3:5")
+        .fails_with("3 | s = Y => first;");
+    assert!(user.module() == module);
+
+    user.0.write("grammar.gzl", GRAMMAR);
+    user.0.write("src/grammar/tables.rs", "// mine\n");
+    user.run().fails_with("tables.rs is in the way");
+    assert!(user.module()[..2] == module[..2] && user.module()[2] == "// mine\n");
+    assert_eq!(fs::read_dir(user.0.path("src/grammar")).unwrap().count(), 3);
+    fs::remove_dir_all(user.0.path("src/grammar")).unwrap();
+
+    user.options("modul = 'src/grammar.rs'");
+    user.run().fails_with("unknown key `modul`").fails_with("did you mean `module`?");
+    user.options("module = 'src/grammar.rs'");
+    assert_eq!(user.run().ok().stdout, "First");
+    assert!(
+        user.0.read("src/grammar.rs").starts_with("// @generated")
+            && !user.0.path("src/grammar").exists()
+    );
+
+    // A vendored copy is used as it is.
+    user.0.write(".cargo-checksum.json", "{}");
+    user.0.write("grammar.gzl", GRAMMAR.replace("first", "third"));
+    assert_eq!(user.run().ok().stdout, "First");
+
+    user.options("module = 'OUT_DIR'");
+    user.0.write(
+        "src/main.rs",
+        format!(r#"mod grammar {{ include!(concat!(env!("OUT_DIR"), "/grammar.rs")); }} {MAIN}"#),
+    );
+    assert_eq!(user.run().ok().stdout, "Third");
+    user.assert_settled();
+}

@@ -1,0 +1,15 @@
+//! The tests of the generator and the runtime, in one program so that it is linked once.
+
+mod build_script;
+mod compiling;
+mod construction;
+mod corpus;
+mod errors;
+mod examples;
+mod language;
+mod lexer;
+mod messages;
+mod precedence;
+mod reader;
+mod recovery;
+mod review;

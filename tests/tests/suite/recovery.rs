@@ -1,0 +1,221 @@
+//! Recovery, against the plain parser and against brute force.
+
+use gazelle_gen::grammar::TerminalId;
+use gazelle_runtime::dynamic::{Cst, EventParser, Language, Start, Token, Visit};
+use gazelle_runtime::{ErrorKind, Recovered, RecoveryLimits, RepairStep};
+use gazelle_tests::random::{Plain, Rng};
+use gazelle_tests::{Verdict, compile, root, verdict};
+
+fn terminals(language: &Language, names: &[String]) -> Vec<TerminalId> {
+    names.iter().map(|name| language.terminal(name).unwrap()).collect()
+}
+
+fn recover<'l>(
+    language: &'l Language,
+    tokens: &[TerminalId],
+    limits: RecoveryLimits,
+) -> Recovered<Cst<'l>> {
+    let mut parser = language.cst_parser(Start::default()).recovering().with_limits(limits);
+    tokens.iter().for_each(|&terminal| parser.push(Token::new(terminal), &mut ()).unwrap());
+    parser.finish(&mut ()).unwrap()
+}
+
+fn leaves(tree: &Cst<'_>) -> Vec<String> {
+    tree.root()
+        .walk()
+        .filter_map(
+            |visit| if let Visit::Token(token) = visit { Some(token.name().into()) } else { None },
+        )
+        .collect()
+}
+
+/// The input as the reported steps say that it was repaired, unless symbols were popped.
+fn repaired(input: &[String], recovered: &Recovered<Cst<'_>>) -> Option<Vec<String>> {
+    let (mut output, mut next) = (Vec::new(), 0);
+    for error in &recovered.errors {
+        output.extend_from_slice(&input[next..error.error().token_index()]);
+        next = error.error().token_index();
+        for step in error.repair() {
+            match step {
+                RepairStep::Insert(name) => output.push(name.clone()),
+                RepairStep::Delete(name) | RepairStep::Shift(name) => {
+                    assert_eq!(*name, input[next]);
+                    output.extend(matches!(step, RepairStep::Shift(_)).then(|| name.clone()));
+                    next += 1;
+                }
+                _ => return None,
+            }
+        }
+    }
+    Some([&output, &input[next..]].concat())
+}
+
+/// Whether at most `edits` edits lead to three shifts in a row or to the end.
+fn can_repair(
+    language: &Language,
+    parser: &EventParser<'_>,
+    rest: &[TerminalId],
+    edits: usize,
+    run: usize,
+) -> bool {
+    let after = |terminal| {
+        Some(parser.clone())
+            .and_then(|mut parser| parser.push(Token::new(terminal)).is_ok().then_some(parser))
+    };
+    let shifted = rest.first().and_then(|&next| after(next));
+    run == 3
+        || rest.is_empty() && parser.is_complete()
+        || shifted.is_some_and(|parser| can_repair(language, &parser, &rest[1..], edits, run + 1))
+        || edits > 0 && !rest.is_empty() && can_repair(language, parser, &rest[1..], edits - 1, 0)
+        || edits > 0
+            && parser
+                .expected()
+                .into_iter()
+                .filter_map(after)
+                .any(|parser| can_repair(language, &parser, rest, edits - 1, 0))
+}
+
+#[test]
+fn repairs_are_valid_and_cheapest() {
+    let (mut checked, mut valid, mut popped) = (0, 0, 0);
+    for seed in 0..500 {
+        let rng = &mut Rng(seed);
+        let grammar = Plain::random(rng);
+        let compiled = compile(&grammar.text());
+        let is_unsettled =
+            compiled.automaton().states().values().all(|state| state.settlements.is_empty());
+        let language = compiled.language();
+        for input in (0..6).map(|_| grammar.input(rng)) {
+            let (tokens, context) = (
+                terminals(&language, &input),
+                format!("seed {seed}: {input:?}\n{}", grammar.text()),
+            );
+            let mut limits = RecoveryLimits::default();
+            limits.steps = if seed % 4 == 0 { 0 } else { 3000 };
+            let recovered = recover(&language, &tokens, limits);
+            assert!(recovered.value.is_some() || !is_unsettled, "{context}");
+            if let Some(tree) = &recovered.value {
+                let output = repaired(&input, &recovered);
+                popped += usize::from(output.is_none());
+                assert!(output.as_ref().is_none_or(|output| *output == leaves(tree)), "{context}");
+                if output.is_some() || is_unsettled {
+                    let mut plain = language.cst_parser(Start::default());
+                    terminals(&language, &leaves(tree))
+                        .into_iter()
+                        .for_each(|terminal| plain.push(Token::new(terminal)).expect(&context));
+                    assert_eq!(
+                        plain.finish().expect(&context).to_string(),
+                        tree.to_string(),
+                        "{context}"
+                    );
+                }
+            }
+
+            let Verdict::Refused { at, .. } = verdict(&language, &input) else {
+                assert!(recovered.errors.is_empty() && recovered.value.is_some(), "{context}");
+                valid += 1;
+                continue;
+            };
+            assert_eq!(recovered.errors[0].error().token_index(), at, "{context}");
+            let mut parser = language.event_parser(Start::default());
+            tokens[..at]
+                .iter()
+                .for_each(|&terminal| _ = parser.push(Token::new(terminal)).unwrap());
+            if let Some(least) = (1..=3).find(|&edits| {
+                limits.steps > 0 && can_repair(&language, &parser, &tokens[at..], edits, 0)
+            }) {
+                let cost = recovered.errors[0]
+                    .repair()
+                    .iter()
+                    .filter(|step| !matches!(step, RepairStep::Shift(_)))
+                    .count();
+                assert_eq!(cost, least, "{context}");
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 500 && valid > 500 && popped > 20, "too tame: {checked} {valid} {popped}");
+}
+
+fn json() -> Language {
+    compile(&std::fs::read_to_string(root().join("grammars/json.gzl")).unwrap()).language()
+}
+
+fn descriptions(language: &Language, text: &str) -> Vec<String> {
+    let recovered =
+        language.cst_parser(Start::default()).recovering().parse(text, &mut ()).unwrap();
+    assert!(recovered.value.is_some());
+    recovered
+        .errors
+        .iter()
+        .map(|error| format!("{}: {}", error.error().column().unwrap(), error.description()))
+        .collect()
+}
+
+#[test]
+fn the_report_says_what_was_done() {
+    let json = json();
+    assert_eq!(descriptions(&json, r#"{"a" 1, "b": 2}"#), ["6: inserted ':'"]);
+    assert_eq!(descriptions(&json, "[1, 2 : , 3, 4]"), ["7: deleted ':'"]);
+    assert_eq!(descriptions(&json, "[[1, 2}, 3, 4, [5]]"), ["7: deleted '}'", "20: inserted ']'"]);
+    assert_eq!(descriptions(&json, "[1, 2}"), ["6: replaced '}' with ']'"]);
+    assert_eq!(
+        descriptions(&json, "[1, 2 #, 3, 'x', 4, 5]"),
+        ["7: skipped the text", "13: skipped the text, then inserted NUMBER"]
+    );
+}
+
+#[test]
+fn among_equals_the_repair_that_parses_furthest_wins() {
+    let language = compile(
+        "start s; terminals { A = 'a', B = 'b', X = 'x', Y = 'y', Z = 'z' } s = A X* Y | B X* Z;",
+    )
+    .language();
+    assert_eq!(descriptions(&language, "xxxxxxxxy"), ["1: inserted 'a'"]);
+    assert_eq!(descriptions(&language, "xxxxxxxxz"), ["1: inserted 'b'"]);
+}
+
+#[test]
+fn everything_open_is_closed_at_the_end() {
+    assert_eq!(descriptions(&json(), &"[{\"a\":".repeat(1000)).len(), 1);
+    let json = json();
+    let recovered =
+        json.cst_parser(Start::default()).recovering().parse(&"[".repeat(12_000), &mut ()).unwrap();
+    assert_eq!(
+        recovered.errors.iter().map(|error| error.error().kind()).collect::<Vec<_>>(),
+        [ErrorKind::DepthLimit]
+    );
+    assert_eq!(leaves(&recovered.value.unwrap()).len(), 20_000);
+}
+
+#[test]
+fn actions_catch_up_while_tokens_stream() {
+    let json = json();
+    let mut parser = json.cst_parser(Start::default()).recovering();
+    let lagging = "LBRACKET NULL NULL COMMA NULL COMMA NULL".split(' ').map(|name| {
+        parser.push(Token::new(json.terminal(name).unwrap()), &mut ()).unwrap();
+        parser.is_repairing()
+    });
+    assert_eq!(lagging.collect::<Vec<_>>(), [false, false, true, true, true, false, false]);
+    assert_eq!(parser.take_errors().len(), 1);
+}
+
+#[test]
+fn error_alternatives_come_first() {
+    let language = compile("start p; terminals { N = 'n', X = 'x', SEMI = ';' } p = _ | p s; s = N ';' => good | error ';' => bad;").language();
+    let tree = |text| {
+        let recovered =
+            language.cst_parser(Start::default()).recovering().parse(text, &mut ()).unwrap();
+        (leaves(&recovered.value.unwrap()).join(" "), recovered.errors.len())
+    };
+    assert_eq!(tree("xx;n;"), ("error SEMI N SEMI".into(), 1));
+    assert_eq!(tree("n;nnx;x;n;"), ("N SEMI error SEMI error SEMI N SEMI".into(), 2));
+    assert_eq!(tree("nx"), ("error SEMI".into(), 1));
+    assert!(language.cst_parser(Start::default()).parse("x;").is_err());
+}
+
+#[test]
+fn keywords_fall_back_while_they_are_held() {
+    let language = compile("start s; terminals { NAME = /[a-z]+/, IF = 'if' fallback NAME, EQ = '=', SEMI = ';' } skip ' '; s = (IF NAME EQ NAME SEMI)*;").language();
+    assert_eq!(descriptions(&language, "if x if; if if = if;"), ["6: inserted '='"]);
+}
