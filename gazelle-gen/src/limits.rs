@@ -3,6 +3,7 @@
 pub(crate) const FILE_BYTES: usize = 16 << 20;
 /// Of parentheses, template arguments, templates that use templates, and `inline` rules.
 pub(crate) const NESTING: usize = 128;
+/// The runtime packs terminals into 14 bits, productions into 20 and their lengths into 10.
 pub(crate) const TERMINALS: usize = 10_000;
 /// After sugar, `inline` rules and templates are expanded.
 pub(crate) const ALTERNATIVES: usize = 200_000;
@@ -16,3 +17,5 @@ pub(crate) const GROUP_VALUES: usize = 12;
 /// Errors after which the reader stops.
 pub(crate) const ERRORS: usize = 100;
 pub(crate) const PATTERN_BYTES: usize = 20_000;
+/// That one rule may take to match the empty text.
+pub(crate) const EMPTY_REDUCTIONS: usize = 10_000;

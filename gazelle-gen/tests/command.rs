@@ -300,6 +300,13 @@ fn every_limit_is_refused_by_name_in_bounded_memory() {
             ),
             "limit of 1000 symbols",
         ),
+        (
+            format!(
+                "{header} s = r0 A; {} r60 = _;",
+                each(60, &|n| format!("r{n} = r{0} r{0};", n + 1))
+            ),
+            "limit of 10000 reductions",
+        ),
         (format!("{header} s = t<A>; t<X> = X | t<(X X)>;"), "expands without end"),
         (format!("{header} s = t<A>; t<X> = X | t<(X A)> | t<(X B)>;"), "more than the limit of"),
         (format!("{header} s = {};", "A ".repeat(1001)), "limit of 1000 symbols"),

@@ -2,11 +2,12 @@
 
 use core::ops::Range;
 
-use crate::engine::{Engine, Planned, Shift};
+use crate::engine::{Engine, Sink, Stopped};
 use crate::error::{ParseError, Place};
 use crate::ids::{Symbol, TerminalId};
+use crate::leaps::{Leaps, Step, StepKind};
 use crate::ranges::{Ranges, Reduction};
-use crate::table::Outline;
+use crate::table::{Outline, Table};
 use crate::token::Token;
 use crate::walk::Refusal;
 
@@ -21,6 +22,10 @@ pub trait Values {
 
     /// The grammar's tables.
     fn table(&self) -> Self::TableRef;
+    /// What the grammar's parsers have planned so far.
+    fn leaps<'a>(&self) -> Leaps<'a>
+    where
+        Self: 'a;
     /// What the engine needs of a token.
     fn token(terminal: &Self::Terminal) -> Token;
     /// Keeps the value of a token.
@@ -161,14 +166,6 @@ impl<V: Values> Driver<V> {
         self.ranges.truncate(depth);
     }
 
-    #[inline(always)]
-    pub(crate) fn take(&mut self, token: Token) -> Result<Shift, Refusal> {
-        if self.failed {
-            return Err(Refusal::Failed);
-        }
-        self.engine.take(&*self.values.table(), token)
-    }
-
     #[cold]
     pub(crate) fn error(
         &self,
@@ -204,10 +201,8 @@ impl<V: Reduce> Driver<V> {
         actions: &mut V::Actions,
     ) -> Result<(), V::Error> {
         let token = V::token(&terminal);
-        match self.take(token) {
-            Ok(shift) => self.play(shift, Some(terminal), range, actions),
-            Err(refusal) => Err(self.error(refusal, token.terminal, range).located_in(text).into()),
-        }
+        let taken = self.take(token, &mut Some(terminal), range.clone(), actions);
+        taken.map_err(|stopped| self.explain(stopped, token, range, text))
     }
 
     /// Ends the input. `output` takes the start rule's value.
@@ -226,36 +221,48 @@ impl<V: Reduce> Driver<V> {
         output: fn(&mut V) -> T,
     ) -> Result<T, V::Error> {
         let end = self.ranges.end;
-        let shift = self
-            .take(Token::END)
-            .map_err(|refusal| self.error(refusal, TerminalId::END, end..end).located_in(text))?;
-        self.failed = true;
-        run(&mut self.values, &self.engine.log[..shift.after], &mut self.ranges, actions)?;
+        self.take(Token::END, &mut None, end..end, actions)
+            .map_err(|stopped| self.explain(stopped, Token::END, end..end, text))?;
         self.restart();
         Ok(output(&mut self.values))
     }
 
-    /// Carries out what the engine has just committed. No terminal means `error`.
-    #[inline(always)]
-    pub(crate) fn play(
+    #[cold]
+    fn explain(
+        &self,
+        stopped: Stopped<V::Error>,
+        token: Token,
+        range: Range<usize>,
+        text: Option<&str>,
+    ) -> V::Error {
+        match stopped {
+            Stopped::Refused(refusal) => {
+                self.error(refusal, token.terminal, range).located_in(text).into()
+            }
+            Stopped::Failed(error) => error,
+        }
+    }
+
+    /// Takes `token`, and its value out of `terminal`. Only `error` and the end of input have none.
+    ///
+    /// Nothing else calls `reduce`, so the engine and the actions are compiled once, into one loop.
+    #[inline(never)]
+    pub(crate) fn take(
         &mut self,
-        shift: Shift,
-        terminal: Option<V::Terminal>,
+        token: Token,
+        terminal: &mut Option<V::Terminal>,
         range: Range<usize>,
         actions: &mut V::Actions,
-    ) -> Result<(), V::Error> {
-        let (before, after) = self.engine.log.split_at(shift.after);
-        self.failed = true;
-        if !before.is_empty() {
-            run(&mut self.values, before, &mut self.ranges, actions)?;
+    ) -> Result<(), Stopped<V::Error>> {
+        if core::mem::replace(&mut self.failed, true) {
+            return Err(Stopped::Refused(Refusal::Failed));
         }
-        self.ranges.shift(shift.base, &range);
-        match terminal {
-            Some(terminal) => self.values.shift(terminal, range),
-            None => self.values.shift_error(range),
-        }
-        if !after.is_empty() {
-            run(&mut self.values, after, &mut self.ranges, actions)?;
+        let (table, leaps) = (self.values.table(), self.values.leaps());
+        let mut sink =
+            Player { values: &mut self.values, ranges: &mut self.ranges, actions, terminal, range };
+        if let Err(stopped) = self.engine.take(&*table, leaps, token, &mut sink) {
+            self.failed = matches!(stopped, Stopped::Failed(_));
+            return Err(stopped);
         }
         self.count += 1;
         self.failed = false;
@@ -263,18 +270,34 @@ impl<V: Reduce> Driver<V> {
     }
 }
 
-/// The one place that calls `reduce`, so that the actions are compiled once, into this loop.
-#[inline(never)]
-fn run<V: Reduce>(
-    values: &mut V,
-    log: &[Planned],
-    ranges: &mut Ranges,
-    actions: &mut V::Actions,
-) -> Result<(), V::Error> {
-    for planned in log {
-        let base = planned.base as usize;
-        values.reduce(Reduction { production: planned.production, base, ranges }, actions)?;
-        ranges.truncate(base + 1);
+/// Carries out the steps of one token.
+struct Player<'a, V: Reduce> {
+    values: &'a mut V,
+    ranges: &'a mut Ranges,
+    actions: &'a mut V::Actions,
+    terminal: &'a mut Option<V::Terminal>,
+    range: Range<usize>,
+}
+
+impl<V: Reduce> Sink for Player<'_, V> {
+    type Error = V::Error;
+
+    #[inline(always)]
+    fn step(&mut self, step: Step, first: usize) -> Result<(), V::Error> {
+        match step.kind(self.values.table().production_count()) {
+            StepKind::Reduce(production) => {
+                let reduction = Reduction { production, step, first, ranges: self.ranges };
+                return self.values.reduce(reduction, self.actions);
+            }
+            StepKind::BeforeEmpty => self.ranges.truncate(step.base(first)),
+            StepKind::Shift => {
+                self.ranges.shift(step.base(first), &self.range);
+                match self.terminal.take() {
+                    Some(terminal) => self.values.shift(terminal, self.range.clone()),
+                    None => self.values.shift_error(self.range.clone()),
+                }
+            }
+        }
+        Ok(())
     }
-    Ok(())
 }

@@ -16,6 +16,7 @@ mod error;
 #[doc(hidden)]
 pub mod format1;
 mod ids;
+mod leaps;
 mod lexer;
 mod probe;
 mod ranges;

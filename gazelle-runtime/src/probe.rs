@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::ids::TerminalId;
-use crate::table::Outline;
+use crate::table::{Outline, Table};
 use crate::token::{Binding, Precedence, Token};
 use crate::walk::{self, Entry, Refusal, States};
 
@@ -34,7 +34,7 @@ impl<'a> Snapshot<'a> {
     }
 
     /// The depth at which `token` would be shifted.
-    pub fn try_token(self, table: &dyn Outline, token: Token) -> Result<usize, Refusal> {
+    pub fn try_token<T: Table + ?Sized>(self, table: &T, token: Token) -> Result<usize, Refusal> {
         let mut probe = self.probe();
         walk::reduce_before(table, &mut probe, token)?;
         Ok(probe.depth())

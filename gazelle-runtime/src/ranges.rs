@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::ids::ProductionId;
+use crate::leaps::Step;
 
 /// The gap before a symbol.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,7 +21,7 @@ struct Gap {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ranges {
     gaps: Vec<Gap>,
-    /// The number of symbols up to the last that holds a token. Only they have a gap.
+    /// The symbols from here up hold no token, and have no gap. It may lie above the top.
     solid: usize,
     /// The end of the last token.
     pub end: usize,
@@ -52,10 +53,10 @@ impl Ranges {
         self.solid = self.solid.min(depth);
     }
 
-    /// The range of the symbols at `places`, counted from the bottom.
+    /// The range of the symbols at `places`, counted from the bottom of a stack of `depth`.
     #[inline]
-    pub fn of(&self, places: Range<usize>) -> Range<usize> {
-        let gap = |place| self.gaps.get(place).filter(|_| place < self.solid);
+    pub fn of(&self, places: Range<usize>, depth: usize) -> Range<usize> {
+        let gap = |place| self.gaps.get(place).filter(|_| place < self.solid && place < depth);
         let end = gap(places.end).map_or(self.end, |gap| gap.previous_end);
         gap(places.start).map_or(end, |gap| gap.start.min(end))..end
     }
@@ -65,7 +66,8 @@ impl Ranges {
 #[derive(Clone, Copy)]
 pub struct Reduction<'a> {
     pub(crate) production: ProductionId,
-    pub(crate) base: usize,
+    pub(crate) step: Step,
+    pub(crate) first: usize,
     pub(crate) ranges: &'a Ranges,
 }
 
@@ -79,12 +81,24 @@ impl Reduction<'_> {
     /// The range of the whole production.
     #[inline]
     pub fn range(self) -> Range<usize> {
-        self.ranges.of(self.base..usize::MAX)
+        self.range_of(0..self.length())
     }
 
     /// The range of the production's symbols at these positions.
     #[inline]
     pub fn range_of(self, symbols: Range<usize>) -> Range<usize> {
-        self.ranges.of(self.base + symbols.start..self.base + symbols.end)
+        let base = self.base();
+        self.ranges.of(base + symbols.start..base + symbols.end, base + self.length())
+    }
+
+    /// The number of symbols beneath the production's.
+    #[inline]
+    pub(crate) fn base(self) -> usize {
+        self.step.base(self.first)
+    }
+
+    #[inline]
+    pub(crate) fn length(self) -> usize {
+        self.step.length()
     }
 }

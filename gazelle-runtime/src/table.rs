@@ -22,6 +22,14 @@ pub enum Move {
     Choose(usize),
 }
 
+/// A state, with what its table has looked up about it in advance.
+#[derive(Clone, Copy, Debug)]
+pub struct Stand {
+    pub(crate) state: StateId,
+    pub(crate) row: usize,
+    pub(crate) default: usize,
+}
+
 /// A shift/reduce conflict that is settled when the token comes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Choice {
@@ -68,12 +76,18 @@ pub enum Spelling {
 pub trait Table {
     /// The number of states.
     fn state_count(&self) -> usize;
-    /// What `state` does on `terminal`.
-    fn action(&self, state: StateId, terminal: TerminalId) -> Move;
-    /// The reduction that `state` makes without a lookahead.
-    fn immediate(&self, state: StateId) -> Option<ProductionId>;
-    /// Where `state` leads once `rule` is read.
-    fn goto(&self, state: StateId, rule: RuleId) -> StateId;
+    /// The number of productions.
+    fn production_count(&self) -> usize;
+    /// Whether any conflict is left to run time.
+    fn has_choices(&self) -> bool;
+    /// Gets ready to act in `state`.
+    fn enter(&self, state: StateId) -> Stand;
+    /// What a state does on `terminal`.
+    fn action(&self, stand: Stand, terminal: TerminalId) -> Move;
+    /// The reduction that a state makes without a lookahead.
+    fn immediate(&self, stand: Stand) -> Option<ProductionId>;
+    /// Where `state` leads once `production` is reduced on top of it.
+    fn goto(&self, state: StateId, production: ProductionId) -> Stand;
     /// The rule that a production belongs to.
     fn rule(&self, production: ProductionId) -> RuleId;
     /// The number of symbols in a production.

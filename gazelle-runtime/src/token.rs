@@ -72,7 +72,7 @@ impl Token {
 /// A precedence, a resolution or nothing, as tables and stack entries hold it: a level above three
 /// bits of kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Binding(pub(crate) u16);
+pub struct Binding(pub(crate) u32);
 
 /// The outcome of a choice that the tables left to run time.
 pub(crate) enum Verdict {
@@ -85,11 +85,11 @@ impl Binding {
     pub(crate) const NONE: Self = Self(0);
     pub(crate) const REDUCE: Self = Self(5);
 
-    const LEFT: u16 = 1;
-    const RIGHT: u16 = 2;
-    const NONASSOC: u16 = 3;
-    const LEVEL_ONLY: u16 = 4;
-    const KIND_BITS: u16 = 3;
+    const LEFT: u32 = 1;
+    const RIGHT: u32 = 2;
+    const NONASSOC: u32 = 3;
+    const LEVEL_ONLY: u32 = 4;
+    const KIND_BITS: u32 = 3;
 
     /// A level with its associativity.
     #[inline]
@@ -99,12 +99,12 @@ impl Binding {
             Precedence::Right(_) => Self::RIGHT,
             Precedence::NonAssoc(_) => Self::NONASSOC,
         };
-        Self((precedence.level() as u16) << Self::KIND_BITS | kind)
+        Self((precedence.level() as u32) << Self::KIND_BITS | kind)
     }
 
     /// A level with no associativity.
     pub const fn level_only(level: u8) -> Self {
-        Self((level as u16) << Self::KIND_BITS | Self::LEVEL_ONLY)
+        Self((level as u32) << Self::KIND_BITS | Self::LEVEL_ONLY)
     }
 
     /// Decides between reducing an alternative that binds as `self` and shifting `token`.
@@ -127,12 +127,12 @@ impl Binding {
     }
 
     #[inline]
-    fn level(self) -> u16 {
+    fn level(self) -> u32 {
         self.0 >> Self::KIND_BITS
     }
 
     #[inline]
-    fn kind(self) -> u16 {
+    fn kind(self) -> u32 {
         self.0 & ((1 << Self::KIND_BITS) - 1)
     }
 }

@@ -1,7 +1,7 @@
-//! The LR algorithm, written once for the parser's own stack and for the copies that only look ahead.
+//! The LR algorithm step by step, for the copies of a stack that only look ahead.
 
 use crate::ids::{ProductionId, StateId};
-use crate::table::{BindingSource, Move, Table};
+use crate::table::{BindingSource, Move, Stand, Table};
 use crate::token::{Binding, Token, Verdict};
 
 /// A state, with the precedence of the symbol that led to it.
@@ -36,8 +36,6 @@ pub(crate) trait States {
     fn push(&mut self, entry: Entry);
     /// Replaces the top `count` entries, one or more, with `entry`.
     fn replace(&mut self, count: usize, entry: Entry);
-    /// Told of each reduction once its entry is on top.
-    fn reduced(&mut self, _production: ProductionId) {}
 }
 
 /// Reduces until `token` can be shifted, and returns the entry to push: none at the end of input.
@@ -50,8 +48,9 @@ pub(crate) fn reduce_before<T: Table + ?Sized>(
     // Past this depth a state has come again with nothing read, so it would come for ever.
     let endless = states.depth() + table.state_count();
     let shifted = |state| Ok(Some(Entry { state, binding: token.binding }));
+    let mut stand = table.enter(states.top().state);
     loop {
-        let production = match table.action(states.top().state, token.terminal) {
+        let production = match table.action(stand, token.terminal) {
             Move::Reduce(production) => production,
             Move::Shift(state) => return shifted(state),
             Move::Accept => return Ok(None),
@@ -67,7 +66,8 @@ pub(crate) fn reduce_before<T: Table + ?Sized>(
                 }
             }
         };
-        if reduce(table, states, production) == 0 && states.depth() > endless {
+        stand = reduce(table, states, production);
+        if table.length(production) == 0 && states.depth() > endless {
             return Err(Refusal::Unexpected);
         }
     }
@@ -77,8 +77,9 @@ pub(crate) fn reduce_before<T: Table + ?Sized>(
 #[inline(always)]
 pub(crate) fn shift<T: Table + ?Sized>(table: &T, states: &mut impl States, entry: Entry) {
     states.push(entry);
-    while let Some(production) = table.immediate(states.top().state) {
-        reduce(table, states, production);
+    let mut stand = table.enter(entry.state);
+    while let Some(production) = table.immediate(stand) {
+        stand = reduce(table, states, production);
     }
 }
 
@@ -96,24 +97,24 @@ pub(crate) fn advance<T: Table + ?Sized>(
     true
 }
 
-/// Returns the number of symbols reduced.
 #[inline(always)]
 fn reduce<T: Table + ?Sized>(
     table: &T,
     states: &mut impl States,
     production: ProductionId,
-) -> usize {
+) -> Stand {
     let length = table.length(production);
-    let rule = table.rule(production);
+    let stand;
     if length == 0 {
-        states.push(Entry::plain(table.goto(states.top().state, rule)));
+        stand = table.goto(states.top().state, production);
+        states.push(Entry::plain(stand.state));
     } else {
         let binding = table.carried(production).map_or(Binding::NONE, |from| binding(states, from));
-        let state = table.goto(states.below(length).state, rule);
-        states.replace(length, Entry { state, binding });
+        stand = table.goto(states.below(length).state, production);
+        states.replace(length, Entry { state: stand.state, binding });
     }
-    states.reduced(production);
-    length
+
+    stand
 }
 
 #[inline(always)]

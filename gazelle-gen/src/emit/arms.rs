@@ -35,47 +35,47 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
         }
     });
     quote! {
-        impl<A: Actions> format1::Reduce for Values<A> {
-            type Actions = A;
-            type Error = A::Error;
+            impl<A: Actions> format1::Reduce for Values<A> {
+                type Actions = A;
+                type Error = A::Error;
 
-            #[inline]
-            fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<(), A::Error> {
-                let mut step = Step { reduction, actions, outcome: Ok(()) };
-                match reduction.production() {
-                    #(#arms)*
-                    _ => format1::out_of_step(),
+                #[inline(always)]
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<(), A::Error> {
+                    let mut step = Step { reduction, actions, outcome: Ok(()) };
+                    match reduction.production() {
+                        #(#arms)*
+                        _ => {}
+                    }
+                    step.outcome
                 }
-                step.outcome
-            }
 
-            fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-                Types::missing(actions, format1::Kind::from_id(terminal))
-            }
-        }
-
-        /// One reduction, and how its action went.
-        struct Step<'a, A: Types> {
-            reduction: Reduction<'a>,
-            actions: &'a mut A,
-            outcome: Result<(), A::Error>,
-        }
-
-        impl<A: Types> Step<'_, A> {
-            /// Runs the action for `node`, and keeps its value.
-            #[inline]
-            fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
-                let range = self.reduction.range();
-                self.actions.set_token_range(range.start, range.end);
-                match self.actions.build(node) {
-                    Ok(value) => onto.push(value),
-                    Err(error) => self.outcome = Err(error),
+                fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
+                    Types::missing(actions, format1::Kind::from_id(terminal))
                 }
             }
 
-            #build_inner
+            /// One reduction, and how its action went.
+            struct Step<'a, A: Types> {
+                reduction: Reduction<'a>,
+                actions: &'a mut A,
+                outcome: Result<(), A::Error>,
+            }
+
+            impl<A: Types> Step<'_, A> {
+                /// Runs the action for `node`, and keeps its value.
+                #[inline(always)]
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
+                    let range = self.reduction.range();
+                    self.actions.set_token_range(range.start, range.end);
+                    match self.actions.build(node) {
+                        Ok(value) => onto.push(value),
+                        Err(error) => self.outcome = Err(error),
+                    }
+                }
+
+                #build_inner
+            }
         }
-    }
 }
 
 struct Arm<'a> {

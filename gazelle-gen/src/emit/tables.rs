@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use gazelle_runtime::dynamic::{LoadedLexer, LoadedTables};
+use gazelle_runtime::format1::Leaps;
 
 use super::layout::filled;
 use super::names::Names;
@@ -79,7 +80,11 @@ fn parser(text: &mut String, tables: &LoadedTables) {
             if column.cells.is_empty() { "[]".into() } else { column.name.to_ascii_uppercase() };
         _ = writeln!(text, "    {}: &{value},", column.name);
     }
-    *text += "};\n";
+    let slots = Leaps::slots_for(tables.default_actions.len());
+    _ = writeln!(
+        text,
+        "}};\n\npub static LEAPS: format1::LeapStore<{slots}> = format1::LeapStore::new();"
+    );
     for group in &groups {
         for column in group.columns.iter().filter(|column| !column.cells.is_empty()) {
             array(text, &column.name.to_ascii_uppercase(), group.width, column.cells);

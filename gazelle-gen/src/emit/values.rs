@@ -149,6 +149,11 @@ fn values(names: &Names<'_>) -> TokenStream {
             }
 
             #[inline]
+            fn leaps<'a>(&self) -> format1::Leaps<'a> where Self: 'a {
+                tables::LEAPS.leaps()
+            }
+
+            #[inline]
             fn token(terminal: &Self::Terminal) -> Token {
                 #token
             }

@@ -4,6 +4,7 @@ use super::analysis::{self, rules_in};
 use super::{AlternativeId, Grammar, PrecedenceMark, RuleId, RuleKind, Symbol, TerminalId};
 use crate::diagnostic::Diagnostic;
 use crate::index::{IndexVec, Set};
+use crate::limits;
 
 /// Also records which rules are nullable and reachable.
 pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
@@ -18,7 +19,52 @@ pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
     if messages.len() == before {
         report_cycles(grammar, messages);
     }
+    if messages.len() == before {
+        messages.extend(huge_empty_rule(grammar));
+    }
     report_unused(grammar, messages);
+}
+
+/// `a = b b; b = c c; …; z = _;` takes twice as many reductions with each rule, and reads nothing.
+fn huge_empty_rule(grammar: &Grammar) -> Option<Diagnostic> {
+    let is_empty = |id: &&AlternativeId| {
+        grammar.alternatives[**id].symbols.iter().all(|&symbol| grammar.is_nullable(symbol))
+    };
+    let mut sizes: IndexVec<RuleId, Option<usize>> = IndexVec::filled(grammar.rules.len(), None);
+    // No rule derives itself, so each is met again only once those inside it are measured.
+    let mut pending: Vec<RuleId> =
+        grammar.rules.ids().filter(|&rule| grammar.rules[rule].nullable).collect();
+    while let Some(id) = pending.pop() {
+        let rule = &grammar.rules[id];
+        let inner = || {
+            rule.alternatives
+                .iter()
+                .filter(is_empty)
+                .map(|&id| rules_in(&grammar.alternatives[id].symbols))
+        };
+        if sizes[id].is_some() {
+            continue;
+        }
+        if inner().flatten().any(|inner| sizes[inner].is_none()) {
+            pending.push(id);
+            pending.extend(inner().flatten());
+            continue;
+        }
+        let size = 1 + inner()
+            .map(|rules| rules.filter_map(|inner| sizes[inner]).sum::<usize>())
+            .max()
+            .unwrap_or(0);
+        if size > limits::EMPTY_REDUCTIONS {
+            let message = format!(
+                "`{}` takes more than the limit of {} reductions to match the empty text",
+                rule.name,
+                limits::EMPTY_REDUCTIONS
+            );
+            return Some(Diagnostic::error(message).at(rule.span));
+        }
+        sizes[id] = Some(size);
+    }
+    None
 }
 
 fn reachable(grammar: &Grammar) -> IndexVec<RuleId, bool> {
@@ -172,10 +218,14 @@ fn report_unused(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
         }
     }
     for (id, terminal) in grammar.declared_terminals() {
-        if !used[id] && !terminal.level.is_some_and(|level| marked[level]) {
+        if !used[id]
+            && !terminal.name.starts_with('_')
+            && !terminal.level.is_some_and(|level| marked[level])
+        {
             messages.push(
                 Diagnostic::warning(format!("terminal `{}` is never used", terminal.name))
-                    .at(terminal.span),
+                    .at(terminal.span)
+                    .help("if it is only for your own loop, start its name with `_`"),
             );
         }
     }

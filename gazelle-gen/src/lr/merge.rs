@@ -4,7 +4,7 @@
 //! the gap may be filled with a sibling's reduction: the token is still refused, only later.
 
 use super::cores::set_at;
-use super::resolve::{Decision, Settlement};
+use super::resolve::{Decision, Reason, Settlement};
 use super::{Split, State};
 use crate::automaton::{ClassId, Dfa, StateId, minimize};
 use crate::grammar::{TerminalSet, words};
@@ -71,7 +71,9 @@ fn joined(split: &Split, settlements: &Settlements, members: &[StateId]) -> Stat
     let mut settled = Vec::new();
     for index in 0..split.contests[id].len() {
         let candidates = members.iter().filter_map(|&member| settlements[member][index].as_ref());
-        let Some(fullest) = candidates.max_by_key(|settlement| settlement.reductions.len()) else {
+        let Some(fullest) = candidates.max_by_key(|settlement| {
+            (settlement.reason == Reason::Unresolved, settlement.reductions.len())
+        }) else {
             continue;
         };
         for (_, terminals) in reductions

@@ -151,7 +151,13 @@ impl Encoder<'_> {
         let packed = pack(&order.iter().map(row).collect::<Vec<Row>>(), self.grammar.rules.len());
         (self.tables.goto_rows, self.tables.goto_keys, self.tables.gotos) =
             (packed.starts, packed.keys, packed.values);
-        self.tables.default_gotos = defaults.values().map(|state| cell(state.index())).collect();
+        let usual = || {
+            self.grammar.productions.values().map(|production| defaults[production.rule].index())
+        };
+        self.tables.usual_states = usual().map(cell).collect();
+        self.tables.usual_rows = usual().map(|state| self.tables.action_rows[state]).collect();
+        self.tables.usual_actions =
+            usual().map(|state| self.tables.default_actions[state]).collect();
     }
 }
 

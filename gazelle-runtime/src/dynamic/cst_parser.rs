@@ -9,10 +9,11 @@ use super::{Cst, Language, LoadedLexer, LoadedTables, NodeShape, Start};
 use crate::driver::{Driver, PushParser, Reduce, Values};
 use crate::error::ParseError;
 use crate::ids::TerminalId;
+use crate::leaps::Leaps;
 use crate::lexer::Lexeme;
 use crate::ranges::Reduction;
 use crate::recovery::Recovering;
-use crate::table::{Outline, Table};
+use crate::table::Outline;
 use crate::text::FromText;
 use crate::token::{Precedence, Token};
 
@@ -127,7 +128,7 @@ impl Builder<'_> {
     /// Makes the nodes of a production into which `inline` rules were expanded.
     fn nest(&mut self, shapes: &[NodeShape], reduction: Reduction<'_>, first: usize) {
         let flat = self.open.split_off(first);
-        let starts = &self.firsts[reduction.base..];
+        let starts = &self.firsts[reduction.base()..];
         let edge = |symbol: usize| starts.get(symbol).map_or(flat.len(), |start| start - first);
         let mut copied = 0;
         // For each shape, the place in `open` at which its node stands.
@@ -163,6 +164,13 @@ impl<'l> Values for Builder<'l> {
         &self.language.tables
     }
 
+    fn leaps<'a>(&self) -> Leaps<'a>
+    where
+        Self: 'a,
+    {
+        self.language.leaps.leaps()
+    }
+
     fn token(terminal: &Token) -> Token {
         *terminal
     }
@@ -196,16 +204,16 @@ impl Reduce for Builder<'_> {
 
     fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<(), ParseError> {
         let language = self.language;
-        let first = self.firsts.get(reduction.base).copied().unwrap_or(self.open.len());
+        let first = self.firsts.get(reduction.base()).copied().unwrap_or(self.open.len());
         match &language.shapes[reduction.production()][..] {
             [] => {}
-            [whole] if whole.symbols.len() == language.tables.length(reduction.production) => {
+            [whole] if whole.symbols.len() == reduction.length() => {
                 let node = self.arena.rule(whole.name, self.open.drain(first..), reduction.range());
                 self.open.push(node);
             }
             shapes => self.nest(shapes, reduction, first),
         }
-        self.firsts.truncate(reduction.base);
+        self.firsts.truncate(reduction.base());
         self.firsts.push(first);
         Ok(())
     }

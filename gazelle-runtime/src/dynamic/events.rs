@@ -7,8 +7,9 @@ use super::{Language, LoadedTables, Start};
 use crate::driver::{Driver, Reduce, Values};
 use crate::error::ParseError;
 use crate::ids::{ProductionId, TerminalId};
+use crate::leaps::Leaps;
 use crate::ranges::Reduction;
-use crate::table::Table;
+
 use crate::token::Token;
 
 /// One thing that a parser has done.
@@ -70,7 +71,7 @@ pub struct EventParser<'l>(Driver<Log<'l>>);
 
 impl<'l> EventParser<'l> {
     pub(super) fn new(language: &'l Language, start: Start) -> Self {
-        Self(Driver::new(Log { tables: &language.tables, events: Vec::new() }, start.0))
+        Self(Driver::new(Log { language, events: Vec::new() }, start.0))
     }
 
     /// Takes a token, whose range is its number.
@@ -115,7 +116,7 @@ impl<'l> EventParser<'l> {
 
 #[derive(Clone, Debug)]
 struct Log<'l> {
-    tables: &'l LoadedTables,
+    language: &'l Language,
     events: Vec<Event>,
 }
 
@@ -125,7 +126,14 @@ impl<'l> Values for Log<'l> {
     type Terminal = Token;
 
     fn table(&self) -> &'l LoadedTables {
-        self.tables
+        &self.language.tables
+    }
+
+    fn leaps<'a>(&self) -> Leaps<'a>
+    where
+        Self: 'a,
+    {
+        self.language.leaps.leaps()
     }
 
     fn token(terminal: &Token) -> Token {
@@ -151,7 +159,7 @@ impl Reduce for Log<'_> {
         let production = reduction.production;
         self.events.push(Event::Reduce {
             production,
-            length: self.tables.length(production),
+            length: reduction.length(),
             range: reduction.range(),
         });
         Ok(())

@@ -7,6 +7,7 @@ use super::{CstParser, EventParser};
 use crate::error::ParseError;
 use crate::format1::{LexerTables, Tables};
 use crate::ids::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::leaps::{Leaps, OwnedLeaps};
 use crate::lexer::{Lexeme, Lexer};
 use crate::table::{Item, Outline, Spelling, Table};
 
@@ -43,6 +44,7 @@ pub struct Start(pub(super) usize);
 #[derive(Clone, Debug)]
 pub struct Language {
     pub(super) tables: LoadedTables,
+    pub(super) leaps: OwnedLeaps,
     pub(super) lexer: LoadedLexer,
     pub(super) names: Vec<NodeName>,
     /// By production: its nodes, inner ones first. Sugar has none, and `inline` rules add theirs.
@@ -57,7 +59,13 @@ impl Language {
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self { tables, lexer, names, shapes }
+        Self {
+            leaps: OwnedLeaps::new(Leaps::slots_for(tables.state_count())),
+            tables,
+            lexer,
+            names,
+            shapes,
+        }
     }
 
     /// A parser that hands out events.

@@ -76,7 +76,7 @@ impl<'a> Context<'a> {
                 }
                 if (finished || table.is_helper(rule)) && !table.is_goal(item) {
                     let depth = frame.depth - item.dot;
-                    let state = table.goto(self.stack.at(depth).state, rule);
+                    let state = table.goto(self.stack.at(depth).state, item.production).state;
                     let outer = Frame { depth: depth + 1, state, inside_sugar: !finished };
                     if !frames.contains(&outer) && (finished || !self.extends(item)) {
                         frames.push(outer);
@@ -204,7 +204,7 @@ impl<'a> Context<'a> {
     /// Rules that matched nothing are left out: the user cannot see them in the input.
     fn recent_symbols(&self, ranges: &Ranges) -> String {
         let is_visible = |&(depth, symbol): &(usize, Symbol)| {
-            !self.is_nullable(symbol) || !ranges.of(depth - 1..depth).is_empty()
+            !self.is_nullable(symbol) || !ranges.of(depth - 1..depth, self.stack.depth()).is_empty()
         };
         let symbols = (1..=self.stack.depth())
             .rev()
@@ -272,8 +272,10 @@ impl<'a> Context<'a> {
                         || self.expected[closer.index()]
                         || is_closer(found);
                     let text = table.terminal_name(terminal, Spelling::Written).into();
-                    return (matters && found != closer)
-                        .then(|| Opener { text, range: ranges.of(depth - 1..depth) });
+                    return (matters && found != closer).then(|| Opener {
+                        text,
+                        range: ranges.of(depth - 1..depth, self.stack.depth()),
+                    });
                 }
             }
         }

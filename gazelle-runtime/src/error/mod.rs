@@ -31,6 +31,8 @@ pub enum ErrorKind {
     DepthLimit,
     /// An action failed earlier, and the parser has not been `reset`.
     Failed,
+    /// The program's own error, from [`ParseError::custom`].
+    Custom,
 }
 
 /// A refused token, or text that does not lex. It is owned, and one pointer wide.
@@ -92,6 +94,11 @@ impl ParseError {
     /// An error of kind [`ErrorKind::InvalidText`], for text that is lexed by hand.
     pub fn invalid_text(message: impl Into<String>, range: Range<usize>) -> Self {
         Self::bare(ErrorKind::InvalidText, message.into(), Place { index: 0, range })
+    }
+
+    /// An error of kind [`ErrorKind::Custom`], so that a program's own can be shown with their line.
+    pub fn custom(message: impl Into<String>, range: Range<usize>) -> Self {
+        Self::bare(ErrorKind::Custom, message.into(), Place { index: 0, range })
     }
 
     /// What went wrong.

@@ -13,6 +13,7 @@ pub use alloc::vec::Vec;
 
 pub use crate::driver::{Driver, Reduce, Values};
 pub use crate::ids::{StateId, TerminalId};
+pub use crate::leaps::{LeapStore, Leaps};
 pub use crate::lexer::{Kind, Lexer, Match};
 pub use crate::ranges::Reduction;
 pub use crate::subtree::{Detach, Pending};
@@ -24,4 +25,4 @@ pub use lexer_tables::LexerTables;
 pub use macros::debug_variant;
 pub use operators::Operators;
 pub use parser_tables::{Column, Tables, flags};
-pub use stack::{Stack, out_of_step};
+pub use stack::Stack;

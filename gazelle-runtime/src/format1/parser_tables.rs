@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::ids::{ProductionId, RuleId, StateId, Symbol, TerminalId};
-use crate::table::{BindingSource, Choice, Item, Move, Outline, Spelling, Table};
+use crate::table::{BindingSource, Choice, Item, Move, Outline, Spelling, Stand, Table};
 use crate::token::Binding;
 
 /// A list of numbers, in whatever width holds them.
@@ -71,8 +71,14 @@ pub struct Tables<S, M, O, N> {
     pub goto_keys: S,
     /// States.
     pub gotos: M,
-    /// By rule: where it leads from states that have no cell for it.
-    pub default_gotos: M,
+
+    /// By production: where its rule leads from states that have no cell for it.
+    pub usual_states: M,
+    /// By production: that state's entry in `action_rows`.
+    pub usual_rows: O,
+    /// By production: that state's entry in `default_actions`. Most reductions lead by default to
+    /// a state that reduces by default, so a chain of them waits for one load each.
+    pub usual_actions: M,
 
     /// By production: its rule.
     pub rules: S,
@@ -126,7 +132,7 @@ impl BindingSource {
     /// The number that stands for this source.
     pub fn encode(self) -> usize {
         match self {
-            Self::Fixed(binding) => usize::from(binding.0) << 1,
+            Self::Fixed(binding) => (binding.0 as usize) << 1,
             Self::Carrier(distance) => distance << 1 | 1,
         }
     }
@@ -134,7 +140,7 @@ impl BindingSource {
     #[inline(always)]
     fn decode(number: usize) -> Self {
         match number & 1 {
-            0 => Self::Fixed(Binding((number >> 1) as u16)),
+            0 => Self::Fixed(Binding((number >> 1) as u32)),
             _ => Self::Carrier(number >> 1),
         }
     }
@@ -143,10 +149,16 @@ impl BindingSource {
 impl Choice {
     /// The numbers that stand for this choice.
     pub fn encode(self) -> [usize; 4] {
-        let terminal = self.terminal.map_or(0, |binding| usize::from(binding.0));
+        let terminal = self.terminal.map_or(0, |binding| binding.0 as usize);
         [self.shift.index(), self.reduce.index(), self.production.encode(), terminal]
     }
 }
+
+/// Keeps the compiler from turning a branch into a conditional move. The processor guesses past a
+/// branch, whereas a move makes the next look-up wait for this one.
+#[cold]
+#[inline]
+fn branch() {}
 
 impl<S: Column, M: Column, O: Column, N> Table for Tables<S, M, O, N> {
     #[inline(always)]
@@ -155,19 +167,37 @@ impl<S: Column, M: Column, O: Column, N> Table for Tables<S, M, O, N> {
     }
 
     #[inline(always)]
-    fn action(&self, state: StateId, terminal: TerminalId) -> Move {
-        let cell = self.action_rows.at(state.index()) + terminal.index();
-        let number = if self.action_keys.at(cell) == terminal.index() {
-            self.actions.at(cell)
-        } else {
-            self.default_actions.at(state.index())
-        };
+    fn production_count(&self) -> usize {
+        self.rules.count()
+    }
+
+    #[inline(always)]
+    fn has_choices(&self) -> bool {
+        self.choices.count() > 0
+    }
+
+    #[inline(always)]
+    fn enter(&self, state: StateId) -> Stand {
+        Stand {
+            state,
+            row: self.action_rows.at(state.index()),
+            default: self.default_actions.at(state.index()),
+        }
+    }
+
+    #[inline(always)]
+    fn action(&self, stand: Stand, terminal: TerminalId) -> Move {
+        let (cell, mut number) = (stand.row + terminal.index(), stand.default);
+        if self.action_keys.at(cell) == terminal.index() {
+            branch();
+            number = self.actions.at(cell);
+        }
         let Some(number) = number.checked_sub(self.rules.count()) else {
             return Move::Reduce(ProductionId::new(number));
         };
         match number.checked_sub(self.state_count()) {
             None => Move::Shift(StateId::new(number)),
-            Some(index @ 3..) if self.choices.count() > 0 => Move::Choose(index - 3),
+            Some(index @ 3..) if self.has_choices() => Move::Choose(index - 3),
             Some(0) => Move::Accept,
             Some(2) => Move::NonAssociative,
             Some(_) => Move::Refuse,
@@ -175,19 +205,23 @@ impl<S: Column, M: Column, O: Column, N> Table for Tables<S, M, O, N> {
     }
 
     #[inline(always)]
-    fn immediate(&self, state: StateId) -> Option<ProductionId> {
-        let state = state.index();
-        (state >= self.first_immediate).then(|| ProductionId::new(self.default_actions.at(state)))
+    fn immediate(&self, stand: Stand) -> Option<ProductionId> {
+        (stand.state.index() >= self.first_immediate).then_some(ProductionId::new(stand.default))
     }
 
     #[inline(always)]
-    fn goto(&self, state: StateId, rule: RuleId) -> StateId {
-        let cell = self.goto_rows.at(state.index()) + rule.index();
-        StateId::new(if self.goto_keys.at(cell) == rule.index() {
-            self.gotos.at(cell)
-        } else {
-            self.default_gotos.at(rule.index())
-        })
+    fn goto(&self, state: StateId, production: ProductionId) -> Stand {
+        let (production, rule) = (production.index(), self.rules.at(production.index()));
+        let cell = self.goto_rows.at(state.index()) + rule;
+        if self.goto_keys.at(cell) == rule {
+            return self.enter(StateId::new(self.gotos.at(cell)));
+        }
+        let state = StateId::new(self.usual_states.at(production));
+        Stand {
+            state,
+            row: self.usual_rows.at(production),
+            default: self.usual_actions.at(production),
+        }
     }
 
     #[inline(always)]
@@ -207,14 +241,14 @@ impl<S: Column, M: Column, O: Column, N> Table for Tables<S, M, O, N> {
             shift: StateId::new(field(0)),
             reduce: ProductionId::new(field(1)),
             production: BindingSource::decode(field(2)),
-            terminal: Some(Binding(field(3) as u16)).filter(|&binding| binding != Binding::NONE),
+            terminal: Some(Binding(field(3) as u32)).filter(|&binding| binding != Binding::NONE),
         }
     }
 
     #[inline(always)]
     fn carried(&self, production: ProductionId) -> Option<BindingSource> {
-        (self.carried.count() > 0)
-            .then(|| BindingSource::decode(self.carried.at(production.index())))
+        let number = if self.carried.count() > 0 { self.carried.at(production.index()) } else { 0 };
+        (number != 0).then(|| BindingSource::decode(number))
     }
 
     #[inline(always)]
@@ -249,7 +283,7 @@ impl<S: Column, M: Column, O: Column, N: AsRef<str>> Outline for Tables<S, M, O,
     }
 
     fn rule_count(&self) -> usize {
-        self.default_gotos.count()
+        self.first_productions.count() - 1
     }
 
     fn start(&self, index: usize) -> StateId {

@@ -4,41 +4,57 @@ use alloc::vec::Vec;
 
 /// The values of one type among the symbols on a parser's stack.
 ///
-/// With a stack for each type, no value needs a tag or the room of the largest, and a value that
-/// is passed on or ignored is never moved.
+/// With a stack for each type, no value needs the room of the largest, and one that is passed on
+/// is never moved. Most values are taken again before another of their type is made, so the newest
+/// is held apart: that keeps each of a module's many arms short, and most stacks off the heap.
 #[derive(Clone, Debug)]
-pub struct Stack<T>(Vec<T>);
+pub struct Stack<T> {
+    newest: Option<T>,
+    older: Vec<T>,
+}
 
 impl<T> Stack<T> {
     /// No values.
-    pub const EMPTY: Self = Self(Vec::new());
+    pub const EMPTY: Self = Self { newest: None, older: Vec::new() };
 
     /// Adds a value.
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.0.push(value);
+        if let Some(older) = self.newest.replace(value) {
+            self.push_older(older);
+        }
     }
 
     /// Takes the top value.
     #[inline]
     pub fn pop(&mut self) -> T {
-        match self.0.pop() {
+        match self.newest.take() {
             Some(value) => value,
-            None => out_of_step(),
-        }
-    }
-
-    #[inline]
-    fn top(&mut self) -> &mut T {
-        match self.0.last_mut() {
-            Some(value) => value,
-            None => out_of_step(),
+            None => self.pop_older(),
         }
     }
 
     /// Drops the top value.
+    #[inline(never)]
     pub fn discard(&mut self) {
         self.pop();
+    }
+
+    #[inline]
+    fn top(&mut self) -> &mut T {
+        self.newest.as_mut().or(self.older.last_mut()).expect(OUT_OF_STEP)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_older(&mut self, value: T) {
+        self.older.push(value);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pop_older(&mut self) -> T {
+        self.older.pop().expect(OUT_OF_STEP)
     }
 }
 
@@ -65,8 +81,5 @@ impl Stack<usize> {
     }
 }
 
-/// Where tables and code disagree, which only mixing the files of two modules can bring about.
-#[cold]
-pub fn out_of_step() -> ! {
-    panic!("the files of this generated module do not belong together; generate it again")
-}
+const OUT_OF_STEP: &str =
+    "the files of this generated module do not belong together; generate it again";

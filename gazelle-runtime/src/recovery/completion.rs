@@ -105,7 +105,7 @@ impl<'a> Closer<'a> {
                 let Some(total) = self.cost(item).map(|cost| spent + cost) else { continue };
                 let next = (!table.is_goal(item)).then(|| {
                     let below = depth - item.dot;
-                    (below + 1, table.goto(stack.at(below).state, table.rule(item.production)))
+                    (below + 1, table.goto(stack.at(below).state, item.production).state)
                 });
                 if best.get(&next).is_none_or(|&(known, ..)| total < known) {
                     best.insert(next, (total, place, item));

@@ -17,6 +17,7 @@ use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 use core::{fmt, mem, ops::Range};
 
 use crate::driver::{PushParser, Reduce, Values};
+use crate::engine::Stopped;
 use crate::error::{ErrorKind, ParseError};
 use crate::ids::TerminalId;
 use crate::lexer::{Kind, Lexeme, Lexer};
@@ -77,7 +78,8 @@ pub struct Recovering<P: PushParser> {
 }
 
 struct Held<T> {
-    terminal: T,
+    /// There until it is shifted.
+    terminal: Option<T>,
     fallback: Option<T>,
     range: Range<usize>,
 }
@@ -168,7 +170,7 @@ impl<P: PushParser> Recovering<P> {
         range: Range<usize>,
         actions: &mut P::Actions,
     ) -> Result<(), P::Error> {
-        self.hold(Held { terminal, fallback: None, range }, actions)
+        self.hold(terminal, None, range, actions)
     }
 
     /// Reports text that did not lex and was passed over, between the last token and the next.
@@ -217,12 +219,17 @@ impl<P: PushParser> Recovering<P> {
         (self.pushed, self.end, self.trouble, self.steps_in_store) = (0, 0, None, usize::MAX);
     }
 
-    fn hold(&mut self, held: Held<P::Terminal>, actions: &mut P::Actions) -> Result<(), P::Error> {
-        let token = P::Values::token(&held.terminal);
-        self.inputs
-            .push_back(Input { token, fallback: held.fallback.as_ref().map(P::Values::token) });
-        (self.pushed, self.end) = (self.pushed + 1, held.range.end);
-        self.held.push_back(held);
+    fn hold(
+        &mut self,
+        terminal: P::Terminal,
+        fallback: Option<P::Terminal>,
+        range: Range<usize>,
+        actions: &mut P::Actions,
+    ) -> Result<(), P::Error> {
+        let token = P::Values::token(&terminal);
+        self.inputs.push_back(Input { token, fallback: fallback.as_ref().map(P::Values::token) });
+        (self.pushed, self.end) = (self.pushed + 1, range.end);
+        self.held.push_back(Held { terminal: Some(terminal), fallback, range });
         self.steps_in_store =
             self.steps_in_store.saturating_add(self.limits.steps / TOKENS_PER_BUDGET);
         self.work(false, actions)
@@ -343,7 +350,11 @@ impl<P: PushParser> Recovering<P> {
         self.steps_in_store = self.steps_in_store.min(steps.saturating_mul(BUDGETS_IN_STORE));
         // Even an empty store affords every repair of one edit.
         let budget = self.steps_in_store.max(4 * insertable.len() + 4).min(steps);
-        Search::new(self.parser.driver().engine.snapshot(), insertable, &self.habits, budget)
+        let mut search =
+            Search::new(self.parser.driver().engine.snapshot(), insertable, &self.habits, budget);
+        search.follows_hole =
+            self.trouble.as_ref().is_some_and(|trouble| trouble.error.found().is_none());
+        search
     }
 
     fn insertable(&mut self, actions: &mut P::Actions) -> Vec<Token> {
@@ -364,7 +375,7 @@ impl<P: PushParser> Recovering<P> {
         else {
             return Ok(false);
         };
-        let popped = driver.ranges.of(depth..usize::MAX);
+        let popped = driver.ranges.of(depth..stack.depth(), stack.depth());
         let refused = self.held.front().filter(|_| popped.is_empty());
         let popped = refused.map_or(popped, |held| held.range.start..held.range.start);
         self.pop_to(depth);
@@ -425,36 +436,49 @@ impl<P: PushParser> Recovering<P> {
     fn force(
         &mut self,
         token: Token,
-        terminal: Option<P::Terminal>,
+        mut terminal: Option<P::Terminal>,
         range: Range<usize>,
         actions: &mut P::Actions,
     ) -> Result<bool, P::Error> {
-        let driver = self.parser.driver();
-        let max_depth = mem::replace(&mut driver.engine.max_depth, usize::MAX);
-        let taken = driver.take(token);
-        driver.engine.max_depth = max_depth;
-        let Ok(shift) = taken else { return Ok(false) };
-        self.habits.learn(token.terminal);
-        driver.play(shift, terminal, range, actions).map(|()| true)
+        let max_depth = mem::replace(&mut self.parser.driver().engine.max_depth, usize::MAX);
+        let taken = self.take(token, &mut terminal, range, actions);
+        self.parser.driver().engine.max_depth = max_depth;
+        Ok(taken?.is_ok())
     }
 
     /// Pushes the first held token. Refused, it stays held.
     fn shift_held(&mut self, actions: &mut P::Actions) -> Result<Result<(), Refusal>, P::Error> {
-        let driver = self.parser.driver();
-        let Some(&input) = self.inputs.front() else { return Ok(Err(Refusal::Unexpected)) };
-        let (shift, token) = match (driver.take(input.token), input.fallback) {
-            (Ok(shift), _) => (shift, input.token),
-            (Err(refusal), None) => return Ok(Err(refusal)),
-            (Err(refusal), Some(fallback)) => match driver.take(fallback) {
-                Ok(shift) => (shift, fallback),
-                Err(_) => return Ok(Err(refusal)),
-            },
+        let (Some(input), Some(mut held)) = (self.inputs.pop_front(), self.held.pop_front()) else {
+            return Ok(Err(Refusal::Unexpected));
         };
-        self.inputs.pop_front();
-        let Some(held) = self.held.pop_front() else { return Ok(Ok(())) };
-        let terminal = if token == input.token { Some(held.terminal) } else { held.fallback };
-        self.habits.learn(token.terminal);
-        driver.play(shift, terminal, held.range, actions).map(Ok)
+        let mut taken = self.take(input.token, &mut held.terminal, held.range.clone(), actions)?;
+        if let (Err(refusal), Some(fallback)) = (taken, input.fallback) {
+            taken = self
+                .take(fallback, &mut held.fallback, held.range.clone(), actions)?
+                .or(Err(refusal));
+        }
+        if taken.is_err() {
+            self.inputs.push_front(input);
+            self.held.push_front(held);
+        }
+        Ok(taken)
+    }
+
+    fn take(
+        &mut self,
+        token: Token,
+        terminal: &mut Option<P::Terminal>,
+        range: Range<usize>,
+        actions: &mut P::Actions,
+    ) -> Result<Result<(), Refusal>, P::Error> {
+        match self.parser.driver().take(token, terminal, range, actions) {
+            Ok(()) => {
+                self.habits.learn(token.terminal);
+                Ok(Ok(()))
+            }
+            Err(Stopped::Refused(refusal)) => Ok(Err(refusal)),
+            Err(Stopped::Failed(error)) => Err(error),
+        }
     }
 
     fn delete(&mut self) {
@@ -527,7 +551,7 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
         let terminal = driver.values.terminal(&lexeme, actions)?;
         let other = other.map(|kind| Lexeme { kind: Kind::from_id(kind), ..lexeme.clone() });
         let fallback = other.map(|other| driver.values.terminal(&other, actions)).transpose()?;
-        self.hold(Held { terminal, fallback, range: lexeme.range }, actions)
+        self.hold(terminal, fallback, lexeme.range, actions)
     }
 
     /// Parses the whole of `text`, from a fresh start. The errors know their lines and columns.

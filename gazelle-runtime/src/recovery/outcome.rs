@@ -104,7 +104,7 @@ fn describe(run: &[Edit], table: &dyn Outline, clauses: &mut Vec<String>) {
     let list = |pick: fn(Edit) -> Option<Symbol>| {
         let symbols = || run.iter().filter_map(|&edit| pick(edit));
         let words: Vec<&str> =
-            symbols().take(LISTED).map(|symbol| table.spell(symbol, Spelling::Written)).collect();
+            symbols().take(LISTED).map(|symbol| table.spell(symbol, Spelling::Display)).collect();
         match symbols().count() {
             0 => None,
             1..=LISTED => Some(words.join(" ")),

@@ -16,6 +16,8 @@ use crate::token::Token;
 /// keeps is as long as its repair. This keeps them all short.
 const MOST_EDITS: usize = 24;
 
+const HOLE_ODDS: f32 = 1e4;
+
 pub(super) enum Progress {
     /// Resume once more tokens are held.
     NeedsTokens,
@@ -46,6 +48,8 @@ struct Path {
 pub(super) struct Search {
     pub insertable: Vec<Token>,
     pub steps_left: usize,
+    /// Text was skipped right before the error, so a token is most likely missing there.
+    pub follows_hole: bool,
     nodes: Vec<(Configuration, Path)>,
     known: BTreeMap<Configuration, usize>,
     /// The cost that is being worked on, which the nodes from `level` on have.
@@ -64,6 +68,7 @@ impl Search {
         Self {
             insertable,
             steps_left: steps,
+            follows_hole: false,
             nodes: vec![(start, path)],
             known,
             cost: 0,
@@ -144,11 +149,12 @@ impl Search {
             let token = self.insertable[index];
             if fork.advance(window.table, window.stack, token, scratch) {
                 let next = Configuration { position, run: 0, fork: scratch.clone() };
+                let bonus = if self.follows_hole && node == 0 { HOLE_ODDS } else { 1.0 };
                 self.reach(
                     next,
                     node,
                     Edit::Insert(token.terminal),
-                    habits.likelihood(path.recent, token.terminal),
+                    bonus * habits.likelihood(path.recent, token.terminal),
                 );
             }
         }

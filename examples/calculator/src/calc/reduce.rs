@@ -41,7 +41,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
@@ -93,7 +93,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::EXPR_LPAREN_EXPR_RPAREN => {}
             production::STMT_SEPARATED_FIRST => self.stmt_list.begin(self.stmt.pop()),
             production::STMT_SEPARATED_NEXT => self.stmt_list.append(self.stmt.pop()),
-            _ => format1::out_of_step(),
+            _ => {}
         }
         step.outcome
     }
@@ -112,7 +112,7 @@ struct Step<'a, A: Types> {
 
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
-    #[inline]
+    #[inline(always)]
     fn build<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
@@ -138,6 +138,14 @@ impl<A: Types> format1::Values for Values<A> {
     #[inline]
     fn table(&self) -> Self::TableRef {
         tables::PARSER
+    }
+
+    #[inline]
+    fn leaps<'a>(&self) -> format1::Leaps<'a>
+    where
+        Self: 'a,
+    {
+        tables::LEAPS.leaps()
     }
 
     #[inline]
