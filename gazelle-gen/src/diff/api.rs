@@ -1,0 +1,117 @@
+//! What a user's code can name in the generated module, and what the lexer reads.
+
+use super::Change;
+use crate::grammar::names::{associated_type, snake, upper_camel, variant};
+use crate::grammar::{Build, Grammar, NodeType, ValueType};
+use crate::index::Map;
+use crate::syntax::Modifier;
+
+/// Something that is compared: what identifies it, and how it reads in full.
+pub(super) struct Entry {
+    pub key: String,
+    pub text: String,
+}
+
+/// Removals in the old order, and then the rest in the new.
+pub(super) fn changes(old: &[Entry], new: &[Entry]) -> Vec<Change> {
+    fn by_key(entries: &[Entry]) -> Map<&String, &String> {
+        entries.iter().map(|entry| (&entry.key, &entry.text)).collect()
+    }
+    let (old_texts, new_texts) = (by_key(old), by_key(new));
+    let removed = old.iter().filter(|entry| !new_texts.contains_key(&entry.key));
+    let others = new.iter().filter_map(|entry| match old_texts.get(&entry.key) {
+        None => Some(Change::Added(entry.text.clone())),
+        Some(&old) if *old == entry.text => None,
+        Some(&old) => Some(Change::Altered { old: old.clone(), new: entry.text.clone() }),
+    });
+    removed.map(|entry| Change::Removed(entry.text.clone())).chain(others).collect()
+}
+
+fn entry(key: String, rest: &str) -> Entry {
+    Entry { text: format!("{key}{rest}"), key }
+}
+
+pub(super) fn items(grammar: &Grammar) -> Vec<Entry> {
+    let mut items = Vec::new();
+    for (index, start) in grammar.starts.iter().enumerate() {
+        let rule = &grammar.rules[start.rule];
+        let stem = if index == 0 { "" } else { &rule.stem };
+        let value = rule.value.as_ref().map_or("()".into(), |value| type_name(grammar, value));
+        items.push(entry(format!("struct {stem}Parser"), &format!(" -> {value}")));
+    }
+    items.extend(grammar.has_patterns().then(|| entry("struct Lexer".into(), "")));
+    add_terminals(grammar, &mut items);
+    grammar.nodes.values().for_each(|node| add_node(grammar, node, &mut items));
+    items
+}
+
+fn add_terminals(grammar: &Grammar, items: &mut Vec<Entry>) {
+    let fallbacks: Vec<_> = grammar.terminals.values().filter_map(|each| each.fallback).collect();
+    for (id, terminal) in grammar.declared_terminals() {
+        let camel = upper_camel(&terminal.name);
+        let mut fields = Vec::new();
+        if terminal.has_value {
+            fields.push(type_name(grammar, &ValueType::Terminal(id)));
+            items.push(entry(format!("type Types::{}", associated_type(camel.clone())), ""));
+        }
+        match terminal.modifier {
+            Some(Modifier::Prec) => fields.push("Precedence".into()),
+            Some(Modifier::Conflict) => fields.push("Resolution".into()),
+            _ => {}
+        }
+        items.push(entry(format!("variant Terminal::{}", variant(camel.clone())), &tuple(&fields)));
+        if !fields.is_empty() && (terminal.pattern.is_some() || fallbacks.contains(&id)) {
+            let made = if let [only] = &fields[..] { only.clone() } else { tuple(&fields) };
+            items.push(entry(format!("fn Lex::{}", snake(&camel)), &format!(" -> {made}")));
+        }
+    }
+}
+
+fn add_node(grammar: &Grammar, node: &NodeType, items: &mut Vec<Entry>) {
+    let (mut variants, mut is_generic) = (Vec::new(), false);
+    for &id in node.rules.iter().flat_map(|&rule| &grammar.rules[rule].alternatives) {
+        let alternative = &grammar.alternatives[id];
+        let Build::Variant(name) = &alternative.build else { continue };
+        let values = grammar.values(&alternative.symbols);
+        is_generic |= values.iter().any(|value| {
+            value.any(&|part| matches!(part, ValueType::Terminal(_) | ValueType::Node(_)))
+        });
+        let fields: Vec<String> = values.iter().map(|value| type_name(grammar, value)).collect();
+        variants.push(entry(format!("variant {}::{name}", node.name), &tuple(&fields)));
+    }
+    items.push(entry(format!("type Types::{}", node.name), ""));
+    items.push(entry(format!("enum {}", node.name), if is_generic { "<A>" } else { "" }));
+    items.append(&mut variants);
+}
+
+fn tuple(fields: &[String]) -> String {
+    if fields.is_empty() { String::new() } else { format!("({})", fields.join(", ")) }
+}
+
+fn type_name(grammar: &Grammar, value: &ValueType) -> String {
+    match value {
+        ValueType::Terminal(terminal) => {
+            format!("A::{}", associated_type(upper_camel(&grammar.terminals[*terminal].name)))
+        }
+        ValueType::Node(node) => format!("A::{}", grammar.nodes[*node].name),
+        ValueType::Option(inner) => format!("Option<{}>", type_name(grammar, inner)),
+        ValueType::Vec(inner) => format!("Vec<{}>", type_name(grammar, inner)),
+        ValueType::Tuple(parts) => {
+            tuple(&parts.iter().map(|part| type_name(grammar, part)).collect::<Vec<_>>())
+        }
+        ValueType::Bool => "bool".into(),
+        ValueType::Count => "usize".into(),
+    }
+}
+
+/// The search runs on tokens, so it cannot see these change.
+pub(super) fn patterns(grammar: &Grammar) -> Vec<Entry> {
+    let terminals = grammar.terminals.values().filter_map(|terminal| {
+        let mut rest = format!(" = {}", terminal.pattern.as_ref()?);
+        if let Some(fallback) = terminal.fallback {
+            rest += &format!(" fallback {}", grammar.terminals[fallback].name);
+        }
+        Some(entry(terminal.name.clone(), &rest))
+    });
+    terminals.chain(grammar.skips.iter().map(|skip| entry(format!("skip {skip}"), ""))).collect()
+}
