@@ -27,7 +27,7 @@ struct Bracket {
     is_focus: bool,
 }
 
-pub(super) fn explanation(
+pub(crate) fn explanation(
     grammar: &Grammar,
     terminal: TerminalId,
     explanation: &Explanation,

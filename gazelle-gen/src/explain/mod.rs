@@ -5,7 +5,7 @@
 
 mod context;
 mod derivation;
-mod draw;
+pub(crate) mod draw;
 mod forest;
 mod graph;
 mod help;
