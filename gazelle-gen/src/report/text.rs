@@ -6,7 +6,7 @@ use super::Report;
 use super::sizes::{self, Purpose};
 use crate::diagnostic::counted;
 use crate::explain::draw;
-use crate::grammar::Symbol;
+use crate::grammar::{RuleKind, Symbol};
 use crate::lr::{Action, StateId};
 
 pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
@@ -21,7 +21,10 @@ impl Report<'_> {
     pub(super) fn show_counts(&self) -> String {
         let counts = [
             counted(self.grammar.declared_terminals().count(), "terminal"),
-            counted(self.rules().count(), "rule"),
+            counted(
+                self.rules().filter(|(_, rule)| rule.kind == RuleKind::Written).count(),
+                "rule",
+            ),
             counted(self.automaton.states().len(), "state"),
             counted(self.automaton.conflicts().len(), "unresolved conflict"),
         ];

@@ -37,17 +37,19 @@ pub(super) fn write(grammar: &Grammar, derivation: &Derivation, out: &mut String
     let width_of = |vertex: &Vertex| label(vertex).chars().count() * CHARACTER + GAP;
 
     // A column is as wide as the widest label above it that could meet a neighbour's.
-    let mut widths: Vec<usize> = vertices.iter().map(width_of).collect();
+    let mut widths: Vec<usize> = vec![0; vertices.len()];
     let mut row: Vec<usize> =
         (0..vertices.len()).filter(|&i| vertices[i].column.is_some()).collect();
     row.sort_by_key(|&index| vertices[index].column);
     let ancestors = |index: usize| std::iter::successors(Some(index), |&at| vertices[at].parent);
     let mut leaves = vec![0; vertices.len()];
-    let symbols = row.iter().copied().filter(|&leaf| vertices[leaf].symbol.is_some());
-    symbols.clone().flat_map(ancestors).for_each(|index| leaves[index] += 1);
-    for leaf in symbols {
-        let shares =
-            ancestors(leaf).map(|index| width_of(&vertices[index]).div_ceil(leaves[index]));
+    let is_dot = |leaf: usize| vertices[leaf].symbol.is_none();
+    let symbols = row.iter().copied().filter(|&leaf| !is_dot(leaf));
+    symbols.flat_map(ancestors).for_each(|index| leaves[index] += 1);
+    for &leaf in &row {
+        // The dot makes room only for the rules that have nothing else under them.
+        let above = ancestors(leaf).filter(|&index| !is_dot(leaf) || leaves[index] == 0);
+        let shares = above.map(|index| width_of(&vertices[index]).div_ceil(leaves[index].max(1)));
         widths[leaf] = shares.max().unwrap_or(0);
     }
     let (mut spans, mut heights) = (vec![(usize::MAX, 0); vertices.len()], vec![0; vertices.len()]);
