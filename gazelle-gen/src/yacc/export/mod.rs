@@ -1,0 +1,134 @@
+//! From a compiled grammar to a file for Bison.
+
+mod losses;
+mod names;
+mod ranks;
+
+use super::cells;
+use super::{one_line, write_comments};
+use crate::Compiled;
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol};
+use crate::syntax::{Associativity, PatternKind};
+use names::Names;
+use ranks::Ranks;
+
+/// A grammar as a file for Bison.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The text of the `.y` file. It has no actions.
+    pub text: String,
+    /// What yacc cannot say, with its place in the grammar.
+    pub warnings: Diagnostics,
+}
+
+/// Writes a grammar's productions for Bison, with sugar, templates and `inline` rules expanded.
+///
+/// Bison's parser then settles every conflict as Gazelle's does, but for those that the warnings
+/// name.
+pub fn export(compiled: &Compiled) -> Exported {
+    let grammar = compiled.grammar();
+    let cells = cells::contested(compiled.automaton());
+    let mut names = Names::choose(grammar);
+    let ranks = Ranks::choose(grammar, &cells, &mut names);
+    let order = order(grammar);
+
+    let mut text = String::new();
+    write_comments(&mut text, "", &grammar.docs);
+    text += "// Exported from a Gazelle grammar.\n\n";
+    let split = &compiled.automaton().split;
+    if split.core_of.len() > split.cores.cores.len() {
+        text += "// LALR(1) could settle this grammar's conflicts in another way.\n";
+        text += "%define lr.type ielr\n\n";
+    }
+    write_declarations(&mut text, grammar, &names, &ranks);
+    text += "\n%%\n";
+    write_rules(&mut text, grammar, &names, &ranks, &order);
+    let warnings = losses::find(grammar, &cells, &ranks, &order);
+    Exported { text, warnings: Diagnostics::new(grammar.source(), warnings) }
+}
+
+/// The earliest rule wins in yacc, so those with `@prefer` come first.
+fn order(grammar: &Grammar) -> Vec<ProductionId> {
+    let productions = grammar.productions();
+    let is_goal = |id: ProductionId| grammar.rules[productions[id].rule].kind == RuleKind::Goal;
+    let mut order: Vec<ProductionId> = productions.ids().filter(|&id| !is_goal(id)).collect();
+    order.sort_by_key(|&id| !productions[id].prefer);
+    order
+}
+
+fn write_declarations(text: &mut String, grammar: &Grammar, names: &Names, ranks: &Ranks) {
+    if grammar.terminals.values().any(|terminal| terminal.has_value) {
+        *text += "%union { void *value; }\n\n";
+    }
+    for (id, terminal) in grammar.declared_terminals() {
+        write_comments(text, "", &terminal.docs);
+        *text += if terminal.has_value { "%token <value> " } else { "%token " };
+        *text += names.of(Symbol::Terminal(id));
+        if let Some(alias) = names.alias(id) {
+            *text += &format!(" {alias}");
+        }
+        if let Some(pattern) =
+            terminal.pattern.as_ref().filter(|it| it.kind != PatternKind::Literal)
+        {
+            *text += &format!(" // {}", one_line(&pattern.to_string()));
+        }
+        text.push('\n');
+    }
+    if let Some(name) = &ranks.nothing {
+        *text += &format!("%token {name} // For `%prec` alone: it has no precedence.\n");
+    }
+    for pattern in &grammar.skips {
+        *text += &format!("// The lexer skips {}\n", one_line(&pattern.to_string()));
+    }
+    if !ranks.lines.is_empty() {
+        text.push('\n');
+    }
+    for line in &ranks.lines {
+        let directive = match line.associativity {
+            Associativity::Unspecified => "precedence",
+            other => other.keyword(),
+        };
+        *text += &format!("%{directive} {}\n", line.members.join(" "));
+    }
+    let starts: Vec<&str> =
+        grammar.starts.iter().map(|start| names.of(Symbol::Rule(start.rule))).collect();
+    *text += &format!("\n%start {}\n", starts.join(" "));
+}
+
+fn write_rules(
+    text: &mut String,
+    grammar: &Grammar,
+    names: &Names,
+    ranks: &Ranks,
+    order: &[ProductionId],
+) {
+    let productions = grammar.productions();
+    for run in order.chunk_by(|&a, &b| productions[a].rule == productions[b].rule) {
+        let id = productions[run[0]].rule;
+        let (rule, name) = (&grammar.rules[id], names.of(Symbol::Rule(id)));
+        text.push('\n');
+        write_comments(text, "", &rule.docs);
+        if rule.name != name {
+            write_comments(text, "", std::slice::from_ref(&rule.name));
+        }
+        *text += &format!("{name}\n");
+        for (index, &id) in run.iter().enumerate() {
+            let production = &productions[id];
+            write_comments(text, "  ", &grammar.alternatives[production.alternative()].docs);
+            *text += if index == 0 { "  :" } else { "  |" };
+            if production.symbols.is_empty() {
+                *text += " %empty";
+            }
+            for &symbol in &production.symbols {
+                *text += &format!(" {}", names.mention(symbol));
+            }
+            if let Some(mark) = &ranks.marks[id] {
+                *text += &format!(" %prec {mark}");
+            }
+            text.push('\n');
+        }
+        *text += "  ;\n";
+    }
+}
