@@ -26,12 +26,11 @@ pub(super) fn choose(file: &YaccFile, names: &Names, rules: &[&Rule]) -> Vec<Opt
 
     let candidates: Vec<_> = rules.iter().map(|rule| candidates(file, names, rule)).collect();
     for attempt in 0..ATTEMPTS {
+        let wished: Vec<&String> = candidates.iter().map(|labels| &labels[attempt]).collect();
         let mut wishes: Map<&str, usize> = Map::default();
-        pending
-            .iter()
-            .for_each(|&index| *wishes.entry(&candidates[index][attempt]).or_default() += 1);
+        pending.iter().for_each(|&index| *wishes.entry(wished[index]).or_default() += 1);
         pending.retain(|&index| {
-            let label = &candidates[index][attempt];
+            let label = wished[index];
             let is_taken = wishes[label.as_str()] > 1 || !variants.claim(&upper_camel(label));
             labels[index] = (!is_taken).then(|| label.clone());
             is_taken
