@@ -11,7 +11,7 @@ use crate::grammar::{
     Modifier, ModifierOrBasic, Open, Parameter, Scope, Scoped, Specifiers, Suffix, Terminal,
     TerminalKind, TranslationUnit,
 };
-use crate::guesses::Guesses;
+
 use crate::scopes::{Binding, Meaning, Saved, Scopes};
 
 /// What is kept of a translation unit.
@@ -23,37 +23,26 @@ pub struct Outline<'t> {
     pub operations: Vec<Range<usize>>,
 }
 
-pub struct Analysis<'t, 'g> {
+pub struct Analysis<'t> {
+    text: &'t str,
     scopes: Scopes<'t>,
-    guesses: &'g mut Guesses,
-    typedef: Typedef<'t>,
+
     operations: Vec<Range<usize>>,
     /// That of the node whose action is running.
     range: Range<usize>,
 }
 
-/// How far a typedef has come whose name is not in scope yet.
-#[derive(PartialEq)]
-enum Typedef<'t> {
-    None,
-    Specified,
-    Named(&'t str),
-}
-
-impl<'g> Analysis<'_, 'g> {
-    pub fn new(guesses: &'g mut Guesses) -> Self {
-        let scopes = Scopes::default();
-        Self { scopes, guesses, typedef: Typedef::None, operations: Vec::new(), range: 0..0 }
+impl<'t> Analysis<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { text, scopes: Scopes::default(), operations: Vec::new(), range: 0..0 }
     }
 
-    pub fn meaning(&self, name: &str) -> Meaning {
-        self.scopes.meaning(name)
-    }
-
-    /// The likely meaning of a name that recovery holds back. A typedef may have ended before it.
-    pub fn guess(&mut self, name: &str, offset: usize) -> Meaning {
-        let is_due = self.typedef == Typedef::Named(name);
-        self.guesses.guess(offset, if is_due { Meaning::Type } else { self.meaning(name) })
+    /// The token that says what the name at `range` means.
+    pub fn classify(&mut self, range: Range<usize>) -> Terminal<Self> {
+        match self.scopes.meaning(&self.text[range]) {
+            Meaning::Type => Terminal::Type,
+            Meaning::Variable => Terminal::Variable,
+        }
     }
 }
 
@@ -66,7 +55,7 @@ pub struct Named<'t> {
 }
 
 /// A value that is `true` says that its node holds the keyword `typedef`.
-impl<'t> grammar::Types for Analysis<'t, '_> {
+impl<'t> grammar::Types for Analysis<'t> {
     type Error = ParseError;
     type Name = &'t str;
     type Identifier = &'t str;
@@ -147,7 +136,7 @@ fn precedence(operator: &str) -> Precedence {
     }
 }
 
-impl<'t> grammar::Lex<'t> for Analysis<'t, '_> {
+impl<'t> grammar::Lex<'t> for Analysis<'t> {
     fn name(&mut self, text: &'t str) -> Result<&'t str, ParseError> {
         Ok(text)
     }
@@ -157,17 +146,15 @@ impl<'t> grammar::Lex<'t> for Analysis<'t, '_> {
     }
 }
 
-impl<'t> Action<Identifier<Self>> for Analysis<'t, '_> {
+impl<'t> Action<Identifier<Self>> for Analysis<'t> {
     fn build(&mut self, node: Identifier<Self>) -> Result<&'t str, ParseError> {
         let (Identifier::Type(name) | Identifier::Variable(name)) = node;
-        if !name.is_empty() {
-            self.guesses.learn(self.range.start, self.scopes.meaning(name));
-        }
+
         Ok(name)
     }
 }
 
-impl Action<Expr<Self>> for Analysis<'_, '_> {
+impl Action<Expr<Self>> for Analysis<'_> {
     fn build(&mut self, node: Expr<Self>) -> Result<(), ParseError> {
         if let Expr::Binary(..) = node {
             self.operations.push(self.range.clone());
@@ -176,19 +163,19 @@ impl Action<Expr<Self>> for Analysis<'_, '_> {
     }
 }
 
-impl Action<Scope> for Analysis<'_, '_> {
+impl Action<Scope> for Analysis<'_> {
     fn build(&mut self, _: Scope) -> Result<Saved, ParseError> {
         Ok(self.scopes.save())
     }
 }
 
-impl Action<Open> for Analysis<'_, '_> {
+impl Action<Open> for Analysis<'_> {
     fn build(&mut self, _: Open) -> Result<Saved, ParseError> {
         Ok(self.scopes.save())
     }
 }
 
-impl Action<Scoped<Self>> for Analysis<'_, '_> {
+impl Action<Scoped<Self>> for Analysis<'_> {
     fn build(&mut self, node: Scoped<Self>) -> Result<(), ParseError> {
         let (Scoped::Block(saved, ..)
         | Scoped::If(saved, ..)
@@ -202,46 +189,44 @@ impl Action<Scoped<Self>> for Analysis<'_, '_> {
     }
 }
 
-impl Action<Modifier<Self>> for Analysis<'_, '_> {
+impl Action<Modifier<Self>> for Analysis<'_> {
     fn build(&mut self, node: Modifier<Self>) -> Result<bool, ParseError> {
         Ok(matches!(node, Modifier::Typedef))
     }
 }
 
-impl Action<ModifierOrBasic<Self>> for Analysis<'_, '_> {
+impl Action<ModifierOrBasic<Self>> for Analysis<'_> {
     fn build(&mut self, node: ModifierOrBasic<Self>) -> Result<bool, ParseError> {
         Ok(matches!(node, ModifierOrBasic::Modifier(true)))
     }
 }
 
-impl Action<Specifiers<Self>> for Analysis<'_, '_> {
+impl Action<Specifiers<Self>> for Analysis<'_> {
     fn build(&mut self, node: Specifiers<Self>) -> Result<Meaning, ParseError> {
         let (Specifiers::Sole(before, _, after) | Specifiers::Basic(before, _, after)) = node;
         let is_typedef = before.contains(&true) || after.contains(&true);
-        if is_typedef {
-            self.typedef = Typedef::Specified;
-        }
+
         Ok(if is_typedef { Meaning::Type } else { Meaning::Variable })
     }
 }
 
-impl Action<Declared<Self>> for Analysis<'_, '_> {
+impl Action<Declared<Self>> for Analysis<'_> {
     fn build(&mut self, node: Declared<Self>) -> Result<Meaning, ParseError> {
         let (Declared::First(meaning, named) | Declared::Next(meaning, named)) = node;
         self.scopes.declare((named.name, meaning));
-        self.typedef = Typedef::None;
+
         Ok(meaning)
     }
 }
 
-impl Action<Initialized<Self>> for Analysis<'_, '_> {
+impl Action<Initialized<Self>> for Analysis<'_> {
     fn build(&mut self, node: Initialized<Self>) -> Result<Meaning, ParseError> {
         let Initialized::Initialized(meaning, _) = node;
         Ok(meaning)
     }
 }
 
-impl Action<Enumerator<Self>> for Analysis<'_, '_> {
+impl Action<Enumerator<Self>> for Analysis<'_> {
     fn build(&mut self, node: Enumerator<Self>) -> Result<(), ParseError> {
         let Enumerator::Enumerator(name, _) = node;
         self.scopes.declare((name, Meaning::Variable));
@@ -249,15 +234,10 @@ impl Action<Enumerator<Self>> for Analysis<'_, '_> {
     }
 }
 
-impl<'t> Action<Declarator<Self>> for Analysis<'t, '_> {
+impl<'t> Action<Declarator<Self>> for Analysis<'t> {
     fn build(&mut self, node: Declarator<Self>) -> Result<Named<'t>, ParseError> {
         let (inner, parameters) = match node {
-            Declarator::Name(name) => {
-                if self.typedef == Typedef::Specified {
-                    self.typedef = Typedef::Named(name);
-                }
-                (Named { name, parameters: None }, None)
-            }
+            Declarator::Name(name) => (Named { name, parameters: None }, None),
             Declarator::Pointer(_, inner)
             | Declarator::OldPointer(_, inner)
             | Declarator::Parenthesized(_, inner)
@@ -271,7 +251,7 @@ impl<'t> Action<Declarator<Self>> for Analysis<'t, '_> {
     }
 }
 
-impl<'t> Action<Suffix<Self>> for Analysis<'t, '_> {
+impl<'t> Action<Suffix<Self>> for Analysis<'t> {
     fn build(&mut self, node: Suffix<Self>) -> Result<Option<Vec<Binding<'t>>>, ParseError> {
         Ok(match node {
             Suffix::Array(_) => None,
@@ -280,7 +260,7 @@ impl<'t> Action<Suffix<Self>> for Analysis<'t, '_> {
     }
 }
 
-impl Action<Parameter<Self>> for Analysis<'_, '_> {
+impl Action<Parameter<Self>> for Analysis<'_> {
     fn build(&mut self, node: Parameter<Self>) -> Result<(), ParseError> {
         if let Parameter::Named(_, named) = node {
             self.scopes.declare((named.name, Meaning::Variable));
@@ -289,7 +269,7 @@ impl Action<Parameter<Self>> for Analysis<'_, '_> {
     }
 }
 
-impl Action<Head<Self>> for Analysis<'_, '_> {
+impl Action<Head<Self>> for Analysis<'_> {
     fn build(&mut self, node: Head<Self>) -> Result<Saved, ParseError> {
         let (Head::Prototype(_, named) | Head::Old(_, named)) = node;
         self.scopes.declare((named.name, Meaning::Variable));
@@ -301,7 +281,7 @@ impl Action<Head<Self>> for Analysis<'_, '_> {
     }
 }
 
-impl Action<External<Self>> for Analysis<'_, '_> {
+impl Action<External<Self>> for Analysis<'_> {
     fn build(&mut self, node: External<Self>) -> Result<(), ParseError> {
         if let External::Function(saved, _) | External::OldFunction(saved, ..) = node {
             self.scopes.restore(saved);
@@ -310,7 +290,7 @@ impl Action<External<Self>> for Analysis<'_, '_> {
     }
 }
 
-impl<'t> Action<TranslationUnit<Self>> for Analysis<'t, '_> {
+impl<'t> Action<TranslationUnit<Self>> for Analysis<'t> {
     fn build(&mut self, _: TranslationUnit<Self>) -> Result<Outline<'t>, ParseError> {
         let names = mem::take(&mut self.scopes).into_bindings();
         Ok(Outline { names, operations: mem::take(&mut self.operations) })

@@ -46,7 +46,7 @@ pub struct Evaluator {
 
 impl Evaluator {
     fn error(&self, message: &str) -> ParseError {
-        ParseError::invalid_text(message, self.range.clone())
+        ParseError::custom(message, self.range.clone())
     }
 }
 

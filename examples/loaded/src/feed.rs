@@ -47,7 +47,7 @@ impl tokens::Lex<'_> for Feed<'_> {
 impl Action<tokens::Token<Self>> for Feed<'_> {
     fn build(&mut self, node: tokens::Token<Self>) -> Result<(), ParseError> {
         let tokens::Token::Token(terminal, _, precedence) = node;
-        let invalid = |message| ParseError::invalid_text(message, self.range.clone());
+        let invalid = |message| ParseError::custom(message, self.range.clone());
         let mut token = Token::new(terminal.ok_or_else(|| invalid("no terminal has this name"))?);
         if let Some((associativity, level)) = precedence {
             let level = level.ok_or_else(|| invalid("a level is at most 255"))?;

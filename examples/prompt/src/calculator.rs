@@ -94,7 +94,7 @@ impl Action<Function<Self>> for Calculator {
         found.map(|(_, operation)| operation).ok_or_else(|| {
             let known = FUNCTIONS.map(|(known, _)| known).join(", ");
             let message = format!("unknown function; there are {known}");
-            ParseError::invalid_text(message, self.range.clone())
+            ParseError::custom(message, self.range.clone())
         })
     }
 }
@@ -102,7 +102,7 @@ impl Action<Function<Self>> for Calculator {
 impl Action<Level<Self>> for Calculator {
     fn build(&mut self, Level::Level(number): Level<Self>) -> Result<u8, ParseError> {
         (0..=u8::MAX).find(|&level| f64::from(level) == number).ok_or_else(|| {
-            ParseError::invalid_text("a level is a whole number up to 255", self.range.clone())
+            ParseError::custom("a level is a whole number up to 255", self.range.clone())
         })
     }
 }

@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use super::lints;
 use super::names::{Names, ident, letter};
 use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
 
@@ -34,8 +35,12 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
         }
     });
+    let allow = lints::allow(&[(arms.len() == 1, "single_match")]);
+    let no_terminals = lints::for_no_terminals(names);
     quote! {
-            impl<A: Actions> format1::Reduce for Values<A> {
+        #allow
+        #no_terminals
+        impl<A: Actions> format1::Reduce for Values<A> {
                 type Actions = A;
                 type Error = A::Error;
 

@@ -4,7 +4,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::ident;
+use super::names::{Names, ident};
 use crate::grammar::ValueType;
 use crate::grammar::names::snake;
 
@@ -57,4 +57,9 @@ pub(super) fn for_method(name: &str) -> TokenStream {
         (name == "new", "new_ret_no_self"),
         (name == "len", "len_without_is_empty"),
     ])
+}
+
+/// Code that handles a token cannot be reached in a grammar that has none.
+pub(super) fn for_no_terminals(names: &Names<'_>) -> Option<TokenStream> {
+    names.terminals.is_empty().then(|| quote!(#[allow(unreachable_code)]))
 }

@@ -91,12 +91,13 @@ fn parser(text: &mut String, tables: &LoadedTables) {
         }
     }
 
-    *text += "\nconst NAMES: &str = concat!(\n";
     let characters: Vec<char> = tables.names.chars().collect();
-    for line in characters.chunks(80) {
-        _ = writeln!(text, "    {:?},", line.iter().collect::<String>());
-    }
-    *text += ");\n";
+    let lines: Vec<String> =
+        characters.chunks(80).map(|line| format!("{:?}", String::from_iter(line))).collect();
+    _ = match &lines[..] {
+        [only] => writeln!(text, "\nconst NAMES: &str = {only};"),
+        _ => writeln!(text, "\nconst NAMES: &str = concat!(\n    {},\n);", lines.join(",\n    ")),
+    };
 }
 
 fn lexer(text: &mut String, tables: &LoadedLexer) {

@@ -137,7 +137,9 @@ fn values(names: &Names<'_>) -> TokenStream {
     } else {
         quote!(TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize))
     };
+    let no_terminals = lints::for_no_terminals(names);
     quote! {
+        #no_terminals
         impl<A: Types> format1::Values for Values<A> {
             type Table = tables::Parser;
             type TableRef = &'static tables::Parser;

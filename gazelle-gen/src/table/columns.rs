@@ -36,6 +36,7 @@ pub(crate) struct Column<'a> {
     pub name: &'static str,
     pub cells: &'a [u32],
     /// Whether parsing reads it, and not only messages and recovery.
+    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only reports ask"))]
     pub drives: bool,
 }
 

@@ -8,6 +8,9 @@ use super::outcome::Edit;
 use super::window::Window;
 use crate::table::Outline;
 
+/// With this many candidates, a guess no longer doubles them.
+const MOST_GUESSES: usize = 256;
+
 pub(super) struct Candidate {
     /// The number of held tokens that it has dealt with.
     pub position: usize,
@@ -30,7 +33,6 @@ impl Contest {
         window: &Window<'_, T>,
         lookahead: usize,
     ) -> Option<Vec<Edit>> {
-        let mut scratch = Fork::default();
         loop {
             // Candidates that have come to the same stack can no longer part: keep the likeliest.
             self.0.sort_by(|a, b| {
@@ -40,21 +42,27 @@ impl Contest {
                 (later.position, &later.fork) == (first.position, &first.fork)
             });
             let position = self.0.first()?.position;
-            if self.0.len() == 1 || position >= lookahead {
+            if self.0.iter().all(|other| other.edits == self.0[0].edits) || position >= lookahead {
                 break;
             }
             let input = window.input(position)?;
             let (mut alive, mut failed) = (Vec::new(), Vec::new());
-            for mut candidate in mem::take(&mut self.0) {
+            for candidate in mem::take(&mut self.0) {
                 if candidate.position > position {
                     alive.push(candidate);
-                } else if window.advance(&candidate.fork, input, &mut scratch) {
-                    mem::swap(&mut candidate.fork, &mut scratch);
-                    candidate.position += 1;
-                    alive.push(candidate);
-                } else {
-                    failed.push(candidate);
+                    continue;
                 }
+                let before = alive.len();
+                let readings = window
+                    .advance(&candidate.fork, input)
+                    .take(if before < MOST_GUESSES { 2 } else { 1 });
+                alive.extend(readings.map(|(fork, odds)| Candidate {
+                    position: position + 1,
+                    fork,
+                    odds: candidate.odds * odds,
+                    edits: candidate.edits.clone(),
+                }));
+                failed.extend((alive.len() == before).then_some(candidate));
             }
             let over = alive.is_empty() || input.is_end();
             self.0 = if alive.is_empty() { failed } else { alive };

@@ -1,7 +1,5 @@
 //! The last resort: popping states and skipping tokens until the input fits again.
 
-use core::mem;
-
 use super::fork::Fork;
 use super::window::{PROOF, Window};
 use crate::table::Outline;
@@ -34,10 +32,7 @@ pub(super) fn find<T: Outline>(window: &Window<'_, T>) -> Option<Point> {
 }
 
 fn fits<T: Outline>(window: &Window<'_, T>, point: &Point) -> bool {
-    let (mut fork, mut next) = (Fork::of(window.stack.truncated(point.depth)), Fork::default());
-    window.inputs.iter().skip(point.skip).take(PROOF).all(|&input| {
-        let accepted = window.advance(&fork, input, &mut next);
-        mem::swap(&mut fork, &mut next);
-        accepted
-    })
+    let start = Fork::of(window.stack.truncated(point.depth));
+    let mut inputs = window.inputs.iter().skip(point.skip).take(PROOF);
+    inputs.try_fold(start, |fork, &input| Some(window.advance(&fork, input).next()?.0)).is_some()
 }

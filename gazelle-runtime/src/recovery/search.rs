@@ -82,7 +82,7 @@ impl Search {
         let mut scratch = Fork::default();
         loop {
             while self.shifted < self.nodes.len() {
-                if !self.shift(self.shifted, window, habits, &mut scratch) {
+                if !self.shift(self.shifted, window, habits) {
                     return Progress::NeedsTokens;
                 }
                 self.shifted += 1;
@@ -104,13 +104,7 @@ impl Search {
     }
 
     /// Follows the next token from `node`. False if that token has not come yet.
-    fn shift<T: Outline>(
-        &mut self,
-        node: usize,
-        window: &Window<'_, T>,
-        habits: &Habits,
-        scratch: &mut Fork,
-    ) -> bool {
+    fn shift<T: Outline>(&mut self, node: usize, window: &Window<'_, T>, habits: &Habits) -> bool {
         let (Configuration { position, run, ref fork }, path) = self.nodes[node];
         if run == PROOF {
             self.goals.push(node);
@@ -118,17 +112,21 @@ impl Search {
         }
         let Some(input) = window.input(position) else { return false };
         self.steps_left = self.steps_left.saturating_sub(1);
-        if !window.advance(fork, input, scratch) {
-            return true;
-        }
-        if input.is_end() {
-            self.goals.push(node);
-            return true;
-        }
         let terminal = input.token.terminal;
-        let odds = habits.likelihood(path.recent, terminal) / as_it_came(window, habits, position);
-        let next = Configuration { position: position + 1, run: run + 1, fork: scratch.clone() };
-        self.reach(next, node, Edit::Shift(terminal), odds);
+        for (fork, reading) in window.advance(&fork.clone(), input) {
+            if input.is_end() {
+                self.goals.push(node);
+                break;
+            }
+            let odds = reading * habits.likelihood(path.recent, terminal)
+                / as_it_came(window, habits, position);
+            self.reach(
+                Configuration { position: position + 1, run: run + 1, fork },
+                node,
+                Edit::Shift(terminal),
+                odds,
+            );
+        }
         true
     }
 

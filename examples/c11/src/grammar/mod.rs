@@ -1026,114 +1026,108 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<
-        Identifier<Self>,
-    > + Action<
-        Scope,
-    > + Action<
-        Primary<Self>,
-    > + Action<
-        Association<Self>,
-    > + Action<
-        Unary<Self>,
-    > + Action<
-        UnaryOp,
-    > + Action<
-        Cast<Self>,
-    > + Action<
-        Expr<Self>,
-    > + Action<
-        BinaryOp<Self>,
-    > + Action<
-        Expression<Self>,
-    > + Action<
-        Declaration<Self>,
-    > + Action<
-        Declared<Self>,
-    > + Action<
-        Initialized<Self>,
-    > + Action<
-        Assertion<Self>,
-    > + Action<
-        Specifiers<Self>,
-    > + Action<
-        Modifier<Self>,
-    > + Action<
-        ModifierOrBasic<Self>,
-    > + Action<
-        TypeSpecifiers<Self>,
-    > + Action<
-        TypeModifier<Self>,
-    > + Action<
-        TypeModifierOrBasic<Self>,
-    > + Action<
-        Qualifier,
-    > + Action<
-        BasicType,
-    > + Action<
-        SoleType<Self>,
-    > + Action<
-        Aggregate,
-    > + Action<
-        Member<Self>,
-    > + Action<
-        MemberDeclarator<Self>,
-    > + Action<
-        Enumerator<Self>,
-    > + Action<
-        Declarator<Self>,
-    > + Action<
-        Pointer<Self>,
-    > + Action<
-        Open,
-    > + Action<
-        Suffix<Self>,
-    > + Action<
-        Bound<Self>,
-    > + Action<
-        Parameter<Self>,
-    > + Action<
-        TypeName<Self>,
-    > + Action<
-        AbstractDeclarator<Self>,
-    > + Action<
-        DirectAbstractDeclarator<Self>,
-    > + Action<
-        Initializer<Self>,
-    > + Action<
-        BracedInitializer<Self>,
-    > + Action<
-        Designator<Self>,
-    > + Action<
-        Statement<Self>,
-    > + Action<
-        Scoped<Self>,
-    > + Action<
-        BlockItem<Self>,
-    > + Action<
-        ForStart<Self>,
-    > + Action<TranslationUnit<Self>> + Action<External<Self>> + Action<Head<Self>> {}
+pub trait Actions:
+    Types
+    + Action<Identifier<Self>>
+    + Action<Scope>
+    + Action<Primary<Self>>
+    + Action<Association<Self>>
+    + Action<Unary<Self>>
+    + Action<UnaryOp>
+    + Action<Cast<Self>>
+    + Action<Expr<Self>>
+    + Action<BinaryOp<Self>>
+    + Action<Expression<Self>>
+    + Action<Declaration<Self>>
+    + Action<Declared<Self>>
+    + Action<Initialized<Self>>
+    + Action<Assertion<Self>>
+    + Action<Specifiers<Self>>
+    + Action<Modifier<Self>>
+    + Action<ModifierOrBasic<Self>>
+    + Action<TypeSpecifiers<Self>>
+    + Action<TypeModifier<Self>>
+    + Action<TypeModifierOrBasic<Self>>
+    + Action<Qualifier>
+    + Action<BasicType>
+    + Action<SoleType<Self>>
+    + Action<Aggregate>
+    + Action<Member<Self>>
+    + Action<MemberDeclarator<Self>>
+    + Action<Enumerator<Self>>
+    + Action<Declarator<Self>>
+    + Action<Pointer<Self>>
+    + Action<Open>
+    + Action<Suffix<Self>>
+    + Action<Bound<Self>>
+    + Action<Parameter<Self>>
+    + Action<TypeName<Self>>
+    + Action<AbstractDeclarator<Self>>
+    + Action<DirectAbstractDeclarator<Self>>
+    + Action<Initializer<Self>>
+    + Action<BracedInitializer<Self>>
+    + Action<Designator<Self>>
+    + Action<Statement<Self>>
+    + Action<Scoped<Self>>
+    + Action<BlockItem<Self>>
+    + Action<ForStart<Self>>
+    + Action<TranslationUnit<Self>>
+    + Action<External<Self>>
+    + Action<Head<Self>>
+{
+}
 
-impl<
-    A: Types + Action<Identifier<Self>> + Action<Scope> + Action<Primary<Self>>
-        + Action<Association<Self>> + Action<Unary<Self>> + Action<UnaryOp>
-        + Action<Cast<Self>> + Action<Expr<Self>> + Action<BinaryOp<Self>>
-        + Action<Expression<Self>> + Action<Declaration<Self>> + Action<Declared<Self>>
-        + Action<Initialized<Self>> + Action<Assertion<Self>> + Action<Specifiers<Self>>
-        + Action<Modifier<Self>> + Action<ModifierOrBasic<Self>>
-        + Action<TypeSpecifiers<Self>> + Action<TypeModifier<Self>>
-        + Action<TypeModifierOrBasic<Self>> + Action<Qualifier> + Action<BasicType>
-        + Action<SoleType<Self>> + Action<Aggregate> + Action<Member<Self>>
-        + Action<MemberDeclarator<Self>> + Action<Enumerator<Self>>
-        + Action<Declarator<Self>> + Action<Pointer<Self>> + Action<Open>
-        + Action<Suffix<Self>> + Action<Bound<Self>> + Action<Parameter<Self>>
-        + Action<TypeName<Self>> + Action<AbstractDeclarator<Self>>
-        + Action<DirectAbstractDeclarator<Self>> + Action<Initializer<Self>>
-        + Action<BracedInitializer<Self>> + Action<Designator<Self>>
-        + Action<Statement<Self>> + Action<Scoped<Self>> + Action<BlockItem<Self>>
-        + Action<ForStart<Self>> + Action<TranslationUnit<Self>> + Action<External<Self>>
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<Identifier<Self>>
+        + Action<Scope>
+        + Action<Primary<Self>>
+        + Action<Association<Self>>
+        + Action<Unary<Self>>
+        + Action<UnaryOp>
+        + Action<Cast<Self>>
+        + Action<Expr<Self>>
+        + Action<BinaryOp<Self>>
+        + Action<Expression<Self>>
+        + Action<Declaration<Self>>
+        + Action<Declared<Self>>
+        + Action<Initialized<Self>>
+        + Action<Assertion<Self>>
+        + Action<Specifiers<Self>>
+        + Action<Modifier<Self>>
+        + Action<ModifierOrBasic<Self>>
+        + Action<TypeSpecifiers<Self>>
+        + Action<TypeModifier<Self>>
+        + Action<TypeModifierOrBasic<Self>>
+        + Action<Qualifier>
+        + Action<BasicType>
+        + Action<SoleType<Self>>
+        + Action<Aggregate>
+        + Action<Member<Self>>
+        + Action<MemberDeclarator<Self>>
+        + Action<Enumerator<Self>>
+        + Action<Declarator<Self>>
+        + Action<Pointer<Self>>
+        + Action<Open>
+        + Action<Suffix<Self>>
+        + Action<Bound<Self>>
+        + Action<Parameter<Self>>
+        + Action<TypeName<Self>>
+        + Action<AbstractDeclarator<Self>>
+        + Action<DirectAbstractDeclarator<Self>>
+        + Action<Initializer<Self>>
+        + Action<BracedInitializer<Self>>
+        + Action<Designator<Self>>
+        + Action<Statement<Self>>
+        + Action<Scoped<Self>>
+        + Action<BlockItem<Self>>
+        + Action<ForStart<Self>>
+        + Action<TranslationUnit<Self>>
+        + Action<External<Self>>
         + Action<Head<Self>>,
-> Actions for A {}
+{
+}
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {

@@ -190,7 +190,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
@@ -203,846 +203,737 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::TYPEDEF_NAME_TYPE => {
-                step.build(
-                    super::Identifier::Type(self.name.pop()),
-                    &mut self.identifier,
-                )
+                let node = super::Identifier::Type(self.name.pop());
+                step.build(node, &mut self.identifier);
             }
             production::VARIABLE_VARIABLE => {
-                step.build(
-                    super::Identifier::Variable(self.name.pop()),
-                    &mut self.identifier,
-                )
+                let node = super::Identifier::Variable(self.name.pop());
+                step.build(node, &mut self.identifier);
             }
             production::IDENTIFIER_TYPEDEF_NAME => {}
             production::IDENTIFIER_VARIABLE => {}
-            production::SCOPE_SCOPE => step.build(super::Scope::Scope, &mut self.scope),
+            production::SCOPE_SCOPE => {
+                let node = super::Scope::Scope;
+                step.build(node, &mut self.scope);
+            }
             production::PRIMARY_VARIABLE => {
-                step.build(
-                    super::Primary::Variable(self.identifier.pop()),
-                    &mut self.primary,
-                )
+                let node = super::Primary::Variable(self.identifier.pop());
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_INTEGER => {
-                step.build(super::Primary::Integer, &mut self.primary)
+                let node = super::Primary::Integer;
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_FLOATING => {
-                step.build(super::Primary::Floating, &mut self.primary)
+                let node = super::Primary::Floating;
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_CHARACTER => {
-                step.build(super::Primary::Character, &mut self.primary)
+                let node = super::Primary::Character;
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_STRINGS => {
-                step.build(super::Primary::Strings(self.count.pop()), &mut self.primary)
+                let node = super::Primary::Strings(self.count.pop());
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_PARENTHESIZED => {
-                step.build(
-                    super::Primary::Parenthesized(self.expression.pop()),
-                    &mut self.primary,
-                )
+                let node = super::Primary::Parenthesized(self.expression.pop());
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_GENERIC => {
-                step.build(
-                    super::Primary::Generic(
-                        self.expr.pop(),
-                        self.association_list.pop(),
-                    ),
-                    &mut self.primary,
-                )
+                let b = self.association_list.pop();
+                let a = self.expr.pop();
+                let node = super::Primary::Generic(a, b);
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_COMPOUND_LITERAL => {
-                step.build(
-                    super::Primary::CompoundLiteral(
-                        self.type_name.pop(),
-                        self.braced_initializer.pop(),
-                    ),
-                    &mut self.primary,
-                )
+                let b = self.braced_initializer.pop();
+                let a = self.type_name.pop();
+                let node = super::Primary::CompoundLiteral(a, b);
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_INDEX => {
-                step.build(
-                    super::Primary::Index(self.primary.pop(), self.expression.pop()),
-                    &mut self.primary,
-                )
+                let b = self.expression.pop();
+                let a = self.primary.pop();
+                let node = super::Primary::Index(a, b);
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_CALL => {
-                step.build(
-                    super::Primary::Call(
-                        self.primary.pop(),
-                        self.optional_expr_list.pop(),
-                    ),
-                    &mut self.primary,
-                )
+                let b = self.optional_expr_list.pop();
+                let a = self.primary.pop();
+                let node = super::Primary::Call(a, b);
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_MEMBER => {
-                step.build(
-                    super::Primary::Member(self.primary.pop(), self.identifier.pop()),
-                    &mut self.primary,
-                )
+                let b = self.identifier.pop();
+                let a = self.primary.pop();
+                let node = super::Primary::Member(a, b);
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_ARROW => {
-                step.build(
-                    super::Primary::Arrow(self.primary.pop(), self.identifier.pop()),
-                    &mut self.primary,
-                )
+                let b = self.identifier.pop();
+                let a = self.primary.pop();
+                let node = super::Primary::Arrow(a, b);
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_INCREMENT => {
-                step.build(
-                    super::Primary::Increment(self.primary.pop()),
-                    &mut self.primary,
-                )
+                let node = super::Primary::Increment(self.primary.pop());
+                step.build(node, &mut self.primary);
             }
             production::PRIMARY_DECREMENT => {
-                step.build(
-                    super::Primary::Decrement(self.primary.pop()),
-                    &mut self.primary,
-                )
+                let node = super::Primary::Decrement(self.primary.pop());
+                step.build(node, &mut self.primary);
             }
             production::ASSOCIATION_TYPED => {
-                step.build(
-                    super::Association::Typed(self.type_name.pop(), self.expr.pop()),
-                    &mut self.association,
-                )
+                let b = self.expr.pop();
+                let a = self.type_name.pop();
+                let node = super::Association::Typed(a, b);
+                step.build(node, &mut self.association);
             }
             production::ASSOCIATION_DEFAULT => {
-                step.build(
-                    super::Association::Default(self.expr.pop()),
-                    &mut self.association,
-                )
+                let node = super::Association::Default(self.expr.pop());
+                step.build(node, &mut self.association);
             }
             production::UNARY_PRIMARY => {
-                step.build(super::Unary::Primary(self.primary.pop()), &mut self.unary)
+                let node = super::Unary::Primary(self.primary.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_INCREMENT => {
-                step.build(super::Unary::Increment(self.unary.pop()), &mut self.unary)
+                let node = super::Unary::Increment(self.unary.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_DECREMENT => {
-                step.build(super::Unary::Decrement(self.unary.pop()), &mut self.unary)
+                let node = super::Unary::Decrement(self.unary.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_OPERATION => {
-                step.build(
-                    super::Unary::Operation(self.unary_op.pop(), self.cast.pop()),
-                    &mut self.unary,
-                )
+                let node = super::Unary::Operation(self.unary_op.pop(), self.cast.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_SIZE_OF_VALUE => {
-                step.build(super::Unary::SizeOfValue(self.unary.pop()), &mut self.unary)
+                let node = super::Unary::SizeOfValue(self.unary.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_SIZE_OF_TYPE => {
-                step.build(
-                    super::Unary::SizeOfType(self.type_name.pop()),
-                    &mut self.unary,
-                )
+                let node = super::Unary::SizeOfType(self.type_name.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_ALIGN_OF => {
-                step.build(super::Unary::AlignOf(self.type_name.pop()), &mut self.unary)
+                let node = super::Unary::AlignOf(self.type_name.pop());
+                step.build(node, &mut self.unary);
             }
             production::UNARY_OP_AMPERSAND => {
-                step.build(super::UnaryOp::Ampersand, &mut self.unary_op)
+                let node = super::UnaryOp::Ampersand;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_STAR => {
-                step.build(super::UnaryOp::Star, &mut self.unary_op)
+                let node = super::UnaryOp::Star;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_PLUS => {
-                step.build(super::UnaryOp::Plus, &mut self.unary_op)
+                let node = super::UnaryOp::Plus;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_MINUS => {
-                step.build(super::UnaryOp::Minus, &mut self.unary_op)
+                let node = super::UnaryOp::Minus;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_TILDE => {
-                step.build(super::UnaryOp::Tilde, &mut self.unary_op)
+                let node = super::UnaryOp::Tilde;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_BANG => {
-                step.build(super::UnaryOp::Bang, &mut self.unary_op)
+                let node = super::UnaryOp::Bang;
+                step.build(node, &mut self.unary_op);
             }
             production::CAST_UNARY => {
-                step.build(super::Cast::Unary(self.unary.pop()), &mut self.cast)
+                let node = super::Cast::Unary(self.unary.pop());
+                step.build(node, &mut self.cast);
             }
             production::CAST_CAST => {
-                step.build(
-                    super::Cast::Cast(self.type_name.pop(), self.cast.pop()),
-                    &mut self.cast,
-                )
+                let node = super::Cast::Cast(self.type_name.pop(), self.cast.pop());
+                step.build(node, &mut self.cast);
             }
             production::EXPR_OPERAND => {
-                step.build(super::Expr::Operand(self.cast.pop()), &mut self.expr)
+                let node = super::Expr::Operand(self.cast.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY => {
                 let c = self.expr.pop();
                 let b = self.binary_op.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Binary(a, b, c), &mut self.expr);
+                let node = super::Expr::Binary(a, b, c);
+                step.build(node, &mut self.expr);
             }
             production::BINARY_OP_OP => {
-                step.build(super::BinaryOp::Op, &mut self.binary_op)
+                let node = super::BinaryOp::Op;
+                step.build(node, &mut self.binary_op);
             }
             production::BINARY_OP_STAR => {
-                step.build(super::BinaryOp::Star, &mut self.binary_op)
+                let node = super::BinaryOp::Star;
+                step.build(node, &mut self.binary_op);
             }
             production::BINARY_OP_AMPERSAND => {
-                step.build(super::BinaryOp::Ampersand, &mut self.binary_op)
+                let node = super::BinaryOp::Ampersand;
+                step.build(node, &mut self.binary_op);
             }
             production::BINARY_OP_PLUS => {
-                step.build(super::BinaryOp::Plus, &mut self.binary_op)
+                let node = super::BinaryOp::Plus;
+                step.build(node, &mut self.binary_op);
             }
             production::BINARY_OP_MINUS => {
-                step.build(super::BinaryOp::Minus, &mut self.binary_op)
+                let node = super::BinaryOp::Minus;
+                step.build(node, &mut self.binary_op);
             }
             production::BINARY_OP_ASSIGN => {
-                step.build(super::BinaryOp::Assign, &mut self.binary_op)
+                let node = super::BinaryOp::Assign;
+                step.build(node, &mut self.binary_op);
             }
             production::BINARY_OP_CONDITIONAL => {
-                step.build(
-                    super::BinaryOp::Conditional(self.expression.pop()),
-                    &mut self.binary_op,
-                )
+                let node = super::BinaryOp::Conditional(self.expression.pop());
+                step.build(node, &mut self.binary_op);
             }
             production::EXPRESSION_EXPRESSION => {
-                step.build(
-                    super::Expression::Expression(self.expr_list.pop()),
-                    &mut self.expression,
-                )
+                let node = super::Expression::Expression(self.expr_list.pop());
+                step.build(node, &mut self.expression);
             }
             production::DECLARATION_BARE => {
-                step.build(
-                    super::Declaration::Bare(self.specifiers.pop()),
-                    &mut self.declaration,
-                )
+                let node = super::Declaration::Bare(self.specifiers.pop());
+                step.build(node, &mut self.declaration);
             }
             production::DECLARATION_NAMES => {
-                step.build(
-                    super::Declaration::Names(self.initialized.pop()),
-                    &mut self.declaration,
-                )
+                let node = super::Declaration::Names(self.initialized.pop());
+                step.build(node, &mut self.declaration);
             }
             production::DECLARATION_ASSERTION => {
-                step.build(
-                    super::Declaration::Assertion(self.assertion.pop()),
-                    &mut self.declaration,
-                )
+                let node = super::Declaration::Assertion(self.assertion.pop());
+                step.build(node, &mut self.declaration);
             }
             production::DECLARED_FIRST => {
-                step.build(
-                    super::Declared::First(self.specifiers.pop(), self.declarator.pop()),
-                    &mut self.declared,
-                )
+                let b = self.declarator.pop();
+                let a = self.specifiers.pop();
+                let node = super::Declared::First(a, b);
+                step.build(node, &mut self.declared);
             }
             production::DECLARED_NEXT => {
-                step.build(
-                    super::Declared::Next(self.initialized.pop(), self.declarator.pop()),
-                    &mut self.declared,
-                )
+                let b = self.declarator.pop();
+                let a = self.initialized.pop();
+                let node = super::Declared::Next(a, b);
+                step.build(node, &mut self.declared);
             }
             production::INITIALIZED_INITIALIZED => {
-                step.build(
-                    super::Initialized::Initialized(
-                        self.declared.pop(),
-                        self.optional_initializer.pop(),
-                    ),
-                    &mut self.initialized,
-                )
+                let b = self.optional_initializer.pop();
+                let a = self.declared.pop();
+                let node = super::Initialized::Initialized(a, b);
+                step.build(node, &mut self.initialized);
             }
             production::ASSERTION_ASSERTION => {
-                step.build(
-                    super::Assertion::Assertion(self.expr.pop(), self.count.pop()),
-                    &mut self.assertion,
-                )
+                let b = self.count.pop();
+                let a = self.expr.pop();
+                let node = super::Assertion::Assertion(a, b);
+                step.build(node, &mut self.assertion);
             }
             production::SPECIFIERS_SOLE_EMPTY => {
                 let b = self.modifier_list.pop();
                 let a = self.sole_type.pop();
-                step.build(
-                    super::Specifiers::Sole(Vec::new(), a, b),
-                    &mut self.specifiers,
-                );
+                let node = super::Specifiers::Sole(Vec::new(), a, b);
+                step.build(node, &mut self.specifiers);
             }
             production::SPECIFIERS_SOLE_ALL => {
                 let c = self.modifier_list.pop();
                 let b = self.sole_type.pop();
                 let a = self.modifier_list.pop();
-                step.build(super::Specifiers::Sole(a, b, c), &mut self.specifiers);
+                let node = super::Specifiers::Sole(a, b, c);
+                step.build(node, &mut self.specifiers);
             }
             production::SPECIFIERS_BASIC_EMPTY => {
                 let b = self.modifier_or_basic_list.pop();
                 let a = self.basic_type.pop();
-                step.build(
-                    super::Specifiers::Basic(Vec::new(), a, b),
-                    &mut self.specifiers,
-                );
+                let node = super::Specifiers::Basic(Vec::new(), a, b);
+                step.build(node, &mut self.specifiers);
             }
             production::SPECIFIERS_BASIC_ALL => {
                 let c = self.modifier_or_basic_list.pop();
                 let b = self.basic_type.pop();
                 let a = self.modifier_list.pop();
-                step.build(super::Specifiers::Basic(a, b, c), &mut self.specifiers);
+                let node = super::Specifiers::Basic(a, b, c);
+                step.build(node, &mut self.specifiers);
             }
             production::MODIFIER_TYPEDEF => {
-                step.build(super::Modifier::Typedef, &mut self.modifier)
+                let node = super::Modifier::Typedef;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_EXTERN => {
-                step.build(super::Modifier::Extern, &mut self.modifier)
+                let node = super::Modifier::Extern;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_STATIC => {
-                step.build(super::Modifier::Static, &mut self.modifier)
+                let node = super::Modifier::Static;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_THREAD_LOCAL => {
-                step.build(super::Modifier::ThreadLocal, &mut self.modifier)
+                let node = super::Modifier::ThreadLocal;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_AUTO => {
-                step.build(super::Modifier::Auto, &mut self.modifier)
+                let node = super::Modifier::Auto;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_REGISTER => {
-                step.build(super::Modifier::Register, &mut self.modifier)
+                let node = super::Modifier::Register;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_INLINE => {
-                step.build(super::Modifier::Inline, &mut self.modifier)
+                let node = super::Modifier::Inline;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_NORETURN => {
-                step.build(super::Modifier::Noreturn, &mut self.modifier)
+                let node = super::Modifier::Noreturn;
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_TYPE_MODIFIER => {
-                step.build(
-                    super::Modifier::TypeModifier(self.type_modifier.pop()),
-                    &mut self.modifier,
-                )
+                let node = super::Modifier::TypeModifier(self.type_modifier.pop());
+                step.build(node, &mut self.modifier);
             }
             production::MODIFIER_OR_BASIC_MODIFIER => {
-                step.build(
-                    super::ModifierOrBasic::Modifier(self.modifier.pop()),
-                    &mut self.modifier_or_basic,
-                )
+                let node = super::ModifierOrBasic::Modifier(self.modifier.pop());
+                step.build(node, &mut self.modifier_or_basic);
             }
             production::MODIFIER_OR_BASIC_BASIC_TYPE => {
-                step.build(
-                    super::ModifierOrBasic::BasicType(self.basic_type.pop()),
-                    &mut self.modifier_or_basic,
-                )
+                let node = super::ModifierOrBasic::BasicType(self.basic_type.pop());
+                step.build(node, &mut self.modifier_or_basic);
             }
             production::TYPE_SPECIFIERS_SOLE_EMPTY => {
                 let b = self.type_modifier_list.pop();
                 let a = self.sole_type.pop();
-                step.build(
-                    super::TypeSpecifiers::Sole(Vec::new(), a, b),
-                    &mut self.type_specifiers,
-                );
+                let node = super::TypeSpecifiers::Sole(Vec::new(), a, b);
+                step.build(node, &mut self.type_specifiers);
             }
             production::TYPE_SPECIFIERS_SOLE_ALL => {
                 let c = self.type_modifier_list.pop();
                 let b = self.sole_type.pop();
                 let a = self.type_modifier_list.pop();
-                step.build(
-                    super::TypeSpecifiers::Sole(a, b, c),
-                    &mut self.type_specifiers,
-                );
+                let node = super::TypeSpecifiers::Sole(a, b, c);
+                step.build(node, &mut self.type_specifiers);
             }
             production::TYPE_SPECIFIERS_BASIC_EMPTY => {
                 let b = self.type_modifier_or_basic_list.pop();
                 let a = self.basic_type.pop();
-                step.build(
-                    super::TypeSpecifiers::Basic(Vec::new(), a, b),
-                    &mut self.type_specifiers,
-                );
+                let node = super::TypeSpecifiers::Basic(Vec::new(), a, b);
+                step.build(node, &mut self.type_specifiers);
             }
             production::TYPE_SPECIFIERS_BASIC_ALL => {
                 let c = self.type_modifier_or_basic_list.pop();
                 let b = self.basic_type.pop();
                 let a = self.type_modifier_list.pop();
-                step.build(
-                    super::TypeSpecifiers::Basic(a, b, c),
-                    &mut self.type_specifiers,
-                );
+                let node = super::TypeSpecifiers::Basic(a, b, c);
+                step.build(node, &mut self.type_specifiers);
             }
             production::TYPE_MODIFIER_QUALIFIER => {
-                step.build(
-                    super::TypeModifier::Qualifier(self.qualifier.pop()),
-                    &mut self.type_modifier,
-                )
+                let node = super::TypeModifier::Qualifier(self.qualifier.pop());
+                step.build(node, &mut self.type_modifier);
             }
             production::TYPE_MODIFIER_ALIGN_AS_TYPE => {
-                step.build(
-                    super::TypeModifier::AlignAsType(self.type_name.pop()),
-                    &mut self.type_modifier,
-                )
+                let node = super::TypeModifier::AlignAsType(self.type_name.pop());
+                step.build(node, &mut self.type_modifier);
             }
             production::TYPE_MODIFIER_ALIGN_AS_VALUE => {
-                step.build(
-                    super::TypeModifier::AlignAsValue(self.expr.pop()),
-                    &mut self.type_modifier,
-                )
+                let node = super::TypeModifier::AlignAsValue(self.expr.pop());
+                step.build(node, &mut self.type_modifier);
             }
             production::TYPE_MODIFIER_OR_BASIC_TYPE_MODIFIER => {
-                step.build(
-                    super::TypeModifierOrBasic::TypeModifier(self.type_modifier.pop()),
-                    &mut self.type_modifier_or_basic,
-                )
+                let a = self.type_modifier.pop();
+                let node = super::TypeModifierOrBasic::TypeModifier(a);
+                step.build(node, &mut self.type_modifier_or_basic);
             }
             production::TYPE_MODIFIER_OR_BASIC_BASIC_TYPE => {
-                step.build(
-                    super::TypeModifierOrBasic::BasicType(self.basic_type.pop()),
-                    &mut self.type_modifier_or_basic,
-                )
+                let node = super::TypeModifierOrBasic::BasicType(self.basic_type.pop());
+                step.build(node, &mut self.type_modifier_or_basic);
             }
             production::QUALIFIER_CONST => {
-                step.build(super::Qualifier::Const, &mut self.qualifier)
+                let node = super::Qualifier::Const;
+                step.build(node, &mut self.qualifier);
             }
             production::QUALIFIER_RESTRICT => {
-                step.build(super::Qualifier::Restrict, &mut self.qualifier)
+                let node = super::Qualifier::Restrict;
+                step.build(node, &mut self.qualifier);
             }
             production::QUALIFIER_VOLATILE => {
-                step.build(super::Qualifier::Volatile, &mut self.qualifier)
+                let node = super::Qualifier::Volatile;
+                step.build(node, &mut self.qualifier);
             }
             production::QUALIFIER_ATOMIC => {
-                step.build(super::Qualifier::Atomic, &mut self.qualifier)
+                let node = super::Qualifier::Atomic;
+                step.build(node, &mut self.qualifier);
             }
             production::BASIC_TYPE_CHAR => {
-                step.build(super::BasicType::Char, &mut self.basic_type)
+                let node = super::BasicType::Char;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_SHORT => {
-                step.build(super::BasicType::Short, &mut self.basic_type)
+                let node = super::BasicType::Short;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_INT => {
-                step.build(super::BasicType::Int, &mut self.basic_type)
+                let node = super::BasicType::Int;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_LONG => {
-                step.build(super::BasicType::Long, &mut self.basic_type)
+                let node = super::BasicType::Long;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_FLOAT => {
-                step.build(super::BasicType::Float, &mut self.basic_type)
+                let node = super::BasicType::Float;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_DOUBLE => {
-                step.build(super::BasicType::Double, &mut self.basic_type)
+                let node = super::BasicType::Double;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_SIGNED => {
-                step.build(super::BasicType::Signed, &mut self.basic_type)
+                let node = super::BasicType::Signed;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_UNSIGNED => {
-                step.build(super::BasicType::Unsigned, &mut self.basic_type)
+                let node = super::BasicType::Unsigned;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_COMPLEX => {
-                step.build(super::BasicType::Complex, &mut self.basic_type)
+                let node = super::BasicType::Complex;
+                step.build(node, &mut self.basic_type);
             }
             production::BASIC_TYPE_IMAGINARY => {
-                step.build(super::BasicType::Imaginary, &mut self.basic_type)
+                let node = super::BasicType::Imaginary;
+                step.build(node, &mut self.basic_type);
             }
             production::SOLE_TYPE_VOID => {
-                step.build(super::SoleType::Void, &mut self.sole_type)
+                let node = super::SoleType::Void;
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_BOOL => {
-                step.build(super::SoleType::Bool, &mut self.sole_type)
+                let node = super::SoleType::Bool;
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_ATOMIC => {
-                step.build(
-                    super::SoleType::Atomic(self.type_name.pop()),
-                    &mut self.sole_type,
-                )
+                let node = super::SoleType::Atomic(self.type_name.pop());
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_AGGREGATE_DEFINITION => {
                 let c = self.member_list.pop();
                 let b = self.optional_identifier.pop();
                 let a = self.aggregate.pop();
-                step.build(
-                    super::SoleType::AggregateDefinition(a, b, c),
-                    &mut self.sole_type,
-                );
+                let node = super::SoleType::AggregateDefinition(a, b, c);
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_AGGREGATE => {
-                step.build(
-                    super::SoleType::Aggregate(
-                        self.aggregate.pop(),
-                        self.identifier.pop(),
-                    ),
-                    &mut self.sole_type,
-                )
+                let b = self.identifier.pop();
+                let a = self.aggregate.pop();
+                let node = super::SoleType::Aggregate(a, b);
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_ENUM_DEFINITION => {
                 let c = self.flag.pop();
                 let b = self.enumerator_list.pop();
                 let a = self.optional_identifier.pop();
-                step.build(
-                    super::SoleType::EnumDefinition(a, b, c),
-                    &mut self.sole_type,
-                );
+                let node = super::SoleType::EnumDefinition(a, b, c);
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_ENUM => {
-                step.build(
-                    super::SoleType::Enum(self.identifier.pop()),
-                    &mut self.sole_type,
-                )
+                let node = super::SoleType::Enum(self.identifier.pop());
+                step.build(node, &mut self.sole_type);
             }
             production::SOLE_TYPE_NAMED => {
-                step.build(
-                    super::SoleType::Named(self.identifier.pop()),
-                    &mut self.sole_type,
-                )
+                let node = super::SoleType::Named(self.identifier.pop());
+                step.build(node, &mut self.sole_type);
             }
             production::AGGREGATE_STRUCT => {
-                step.build(super::Aggregate::Struct, &mut self.aggregate)
+                let node = super::Aggregate::Struct;
+                step.build(node, &mut self.aggregate);
             }
             production::AGGREGATE_UNION => {
-                step.build(super::Aggregate::Union, &mut self.aggregate)
+                let node = super::Aggregate::Union;
+                step.build(node, &mut self.aggregate);
             }
             production::MEMBER_FIELDS => {
-                step.build(
-                    super::Member::Fields(
-                        self.type_specifiers.pop(),
-                        self.optional_member_declarator_list.pop(),
-                    ),
-                    &mut self.member,
-                )
+                let b = self.optional_member_declarator_list.pop();
+                let a = self.type_specifiers.pop();
+                let node = super::Member::Fields(a, b);
+                step.build(node, &mut self.member);
             }
             production::MEMBER_ASSERTION => {
-                step.build(
-                    super::Member::Assertion(self.assertion.pop()),
-                    &mut self.member,
-                )
+                let node = super::Member::Assertion(self.assertion.pop());
+                step.build(node, &mut self.member);
             }
             production::MEMBER_DECLARATOR_PLAIN => {
-                step.build(
-                    super::MemberDeclarator::Plain(self.declarator.pop()),
-                    &mut self.member_declarator,
-                )
+                let node = super::MemberDeclarator::Plain(self.declarator.pop());
+                step.build(node, &mut self.member_declarator);
             }
             production::MEMBER_DECLARATOR_BIT_FIELD => {
-                step.build(
-                    super::MemberDeclarator::BitField(
-                        self.optional_declarator.pop(),
-                        self.expr.pop(),
-                    ),
-                    &mut self.member_declarator,
-                )
+                let b = self.expr.pop();
+                let a = self.optional_declarator.pop();
+                let node = super::MemberDeclarator::BitField(a, b);
+                step.build(node, &mut self.member_declarator);
             }
             production::ENUMERATOR_ENUMERATOR => {
-                step.build(
-                    super::Enumerator::Enumerator(
-                        self.identifier.pop(),
-                        self.optional_expr.pop(),
-                    ),
-                    &mut self.enumerator,
-                )
+                let b = self.optional_expr.pop();
+                let a = self.identifier.pop();
+                let node = super::Enumerator::Enumerator(a, b);
+                step.build(node, &mut self.enumerator);
             }
             production::DECLARATOR_DIRECT_DECLARATOR => {}
             production::DECLARATOR_POINTER => {
-                step.build(
-                    super::Declarator::Pointer(
-                        self.pointer.pop(),
-                        self.declarator.pop(),
-                    ),
-                    &mut self.declarator,
-                )
+                let b = self.declarator.pop();
+                let a = self.pointer.pop();
+                let node = super::Declarator::Pointer(a, b);
+                step.build(node, &mut self.declarator);
             }
             production::DIRECT_DECLARATOR_NAME => {
-                step.build(
-                    super::Declarator::Name(self.identifier.pop()),
-                    &mut self.declarator,
-                )
+                let node = super::Declarator::Name(self.identifier.pop());
+                step.build(node, &mut self.declarator);
             }
             production::DIRECT_DECLARATOR_PARENTHESIZED => {
-                step.build(
-                    super::Declarator::Parenthesized(
-                        self.open.pop(),
-                        self.declarator.pop(),
-                    ),
-                    &mut self.declarator,
-                )
+                let b = self.declarator.pop();
+                let a = self.open.pop();
+                let node = super::Declarator::Parenthesized(a, b);
+                step.build(node, &mut self.declarator);
             }
             production::DIRECT_DECLARATOR_SUFFIXED => {
-                step.build(
-                    super::Declarator::Suffixed(
-                        self.declarator.pop(),
-                        self.suffix.pop(),
-                    ),
-                    &mut self.declarator,
-                )
+                let b = self.suffix.pop();
+                let a = self.declarator.pop();
+                let node = super::Declarator::Suffixed(a, b);
+                step.build(node, &mut self.declarator);
             }
             production::OLD_DECLARATOR_OLD_DIRECT_DECLARATOR => {}
             production::OLD_DECLARATOR_OLD_POINTER => {
-                step.build(
-                    super::Declarator::OldPointer(
-                        self.pointer.pop(),
-                        self.declarator.pop(),
-                    ),
-                    &mut self.declarator,
-                )
+                let b = self.declarator.pop();
+                let a = self.pointer.pop();
+                let node = super::Declarator::OldPointer(a, b);
+                step.build(node, &mut self.declarator);
             }
             production::OLD_DIRECT_DECLARATOR_OLD_FUNCTION => {
                 let c = self.identifier_list.pop();
                 let b = self.open.pop();
                 let a = self.declarator.pop();
-                step.build(
-                    super::Declarator::OldFunction(a, b, c),
-                    &mut self.declarator,
-                );
+                let node = super::Declarator::OldFunction(a, b, c);
+                step.build(node, &mut self.declarator);
             }
             production::OLD_DIRECT_DECLARATOR_OLD_PARENTHESIZED => {
-                step.build(
-                    super::Declarator::OldParenthesized(
-                        self.open.pop(),
-                        self.declarator.pop(),
-                    ),
-                    &mut self.declarator,
-                )
+                let b = self.declarator.pop();
+                let a = self.open.pop();
+                let node = super::Declarator::OldParenthesized(a, b);
+                step.build(node, &mut self.declarator);
             }
             production::OLD_DIRECT_DECLARATOR_OLD_SUFFIXED => {
-                step.build(
-                    super::Declarator::OldSuffixed(
-                        self.declarator.pop(),
-                        self.suffix.pop(),
-                    ),
-                    &mut self.declarator,
-                )
+                let b = self.suffix.pop();
+                let a = self.declarator.pop();
+                let node = super::Declarator::OldSuffixed(a, b);
+                step.build(node, &mut self.declarator);
             }
             production::ANY_DECLARATOR_DECLARATOR => {}
             production::ANY_DECLARATOR_OLD_DECLARATOR => {}
             production::POINTER_POINTER => {
-                step.build(
-                    super::Pointer::Pointer(self.qualifier_list.pop()),
-                    &mut self.pointer,
-                )
+                let node = super::Pointer::Pointer(self.qualifier_list.pop());
+                step.build(node, &mut self.pointer);
             }
-            production::OPEN_OPEN => step.build(super::Open::Open, &mut self.open),
+            production::OPEN_OPEN => {
+                let node = super::Open::Open;
+                step.build(node, &mut self.open);
+            }
             production::SUFFIX_ARRAY => {
-                step.build(super::Suffix::Array(self.bound.pop()), &mut self.suffix)
+                let node = super::Suffix::Array(self.bound.pop());
+                step.build(node, &mut self.suffix);
             }
             production::SUFFIX_FUNCTION => {
-                step.build(
-                    super::Suffix::Function(
-                        self.open.pop(),
-                        self.optional_parameter_list_and_flag.pop(),
-                    ),
-                    &mut self.suffix,
-                )
+                let b = self.optional_parameter_list_and_flag.pop();
+                let a = self.open.pop();
+                let node = super::Suffix::Function(a, b);
+                step.build(node, &mut self.suffix);
             }
             production::BOUND_PLAIN_EMPTY => {
                 let a = self.optional_expr.pop();
-                step.build(super::Bound::Plain(Vec::new(), a), &mut self.bound);
+                let node = super::Bound::Plain(Vec::new(), a);
+                step.build(node, &mut self.bound);
             }
             production::BOUND_PLAIN_ALL => {
                 let b = self.optional_expr.pop();
                 let a = self.qualifier_list.pop();
-                step.build(super::Bound::Plain(a, b), &mut self.bound);
+                let node = super::Bound::Plain(a, b);
+                step.build(node, &mut self.bound);
             }
             production::BOUND_UNSPECIFIED_EMPTY => {
-                step.build(super::Bound::Unspecified(Vec::new()), &mut self.bound)
+                let node = super::Bound::Unspecified(Vec::new());
+                step.build(node, &mut self.bound);
             }
             production::BOUND_UNSPECIFIED_ALL => {
                 let a = self.qualifier_list.pop();
-                step.build(super::Bound::Unspecified(a), &mut self.bound);
+                let node = super::Bound::Unspecified(a);
+                step.build(node, &mut self.bound);
             }
             production::BOUND_STATIC => {
-                step.build(
-                    super::Bound::Static(self.qualifier_list.pop(), self.expr.pop()),
-                    &mut self.bound,
-                )
+                let b = self.expr.pop();
+                let a = self.qualifier_list.pop();
+                let node = super::Bound::Static(a, b);
+                step.build(node, &mut self.bound);
             }
             production::BOUND_QUALIFIED_STATIC => {
-                step.build(
-                    super::Bound::QualifiedStatic(
-                        self.qualifier_list.pop(),
-                        self.expr.pop(),
-                    ),
-                    &mut self.bound,
-                )
+                let b = self.expr.pop();
+                let a = self.qualifier_list.pop();
+                let node = super::Bound::QualifiedStatic(a, b);
+                step.build(node, &mut self.bound);
             }
             production::PARAMETER_NAMED => {
-                step.build(
-                    super::Parameter::Named(
-                        self.specifiers.pop(),
-                        self.declarator.pop(),
-                    ),
-                    &mut self.parameter,
-                )
+                let b = self.declarator.pop();
+                let a = self.specifiers.pop();
+                let node = super::Parameter::Named(a, b);
+                step.build(node, &mut self.parameter);
             }
             production::PARAMETER_UNNAMED => {
-                step.build(
-                    super::Parameter::Unnamed(
-                        self.specifiers.pop(),
-                        self.optional_abstract_declarator.pop(),
-                    ),
-                    &mut self.parameter,
-                )
+                let b = self.optional_abstract_declarator.pop();
+                let a = self.specifiers.pop();
+                let node = super::Parameter::Unnamed(a, b);
+                step.build(node, &mut self.parameter);
             }
             production::TYPE_NAME_TYPE_NAME => {
-                step.build(
-                    super::TypeName::TypeName(
-                        self.type_specifiers.pop(),
-                        self.optional_abstract_declarator.pop(),
-                    ),
-                    &mut self.type_name,
-                )
+                let b = self.optional_abstract_declarator.pop();
+                let a = self.type_specifiers.pop();
+                let node = super::TypeName::TypeName(a, b);
+                step.build(node, &mut self.type_name);
             }
             production::ABSTRACT_DECLARATOR_DIRECT => {
-                step.build(
-                    super::AbstractDeclarator::Direct(
-                        self.direct_abstract_declarator.pop(),
-                    ),
-                    &mut self.abstract_declarator,
-                )
+                let a = self.direct_abstract_declarator.pop();
+                let node = super::AbstractDeclarator::Direct(a);
+                step.build(node, &mut self.abstract_declarator);
             }
             production::ABSTRACT_DECLARATOR_POINTER => {
-                step.build(
-                    super::AbstractDeclarator::Pointer(
-                        self.pointer.pop(),
-                        self.optional_abstract_declarator.pop(),
-                    ),
-                    &mut self.abstract_declarator,
-                )
+                let b = self.optional_abstract_declarator.pop();
+                let a = self.pointer.pop();
+                let node = super::AbstractDeclarator::Pointer(a, b);
+                step.build(node, &mut self.abstract_declarator);
             }
             production::DIRECT_ABSTRACT_DECLARATOR_PARENTHESIZED => {
-                step.build(
-                    super::DirectAbstractDeclarator::Parenthesized(
-                        self.open.pop(),
-                        self.abstract_declarator.pop(),
-                    ),
-                    &mut self.direct_abstract_declarator,
-                )
+                let b = self.abstract_declarator.pop();
+                let a = self.open.pop();
+                let node = super::DirectAbstractDeclarator::Parenthesized(a, b);
+                step.build(node, &mut self.direct_abstract_declarator);
             }
             production::DIRECT_ABSTRACT_DECLARATOR_SUFFIXED_ABSENT => {
                 let a = self.suffix.pop();
-                step.build(
-                    super::DirectAbstractDeclarator::Suffixed(None, a),
-                    &mut self.direct_abstract_declarator,
-                );
+                let node = super::DirectAbstractDeclarator::Suffixed(None, a);
+                step.build(node, &mut self.direct_abstract_declarator);
             }
             production::DIRECT_ABSTRACT_DECLARATOR_SUFFIXED_PRESENT => {
                 let b = self.suffix.pop();
                 let a = self.direct_abstract_declarator.pop();
-                step.build(
-                    super::DirectAbstractDeclarator::Suffixed(Some(a), b),
-                    &mut self.direct_abstract_declarator,
-                );
+                let node = super::DirectAbstractDeclarator::Suffixed(Some(a), b);
+                step.build(node, &mut self.direct_abstract_declarator);
             }
             production::INITIALIZER_EXPR => {
-                step.build(
-                    super::Initializer::Expr(self.expr.pop()),
-                    &mut self.initializer,
-                )
+                let node = super::Initializer::Expr(self.expr.pop());
+                step.build(node, &mut self.initializer);
             }
             production::INITIALIZER_BRACED_INITIALIZER => {
-                step.build(
-                    super::Initializer::BracedInitializer(self.braced_initializer.pop()),
-                    &mut self.initializer,
-                )
+                let a = self.braced_initializer.pop();
+                let node = super::Initializer::BracedInitializer(a);
+                step.build(node, &mut self.initializer);
             }
             production::BRACED_INITIALIZER_BRACED_INITIALIZER => {
-                step.build(
-                    super::BracedInitializer::BracedInitializer(
-                        self.optional_designator_list_and_initializer_list.pop(),
-                        self.flag.pop(),
-                    ),
-                    &mut self.braced_initializer,
-                )
+                let b = self.flag.pop();
+                let a = self.optional_designator_list_and_initializer_list.pop();
+                let node = super::BracedInitializer::BracedInitializer(a, b);
+                step.build(node, &mut self.braced_initializer);
             }
             production::DESIGNATOR_INDEX => {
-                step.build(
-                    super::Designator::Index(self.expr.pop()),
-                    &mut self.designator,
-                )
+                let node = super::Designator::Index(self.expr.pop());
+                step.build(node, &mut self.designator);
             }
             production::DESIGNATOR_MEMBER => {
-                step.build(
-                    super::Designator::Member(self.identifier.pop()),
-                    &mut self.designator,
-                )
+                let node = super::Designator::Member(self.identifier.pop());
+                step.build(node, &mut self.designator);
             }
             production::STATEMENT_LABELLED => {
-                step.build(
-                    super::Statement::Labelled(
-                        self.identifier.pop(),
-                        self.statement.pop(),
-                    ),
-                    &mut self.statement,
-                )
+                let b = self.statement.pop();
+                let a = self.identifier.pop();
+                let node = super::Statement::Labelled(a, b);
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_CASE => {
-                step.build(
-                    super::Statement::Case(self.expr.pop(), self.statement.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Case(self.expr.pop(), self.statement.pop());
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_DEFAULT => {
-                step.build(
-                    super::Statement::Default(self.statement.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Default(self.statement.pop());
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_EXPRESSION => {
-                step.build(
-                    super::Statement::Expression(self.optional_expression.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Expression(self.optional_expression.pop());
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_GOTO => {
-                step.build(
-                    super::Statement::Goto(self.identifier.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Goto(self.identifier.pop());
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_CONTINUE => {
-                step.build(super::Statement::Continue, &mut self.statement)
+                let node = super::Statement::Continue;
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_BREAK => {
-                step.build(super::Statement::Break, &mut self.statement)
+                let node = super::Statement::Break;
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_RETURN => {
-                step.build(
-                    super::Statement::Return(self.optional_expression.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Return(self.optional_expression.pop());
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_BLOCK => {
-                step.build(
-                    super::Statement::Block(self.scoped.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Block(self.scoped.pop());
+                step.build(node, &mut self.statement);
             }
             production::STATEMENT_CONTROL => {
-                step.build(
-                    super::Statement::Control(self.scoped.pop()),
-                    &mut self.statement,
-                )
+                let node = super::Statement::Control(self.scoped.pop());
+                step.build(node, &mut self.statement);
             }
             production::BLOCK_BLOCK => {
-                step.build(
-                    super::Scoped::Block(self.scope.pop(), self.block_item_list.pop()),
-                    &mut self.scoped,
-                )
+                let b = self.block_item_list.pop();
+                let a = self.scope.pop();
+                let node = super::Scoped::Block(a, b);
+                step.build(node, &mut self.scoped);
             }
             production::BLOCK_ITEM_DECLARATION => {
-                step.build(
-                    super::BlockItem::Declaration(self.declaration.pop()),
-                    &mut self.block_item,
-                )
+                let node = super::BlockItem::Declaration(self.declaration.pop());
+                step.build(node, &mut self.block_item);
             }
             production::BLOCK_ITEM_STATEMENT => {
-                step.build(
-                    super::BlockItem::Statement(self.statement.pop()),
-                    &mut self.block_item,
-                )
+                let node = super::BlockItem::Statement(self.statement.pop());
+                step.build(node, &mut self.block_item);
             }
             production::CONTROL_IF => {
                 let d = self.optional_scoped.pop();
                 let c = self.scoped.pop();
                 let b = self.expression.pop();
                 let a = self.scope.pop();
-                step.build(super::Scoped::If(a, b, c, d), &mut self.scoped);
+                let node = super::Scoped::If(a, b, c, d);
+                step.build(node, &mut self.scoped);
             }
             production::CONTROL_SWITCH => {
                 let c = self.scoped.pop();
                 let b = self.expression.pop();
                 let a = self.scope.pop();
-                step.build(super::Scoped::Switch(a, b, c), &mut self.scoped);
+                let node = super::Scoped::Switch(a, b, c);
+                step.build(node, &mut self.scoped);
             }
             production::CONTROL_WHILE => {
                 let c = self.scoped.pop();
                 let b = self.expression.pop();
                 let a = self.scope.pop();
-                step.build(super::Scoped::While(a, b, c), &mut self.scoped);
+                let node = super::Scoped::While(a, b, c);
+                step.build(node, &mut self.scoped);
             }
             production::CONTROL_DO => {
                 let c = self.expression.pop();
                 let b = self.scoped.pop();
                 let a = self.scope.pop();
-                step.build(super::Scoped::Do(a, b, c), &mut self.scoped);
+                let node = super::Scoped::Do(a, b, c);
+                step.build(node, &mut self.scoped);
             }
             production::CONTROL_FOR => {
                 let e = self.scoped.pop();
@@ -1050,61 +941,52 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let c = self.optional_expression.pop();
                 let b = self.for_start.pop();
                 let a = self.scope.pop();
-                step.build(super::Scoped::For(a, b, c, d, e), &mut self.scoped);
+                let node = super::Scoped::For(a, b, c, d, e);
+                step.build(node, &mut self.scoped);
             }
             production::BODY_BODY => {
-                step.build(
-                    super::Scoped::Body(self.scope.pop(), self.statement.pop()),
-                    &mut self.scoped,
-                )
+                let node = super::Scoped::Body(self.scope.pop(), self.statement.pop());
+                step.build(node, &mut self.scoped);
             }
             production::FOR_START_EXPRESSION => {
-                step.build(
-                    super::ForStart::Expression(self.optional_expression.pop()),
-                    &mut self.for_start,
-                )
+                let node = super::ForStart::Expression(self.optional_expression.pop());
+                step.build(node, &mut self.for_start);
             }
             production::FOR_START_DECLARATION => {
-                step.build(
-                    super::ForStart::Declaration(self.declaration.pop()),
-                    &mut self.for_start,
-                )
+                let node = super::ForStart::Declaration(self.declaration.pop());
+                step.build(node, &mut self.for_start);
             }
             production::TRANSLATION_UNIT_TRANSLATION_UNIT => {
-                step.build(
-                    super::TranslationUnit::TranslationUnit(self.external_list.pop()),
-                    &mut self.translation_unit,
-                )
+                let a = self.external_list.pop();
+                let node = super::TranslationUnit::TranslationUnit(a);
+                step.build(node, &mut self.translation_unit);
             }
             production::EXTERNAL_DECLARATION => {
-                step.build(
-                    super::External::Declaration(self.declaration.pop()),
-                    &mut self.external,
-                )
+                let node = super::External::Declaration(self.declaration.pop());
+                step.build(node, &mut self.external);
             }
             production::EXTERNAL_FUNCTION => {
-                step.build(
-                    super::External::Function(self.head.pop(), self.scoped.pop()),
-                    &mut self.external,
-                )
+                let node = super::External::Function(self.head.pop(), self.scoped.pop());
+                step.build(node, &mut self.external);
             }
             production::EXTERNAL_OLD_FUNCTION => {
                 let c = self.scoped.pop();
                 let b = self.declaration_list.pop();
                 let a = self.head.pop();
-                step.build(super::External::OldFunction(a, b, c), &mut self.external);
+                let node = super::External::OldFunction(a, b, c);
+                step.build(node, &mut self.external);
             }
             production::FUNCTION_HEAD_PROTOTYPE => {
-                step.build(
-                    super::Head::Prototype(self.specifiers.pop(), self.declarator.pop()),
-                    &mut self.head,
-                )
+                let b = self.declarator.pop();
+                let a = self.specifiers.pop();
+                let node = super::Head::Prototype(a, b);
+                step.build(node, &mut self.head);
             }
             production::OLD_FUNCTION_HEAD_OLD => {
-                step.build(
-                    super::Head::Old(self.specifiers.pop(), self.declarator.pop()),
-                    &mut self.head,
-                )
+                let b = self.declarator.pop();
+                let a = self.specifiers.pop();
+                let node = super::Head::Old(a, b);
+                step.build(node, &mut self.head);
             }
             production::STRING_PLUS_FIRST => self.count.push(1),
             production::STRING_PLUS_NEXT => self.count.increment(),
@@ -1259,16 +1141,17 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 self.optional_designator_list.push(Some(self.designator_list.pop()))
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_GROUP_ALL => {
-                self.optional_designator_list_and_initializer
-                    .push((self.optional_designator_list.pop(), self.initializer.pop()))
+                let b = self.initializer.pop();
+                let a = self.optional_designator_list.pop();
+                self.optional_designator_list_and_initializer.push((a, b));
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED_FIRST => {
-                self.optional_designator_list_and_initializer_list
-                    .begin(self.optional_designator_list_and_initializer.pop())
+                let a = self.optional_designator_list_and_initializer.pop();
+                self.optional_designator_list_and_initializer_list.begin(a);
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED_NEXT => {
-                self.optional_designator_list_and_initializer_list
-                    .append(self.optional_designator_list_and_initializer.pop())
+                let a = self.optional_designator_list_and_initializer.pop();
+                self.optional_designator_list_and_initializer_list.append(a);
             }
             production::EXPRESSION_OPT_ABSENT => self.optional_expression.push(None),
             production::EXPRESSION_OPT_PRESENT => {
@@ -1291,7 +1174,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::DECLARATION_STAR_NEXT => {
                 self.declaration_list.append(self.declaration.pop())
             }
-            _ => format1::out_of_step(),
+            _ => {}
         }
         step.outcome
     }
@@ -1310,7 +1193,7 @@ struct Step<'a, A: Types> {
 
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
-    #[inline]
+    #[inline(always)]
     fn build<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
@@ -1336,6 +1219,14 @@ impl<A: Types> format1::Values for Values<A> {
     #[inline]
     fn table(&self) -> Self::TableRef {
         tables::PARSER
+    }
+
+    #[inline]
+    fn leaps<'a>(&self) -> format1::Leaps<'a>
+    where
+        Self: 'a,
+    {
+        tables::LEAPS.leaps()
     }
 
     #[inline]

@@ -204,16 +204,26 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<
-        File<Self>,
-    > + Action<
-        Entry<Self>,
-    > + Action<Type<Self>> + Action<Expr<Self>> + Action<Operator> {}
+pub trait Actions:
+    Types
+    + Action<File<Self>>
+    + Action<Entry<Self>>
+    + Action<Type<Self>>
+    + Action<Expr<Self>>
+    + Action<Operator>
+{
+}
 
-impl<
-    A: Types + Action<File<Self>> + Action<Entry<Self>> + Action<Type<Self>>
-        + Action<Expr<Self>> + Action<Operator>,
-> Actions for A {}
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<File<Self>>
+        + Action<Entry<Self>>
+        + Action<Type<Self>>
+        + Action<Expr<Self>>
+        + Action<Operator>,
+{
+}
 
 /// A push parser for `file`.
 ///

@@ -50,7 +50,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
@@ -63,75 +63,88 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::FILE_FILE => {
-                step.build(super::File::File(self.entry_list.pop()), &mut self.file)
+                let node = super::File::File(self.entry_list.pop());
+                step.build(node, &mut self.file);
             }
             production::ENTRY_SECTION => {
-                step.build(
-                    super::Entry::Section(self.name.pop(), self.entry_list.pop()),
-                    &mut self.entry,
-                )
+                let node = super::Entry::Section(self.name.pop(), self.entry_list.pop());
+                step.build(node, &mut self.entry);
             }
             production::ENTRY_SETTING => {
                 let c = self.expr.pop();
                 let b = self.r#type.pop();
                 let a = self.name.pop();
-                step.build(super::Entry::Setting(a, b, c), &mut self.entry);
+                let node = super::Entry::Setting(a, b, c);
+                step.build(node, &mut self.entry);
             }
-            production::TYPE_INT => step.build(super::Type::Int, &mut self.r#type),
-            production::TYPE_BOOL => step.build(super::Type::Bool, &mut self.r#type),
+            production::TYPE_INT => {
+                let node = super::Type::Int;
+                step.build(node, &mut self.r#type);
+            }
+            production::TYPE_BOOL => {
+                let node = super::Type::Bool;
+                step.build(node, &mut self.r#type);
+            }
             production::TYPE_LIST => {
-                step.build(super::Type::List(self.r#type.pop()), &mut self.r#type)
+                let node = super::Type::List(self.r#type.pop());
+                step.build(node, &mut self.r#type);
             }
             production::EXPR_BINARY_LT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Lt, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_GT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Gt, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_SHL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Shl, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_SHR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Shr, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_PLUS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Plus, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_MINUS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Minus, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_STAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Star, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_NUMBER => {
-                step.build(super::Expr::Number(self.num.pop()), &mut self.expr)
+                let node = super::Expr::Number(self.num.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_LIST => {
-                step.build(
-                    super::Expr::List(self.optional_expr_list_and_flag.pop()),
-                    &mut self.expr,
-                )
+                let node = super::Expr::List(self.optional_expr_list_and_flag.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_LPAREN_EXPR_RPAREN => {}
             production::ENTRY_STAR_EMPTY => self.entry_list.push(Vec::new()),
@@ -152,7 +165,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 self.optional_expr_list_and_flag
                     .push(Some(self.expr_list_and_flag.pop()))
             }
-            _ => format1::out_of_step(),
+            _ => {}
         }
         step.outcome
     }
@@ -171,7 +184,7 @@ struct Step<'a, A: Types> {
 
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
-    #[inline]
+    #[inline(always)]
     fn build<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
@@ -211,6 +224,14 @@ impl<A: Types> format1::Values for Values<A> {
     #[inline]
     fn table(&self) -> Self::TableRef {
         tables::PARSER
+    }
+
+    #[inline]
+    fn leaps<'a>(&self) -> format1::Leaps<'a>
+    where
+        Self: 'a,
+    {
+        tables::LEAPS.leaps()
     }
 
     #[inline]

@@ -106,13 +106,22 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<
-        Tokens<Self>,
-    > + Action<Token<Self>> + Action<Associativity> {}
+pub trait Actions:
+    Types
+    + Action<Tokens<Self>>
+    + Action<Token<Self>>
+    + Action<Associativity>
+{
+}
 
-impl<
-    A: Types + Action<Tokens<Self>> + Action<Token<Self>> + Action<Associativity>,
-> Actions for A {}
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<Tokens<Self>>
+        + Action<Token<Self>>
+        + Action<Associativity>,
+{
+}
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {

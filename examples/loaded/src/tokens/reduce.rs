@@ -46,7 +46,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
@@ -59,25 +59,27 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::TOKENS_TOKENS => {
-                step.build(
-                    super::Tokens::Tokens(self.token_list.pop()),
-                    &mut self.tokens,
-                )
+                let node = super::Tokens::Tokens(self.token_list.pop());
+                step.build(node, &mut self.tokens);
             }
             production::TOKEN_TOKEN => {
                 let c = self.optional_associativity_and_level.pop();
                 let b = self.flag.pop();
                 let a = self.name.pop();
-                step.build(super::Token::Token(a, b, c), &mut self.token);
+                let node = super::Token::Token(a, b, c);
+                step.build(node, &mut self.token);
             }
             production::ASSOCIATIVITY_LEFT => {
-                step.build(super::Associativity::Left, &mut self.associativity)
+                let node = super::Associativity::Left;
+                step.build(node, &mut self.associativity);
             }
             production::ASSOCIATIVITY_RIGHT => {
-                step.build(super::Associativity::Right, &mut self.associativity)
+                let node = super::Associativity::Right;
+                step.build(node, &mut self.associativity);
             }
             production::ASSOCIATIVITY_NONASSOC => {
-                step.build(super::Associativity::Nonassoc, &mut self.associativity)
+                let node = super::Associativity::Nonassoc;
+                step.build(node, &mut self.associativity);
             }
             production::TOKEN_STAR_EMPTY => self.token_list.push(Vec::new()),
             production::TOKEN_STAR_NEXT => self.token_list.append(self.token.pop()),
@@ -94,7 +96,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 self.optional_associativity_and_level
                     .push(Some(self.associativity_and_level.pop()))
             }
-            _ => format1::out_of_step(),
+            _ => {}
         }
         step.outcome
     }
@@ -113,7 +115,7 @@ struct Step<'a, A: Types> {
 
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
-    #[inline]
+    #[inline(always)]
     fn build<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
@@ -139,6 +141,14 @@ impl<A: Types> format1::Values for Values<A> {
     #[inline]
     fn table(&self) -> Self::TableRef {
         tables::PARSER
+    }
+
+    #[inline]
+    fn leaps<'a>(&self) -> format1::Leaps<'a>
+    where
+        Self: 'a,
+    {
+        tables::LEAPS.leaps()
     }
 
     #[inline]

@@ -521,30 +521,38 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<
-        Block<Self>,
-    > + Action<
-        Stat<Self>,
-    > + Action<
-        Expr<Self>,
-    > + Action<
-        BinaryOp,
-    > + Action<
-        UnaryOp,
-    > + Action<
-        Arguments<Self>,
-    > + Action<
-        Field<Self>,
-    > + Action<
-        Separator,
-    > + Action<Body<Self>> + Action<Parameters<Self>> + Action<Ident<Self>> {}
+pub trait Actions:
+    Types
+    + Action<Block<Self>>
+    + Action<Stat<Self>>
+    + Action<Expr<Self>>
+    + Action<BinaryOp>
+    + Action<UnaryOp>
+    + Action<Arguments<Self>>
+    + Action<Field<Self>>
+    + Action<Separator>
+    + Action<Body<Self>>
+    + Action<Parameters<Self>>
+    + Action<Ident<Self>>
+{
+}
 
-impl<
-    A: Types + Action<Block<Self>> + Action<Stat<Self>> + Action<Expr<Self>>
-        + Action<BinaryOp> + Action<UnaryOp> + Action<Arguments<Self>>
-        + Action<Field<Self>> + Action<Separator> + Action<Body<Self>>
-        + Action<Parameters<Self>> + Action<Ident<Self>>,
-> Actions for A {}
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<Block<Self>>
+        + Action<Stat<Self>>
+        + Action<Expr<Self>>
+        + Action<BinaryOp>
+        + Action<UnaryOp>
+        + Action<Arguments<Self>>
+        + Action<Field<Self>>
+        + Action<Separator>
+        + Action<Body<Self>>
+        + Action<Parameters<Self>>
+        + Action<Ident<Self>>,
+{
+}
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {

@@ -88,7 +88,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
@@ -101,48 +101,56 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::BLOCK_BLOCK => {
-                step.build(
-                    super::Block::Block(self.stat_list.pop(), self.optional_stat.pop()),
-                    &mut self.block,
-                )
+                let b = self.optional_stat.pop();
+                let a = self.stat_list.pop();
+                let node = super::Block::Block(a, b);
+                step.build(node, &mut self.block);
             }
-            production::STAT_EMPTY => step.build(super::Stat::Empty, &mut self.stat),
+            production::STAT_EMPTY => {
+                let node = super::Stat::Empty;
+                step.build(node, &mut self.stat);
+            }
             production::STAT_ASSIGN => {
                 let b = self.expr_list.pop();
                 let a = self.expr_list.pop();
-                step.build(super::Stat::Assign(a, b), &mut self.stat);
+                let node = super::Stat::Assign(a, b);
+                step.build(node, &mut self.stat);
             }
             production::STAT_CALL => {
-                step.build(super::Stat::Call(self.expr.pop()), &mut self.stat)
+                let node = super::Stat::Call(self.expr.pop());
+                step.build(node, &mut self.stat);
             }
             production::STAT_LABEL => {
-                step.build(super::Stat::Label(self.ident.pop()), &mut self.stat)
+                let node = super::Stat::Label(self.ident.pop());
+                step.build(node, &mut self.stat);
             }
-            production::STAT_BREAK => step.build(super::Stat::Break, &mut self.stat),
+            production::STAT_BREAK => {
+                let node = super::Stat::Break;
+                step.build(node, &mut self.stat);
+            }
             production::STAT_GOTO => {
-                step.build(super::Stat::Goto(self.ident.pop()), &mut self.stat)
+                let node = super::Stat::Goto(self.ident.pop());
+                step.build(node, &mut self.stat);
             }
             production::STAT_DO => {
-                step.build(super::Stat::Do(self.block.pop()), &mut self.stat)
+                let node = super::Stat::Do(self.block.pop());
+                step.build(node, &mut self.stat);
             }
             production::STAT_WHILE => {
-                step.build(
-                    super::Stat::While(self.expr.pop(), self.block.pop()),
-                    &mut self.stat,
-                )
+                let node = super::Stat::While(self.expr.pop(), self.block.pop());
+                step.build(node, &mut self.stat);
             }
             production::STAT_REPEAT => {
-                step.build(
-                    super::Stat::Repeat(self.block.pop(), self.expr.pop()),
-                    &mut self.stat,
-                )
+                let node = super::Stat::Repeat(self.block.pop(), self.expr.pop());
+                step.build(node, &mut self.stat);
             }
             production::STAT_IF => {
                 let d = self.optional_block.pop();
                 let c = self.expr_and_block_list.pop();
                 let b = self.block.pop();
                 let a = self.expr.pop();
-                step.build(super::Stat::If(a, b, c, d), &mut self.stat);
+                let node = super::Stat::If(a, b, c, d);
+                step.build(node, &mut self.stat);
             }
             production::STAT_NUMERIC_FOR => {
                 let e = self.block.pop();
@@ -150,50 +158,62 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let c = self.expr.pop();
                 let b = self.expr.pop();
                 let a = self.ident.pop();
-                step.build(super::Stat::NumericFor(a, b, c, d, e), &mut self.stat);
+                let node = super::Stat::NumericFor(a, b, c, d, e);
+                step.build(node, &mut self.stat);
             }
             production::STAT_GENERIC_FOR => {
                 let c = self.block.pop();
                 let b = self.expr_list.pop();
                 let a = self.ident_list.pop();
-                step.build(super::Stat::GenericFor(a, b, c), &mut self.stat);
+                let node = super::Stat::GenericFor(a, b, c);
+                step.build(node, &mut self.stat);
             }
             production::STAT_FUNCTION => {
                 let c = self.body.pop();
                 let b = self.optional_ident.pop();
                 let a = self.ident_list.pop();
-                step.build(super::Stat::Function(a, b, c), &mut self.stat);
+                let node = super::Stat::Function(a, b, c);
+                step.build(node, &mut self.stat);
             }
             production::STAT_LOCAL_FUNCTION => {
-                step.build(
-                    super::Stat::LocalFunction(self.ident.pop(), self.body.pop()),
-                    &mut self.stat,
-                )
+                let node = super::Stat::LocalFunction(self.ident.pop(), self.body.pop());
+                step.build(node, &mut self.stat);
             }
             production::STAT_LOCAL => {
-                step.build(
-                    super::Stat::Local(
-                        self.ident_and_optional_ident_list.pop(),
-                        self.optional_expr_list.pop(),
-                    ),
-                    &mut self.stat,
-                )
+                let b = self.optional_expr_list.pop();
+                let a = self.ident_and_optional_ident_list.pop();
+                let node = super::Stat::Local(a, b);
+                step.build(node, &mut self.stat);
             }
             production::RETURN_STAT_RETURN => {
-                step.build(
-                    super::Stat::Return(self.optional_expr_list.pop(), self.flag.pop()),
-                    &mut self.stat,
-                )
+                let b = self.flag.pop();
+                let a = self.optional_expr_list.pop();
+                let node = super::Stat::Return(a, b);
+                step.build(node, &mut self.stat);
             }
-            production::EXPR_NIL => step.build(super::Expr::Nil, &mut self.expr),
-            production::EXPR_FALSE => step.build(super::Expr::False, &mut self.expr),
-            production::EXPR_TRUE => step.build(super::Expr::True, &mut self.expr),
-            production::EXPR_VARARGS => step.build(super::Expr::Varargs, &mut self.expr),
+            production::EXPR_NIL => {
+                let node = super::Expr::Nil;
+                step.build(node, &mut self.expr);
+            }
+            production::EXPR_FALSE => {
+                let node = super::Expr::False;
+                step.build(node, &mut self.expr);
+            }
+            production::EXPR_TRUE => {
+                let node = super::Expr::True;
+                step.build(node, &mut self.expr);
+            }
+            production::EXPR_VARARGS => {
+                let node = super::Expr::Varargs;
+                step.build(node, &mut self.expr);
+            }
             production::EXPR_NUMBER => {
-                step.build(super::Expr::Number(self.number.pop()), &mut self.expr)
+                let node = super::Expr::Number(self.number.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_FUNCTION => {
-                step.build(super::Expr::Function(self.body.pop()), &mut self.expr)
+                let node = super::Expr::Function(self.body.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_STRING => {}
             production::EXPR_TABLE => {}
@@ -214,292 +234,321 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Or, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::And, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_LESS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Less, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_GREATER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Greater, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_LESS_OR_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::LessOrEqual, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_GREATER_OR_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::GreaterOrEqual, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_NOT_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::NotEqual, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Equal, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_BIT_OR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitOr, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_BIT_XOR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitXor, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_BIT_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitAnd, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_SHIFT_LEFT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::ShiftLeft, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_SHIFT_RIGHT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::ShiftRight, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_CONCAT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Concat, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_ADD => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Add, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Subtract, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_MULTIPLY => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Multiply, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_DIVIDE => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Divide, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_FLOOR_DIVIDE => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::FloorDivide, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_MODULO => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Modulo, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_BINARY_POWER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Power, 1..2)?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary(a, c, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_UNARY => {
-                step.build(
-                    super::Expr::Unary(self.unary_op.pop(), self.expr.pop()),
-                    &mut self.expr,
-                )
+                let node = super::Expr::Unary(self.unary_op.pop(), self.expr.pop());
+                step.build(node, &mut self.expr);
             }
             production::UNARY_OP_NOT => {
-                step.build(super::UnaryOp::Not, &mut self.unary_op)
+                let node = super::UnaryOp::Not;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_LENGTH => {
-                step.build(super::UnaryOp::Length, &mut self.unary_op)
+                let node = super::UnaryOp::Length;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_NEGATE => {
-                step.build(super::UnaryOp::Negate, &mut self.unary_op)
+                let node = super::UnaryOp::Negate;
+                step.build(node, &mut self.unary_op);
             }
             production::UNARY_OP_BIT_NOT => {
-                step.build(super::UnaryOp::BitNot, &mut self.unary_op)
+                let node = super::UnaryOp::BitNot;
+                step.build(node, &mut self.unary_op);
             }
             production::VAR_VARIABLE => {
-                step.build(super::Expr::Variable(self.ident.pop()), &mut self.expr)
+                let node = super::Expr::Variable(self.ident.pop());
+                step.build(node, &mut self.expr);
             }
             production::VAR_INDEX_VAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Index(a, b), &mut self.expr);
+                let node = super::Expr::Index(a, b);
+                step.build(node, &mut self.expr);
             }
             production::VAR_INDEX_CALL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Index(a, b), &mut self.expr);
+                let node = super::Expr::Index(a, b);
+                step.build(node, &mut self.expr);
             }
             production::VAR_INDEX_PARENTHESIZED => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Expr::Parenthesized(a), 0..3)?;
-                step.build(super::Expr::Index(c, b), &mut self.expr);
+                let node = super::Expr::Index(c, b);
+                step.build(node, &mut self.expr);
             }
             production::VAR_MEMBER_VAR => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Member(a, b), &mut self.expr);
+                let node = super::Expr::Member(a, b);
+                step.build(node, &mut self.expr);
             }
             production::VAR_MEMBER_CALL => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Member(a, b), &mut self.expr);
+                let node = super::Expr::Member(a, b);
+                step.build(node, &mut self.expr);
             }
             production::VAR_MEMBER_PARENTHESIZED => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Expr::Parenthesized(a), 0..3)?;
-                step.build(super::Expr::Member(c, b), &mut self.expr);
+                let node = super::Expr::Member(c, b);
+                step.build(node, &mut self.expr);
             }
             production::CALL_CALL_VAR_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, None, b), &mut self.expr);
+                let node = super::Expr::Call(a, None, b);
+                step.build(node, &mut self.expr);
             }
             production::CALL_CALL_VAR_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, Some(b), c), &mut self.expr);
+                let node = super::Expr::Call(a, Some(b), c);
+                step.build(node, &mut self.expr);
             }
             production::CALL_CALL_CALL_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, None, b), &mut self.expr);
+                let node = super::Expr::Call(a, None, b);
+                step.build(node, &mut self.expr);
             }
             production::CALL_CALL_CALL_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, Some(b), c), &mut self.expr);
+                let node = super::Expr::Call(a, Some(b), c);
+                step.build(node, &mut self.expr);
             }
             production::CALL_CALL_PARENTHESIZED_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Expr::Parenthesized(a), 0..3)?;
-                step.build(super::Expr::Call(c, None, b), &mut self.expr);
+                let node = super::Expr::Call(c, None, b);
+                step.build(node, &mut self.expr);
             }
             production::CALL_CALL_PARENTHESIZED_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
                 let d = step.inner(super::Expr::Parenthesized(a), 0..3)?;
-                step.build(super::Expr::Call(d, Some(b), c), &mut self.expr);
+                let node = super::Expr::Call(d, Some(b), c);
+                step.build(node, &mut self.expr);
             }
             production::ARGUMENTS_LIST => {
-                step.build(
-                    super::Arguments::List(self.optional_expr_list.pop()),
-                    &mut self.arguments,
-                )
+                let node = super::Arguments::List(self.optional_expr_list.pop());
+                step.build(node, &mut self.arguments);
             }
             production::ARGUMENTS_LONE_STRING => {
-                step.build(
-                    super::Arguments::LoneString(self.expr.pop()),
-                    &mut self.arguments,
-                )
+                let node = super::Arguments::LoneString(self.expr.pop());
+                step.build(node, &mut self.arguments);
             }
             production::ARGUMENTS_LONE_TABLE => {
-                step.build(
-                    super::Arguments::LoneTable(self.expr.pop()),
-                    &mut self.arguments,
-                )
+                let node = super::Arguments::LoneTable(self.expr.pop());
+                step.build(node, &mut self.arguments);
             }
             production::STRING_STRING => {
-                step.build(super::Expr::String(self.string.pop()), &mut self.expr)
+                let node = super::Expr::String(self.string.pop());
+                step.build(node, &mut self.expr);
             }
             production::STRING_LONG_STRING => {
-                step.build(
-                    super::Expr::LongString(self.long_bracket.pop()),
-                    &mut self.expr,
-                )
+                let node = super::Expr::LongString(self.long_bracket.pop());
+                step.build(node, &mut self.expr);
             }
             production::TABLE_TABLE => {
-                step.build(
-                    super::Expr::Table(
-                        self.field_and_separator_list.pop(),
-                        self.optional_field.pop(),
-                    ),
-                    &mut self.expr,
-                )
+                let b = self.optional_field.pop();
+                let a = self.field_and_separator_list.pop();
+                let node = super::Expr::Table(a, b);
+                step.build(node, &mut self.expr);
             }
             production::FIELD_KEYED => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Field::Keyed(a, b), &mut self.field);
+                let node = super::Field::Keyed(a, b);
+                step.build(node, &mut self.field);
             }
             production::FIELD_NAMED => {
-                step.build(
-                    super::Field::Named(self.ident.pop(), self.expr.pop()),
-                    &mut self.field,
-                )
+                let node = super::Field::Named(self.ident.pop(), self.expr.pop());
+                step.build(node, &mut self.field);
             }
             production::FIELD_POSITIONAL => {
-                step.build(super::Field::Positional(self.expr.pop()), &mut self.field)
+                let node = super::Field::Positional(self.expr.pop());
+                step.build(node, &mut self.field);
             }
             production::SEPARATOR_COMMA => {
-                step.build(super::Separator::Comma, &mut self.separator)
+                let node = super::Separator::Comma;
+                step.build(node, &mut self.separator);
             }
             production::SEPARATOR_SEMI => {
-                step.build(super::Separator::Semi, &mut self.separator)
+                let node = super::Separator::Semi;
+                step.build(node, &mut self.separator);
             }
             production::BODY_BODY => {
-                step.build(
-                    super::Body::Body(self.parameters.pop(), self.block.pop()),
-                    &mut self.body,
-                )
+                let node = super::Body::Body(self.parameters.pop(), self.block.pop());
+                step.build(node, &mut self.body);
             }
             production::PARAMETERS_NONE => {
-                step.build(super::Parameters::None, &mut self.parameters)
+                let node = super::Parameters::None;
+                step.build(node, &mut self.parameters);
             }
             production::PARAMETERS_VARARGS => {
-                step.build(super::Parameters::Varargs, &mut self.parameters)
+                let node = super::Parameters::Varargs;
+                step.build(node, &mut self.parameters);
             }
             production::PARAMETERS_NAMED => {
-                step.build(
-                    super::Parameters::Named(self.ident_list.pop(), self.flag.pop()),
-                    &mut self.parameters,
-                )
+                let b = self.flag.pop();
+                let a = self.ident_list.pop();
+                let node = super::Parameters::Named(a, b);
+                step.build(node, &mut self.parameters);
             }
             production::IDENT_IDENT => {
-                step.build(super::Ident::Ident(self.name.pop()), &mut self.ident)
+                let node = super::Ident::Ident(self.name.pop());
+                step.build(node, &mut self.ident);
             }
             production::STAT_STAR_EMPTY => self.stat_list.push(Vec::new()),
             production::STAT_STAR_NEXT => self.stat_list.append(self.stat.pop()),
@@ -583,7 +632,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::COMMA_ELLIPSIS_GROUP_ALL => {}
             production::COMMA_ELLIPSIS_OPT_ABSENT => self.flag.push(false),
             production::COMMA_ELLIPSIS_OPT_PRESENT => self.flag.push(true),
-            _ => format1::out_of_step(),
+            _ => {}
         }
         step.outcome
     }
@@ -602,7 +651,7 @@ struct Step<'a, A: Types> {
 
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
-    #[inline]
+    #[inline(always)]
     fn build<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
@@ -642,6 +691,14 @@ impl<A: Types> format1::Values for Values<A> {
     #[inline]
     fn table(&self) -> Self::TableRef {
         tables::PARSER
+    }
+
+    #[inline]
+    fn leaps<'a>(&self) -> format1::Leaps<'a>
+    where
+        Self: 'a,
+    {
+        tables::LEAPS.leaps()
     }
 
     #[inline]

@@ -173,18 +173,28 @@ pub trait Types: Sized {
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
-pub trait Actions: Types + Action<
-        Session<Self>,
-    > + Action<
-        Stmt<Self>,
-    > + Action<
-        Function<Self>,
-    > + Action<Associativity> + Action<Level<Self>> + Action<Expr<Self>> {}
+pub trait Actions:
+    Types
+    + Action<Session<Self>>
+    + Action<Stmt<Self>>
+    + Action<Function<Self>>
+    + Action<Associativity>
+    + Action<Level<Self>>
+    + Action<Expr<Self>>
+{
+}
 
-impl<
-    A: Types + Action<Session<Self>> + Action<Stmt<Self>> + Action<Function<Self>>
-        + Action<Associativity> + Action<Level<Self>> + Action<Expr<Self>>,
-> Actions for A {}
+impl<A> Actions for A
+where
+    Self: Types
+        + Action<Session<Self>>
+        + Action<Stmt<Self>>
+        + Action<Function<Self>>
+        + Action<Associativity>
+        + Action<Level<Self>>
+        + Action<Expr<Self>>,
+{
+}
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {

@@ -49,7 +49,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
-    #[inline]
+    #[inline(always)]
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
@@ -62,60 +62,66 @@ impl<A: Actions> format1::Reduce for Values<A> {
         };
         match reduction.production() {
             production::SESSION_SESSION => {
-                step.build(
-                    super::Session::Session(self.stmt_list.pop()),
-                    &mut self.session,
-                )
+                let node = super::Session::Session(self.stmt_list.pop());
+                step.build(node, &mut self.session);
             }
             production::STMT_DEFINE => {
                 let d = self.level.pop();
                 let c = self.associativity.pop();
                 let b = self.function.pop();
                 let a = self.symbol.pop();
-                step.build(super::Stmt::Define(a, b, c, d), &mut self.stmt);
+                let node = super::Stmt::Define(a, b, c, d);
+                step.build(node, &mut self.stmt);
             }
             production::STMT_PRINT => {
-                step.build(super::Stmt::Print(self.expr.pop()), &mut self.stmt)
+                let node = super::Stmt::Print(self.expr.pop());
+                step.build(node, &mut self.stmt);
             }
             production::FUNCTION_FUNCTION => {
-                step.build(
-                    super::Function::Function(self.name.pop()),
-                    &mut self.function,
-                )
+                let node = super::Function::Function(self.name.pop());
+                step.build(node, &mut self.function);
             }
             production::ASSOCIATIVITY_LEFT => {
-                step.build(super::Associativity::Left, &mut self.associativity)
+                let node = super::Associativity::Left;
+                step.build(node, &mut self.associativity);
             }
             production::ASSOCIATIVITY_RIGHT => {
-                step.build(super::Associativity::Right, &mut self.associativity)
+                let node = super::Associativity::Right;
+                step.build(node, &mut self.associativity);
             }
             production::ASSOCIATIVITY_NONASSOC => {
-                step.build(super::Associativity::Nonassoc, &mut self.associativity)
+                let node = super::Associativity::Nonassoc;
+                step.build(node, &mut self.associativity);
             }
             production::LEVEL_LEVEL => {
-                step.build(super::Level::Level(self.num.pop()), &mut self.level)
+                let node = super::Level::Level(self.num.pop());
+                step.build(node, &mut self.level);
             }
             production::EXPR_BINARY => {
                 let c = self.expr.pop();
                 let b = self.op.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Binary(a, b, c), &mut self.expr);
+                let node = super::Expr::Binary(a, b, c);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Subtract(a, b), &mut self.expr);
+                let node = super::Expr::Subtract(a, b);
+                step.build(node, &mut self.expr);
             }
             production::EXPR_NEGATE => {
-                step.build(super::Expr::Negate(self.expr.pop()), &mut self.expr)
+                let node = super::Expr::Negate(self.expr.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_NUMBER => {
-                step.build(super::Expr::Number(self.num.pop()), &mut self.expr)
+                let node = super::Expr::Number(self.num.pop());
+                step.build(node, &mut self.expr);
             }
             production::EXPR_LPAREN_EXPR_RPAREN => {}
             production::STMT_STAR_EMPTY => self.stmt_list.push(Vec::new()),
             production::STMT_STAR_NEXT => self.stmt_list.append(self.stmt.pop()),
-            _ => format1::out_of_step(),
+            _ => {}
         }
         step.outcome
     }
@@ -134,7 +140,7 @@ struct Step<'a, A: Types> {
 
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
-    #[inline]
+    #[inline(always)]
     fn build<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
@@ -160,6 +166,14 @@ impl<A: Types> format1::Values for Values<A> {
     #[inline]
     fn table(&self) -> Self::TableRef {
         tables::PARSER
+    }
+
+    #[inline]
+    fn leaps<'a>(&self) -> format1::Leaps<'a>
+    where
+        Self: 'a,
+    {
+        tables::LEAPS.leaps()
     }
 
     #[inline]
