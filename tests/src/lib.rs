@@ -95,3 +95,7 @@ pub fn files_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
     assert!(!files.is_empty(), "no .{extension} file in {}", folder.display());
     files
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;

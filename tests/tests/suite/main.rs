@@ -8,6 +8,7 @@ mod errors;
 mod examples;
 mod language;
 mod lexer;
+mod manual;
 mod messages;
 mod precedence;
 mod reader;
