@@ -8,6 +8,7 @@ mod completion;
 mod contest;
 mod fork;
 mod habits;
+mod journal;
 mod outcome;
 mod repair;
 mod resync;
@@ -15,7 +16,7 @@ mod search;
 mod window;
 
 use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
-use core::{fmt, mem, ops::Range};
+use core::{fmt, ops::Range};
 
 use crate::driver::{PushParser, Values};
 use crate::error::ParseError;
@@ -23,6 +24,7 @@ use crate::lexer::{Kind, Lexeme, Lexer};
 use crate::table::{Outline, Table};
 use crate::text::FromText;
 use habits::Habits;
+use journal::Journal;
 pub use outcome::{Recovered, RepairStep, RepairedError};
 use repair::Trouble;
 use window::Input;
@@ -40,7 +42,7 @@ pub struct RecoveryLimits {
 
 impl Default for RecoveryLimits {
     fn default() -> Self {
-        Self { steps: 100_000, lookahead: 250 }
+        Self { steps: 50_000, lookahead: 250 }
     }
 }
 
@@ -66,9 +68,7 @@ pub struct Recovering<P: PushParser> {
     pushed: usize,
     end: usize,
     trouble: Option<Box<Trouble>>,
-    /// Text that did not lex, until the tokens before it are dealt with.
-    unlexed: VecDeque<ParseError>,
-    errors: Vec<RepairedError>,
+    journal: Journal,
     habits: Habits,
     steps_in_store: usize,
 }
@@ -100,8 +100,7 @@ impl<P: PushParser> Recovering<P> {
             pushed,
             end,
             trouble: None,
-            unlexed: VecDeque::new(),
-            errors: Vec::new(),
+            journal: Journal::default(),
             habits,
             steps_in_store: usize::MAX,
         }
@@ -185,16 +184,14 @@ impl<P: PushParser> Recovering<P> {
     /// Reports text that did not lex and was passed over, between the last token and the next.
     pub fn skip_text(&mut self, mut error: ParseError) {
         error.set_token_index(self.pushed);
-        self.unlexed.push_back(error);
+        self.journal.skipped(error);
     }
 
     /// Takes the errors that are repaired so far, which `finish` then leaves out. An endless
     /// stream needs this to stay in bounded memory.
     pub fn take_errors(&mut self) -> Vec<RepairedError> {
-        if self.trouble.is_none() {
-            self.report_unlexed(self.pushed);
-        }
-        mem::take(&mut self.errors)
+        let end = if self.trouble.is_none() { self.pushed } else { 0 };
+        self.journal.take(end, &*self.parser.driver().values.table())
     }
 
     /// Ends the input, and leaves the parser fresh.
@@ -211,8 +208,7 @@ impl<P: PushParser> Recovering<P> {
             None
         };
         self.close();
-        self.report_unlexed(usize::MAX);
-        let errors = mem::take(&mut self.errors);
+        let errors = self.journal.take(usize::MAX, &*self.parser.driver().values.table());
         self.reset();
         Ok(Recovered { value, errors })
     }
@@ -222,8 +218,7 @@ impl<P: PushParser> Recovering<P> {
         self.parser.driver().reset();
         self.held.clear();
         self.inputs.clear();
-        self.unlexed.clear();
-        self.errors.clear();
+        self.journal = Journal::default();
         self.habits.forget();
         (self.pushed, self.end, self.trouble, self.steps_in_store) = (0, 0, None, usize::MAX);
     }
@@ -302,9 +297,6 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
 
 impl<P: PushParser> fmt::Debug for Recovering<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Recovering")
-            .field("held", &self.held.len())
-            .field("errors", &self.errors)
-            .finish_non_exhaustive()
+        f.debug_struct("Recovering").field("held", &self.held.len()).finish_non_exhaustive()
     }
 }

@@ -58,6 +58,7 @@ pub struct RepairedError {
 
 impl RepairedError {
     pub(super) fn new(error: ParseError, edits: &[Edit], table: &dyn Outline) -> Self {
+        const CLAUSES: usize = 5;
         let name = |terminal| String::from(table.terminal_name(terminal, Spelling::Name));
         let step = |edit: &Edit| match *edit {
             Edit::Insert(terminal) => RepairStep::Insert(name(terminal)),
@@ -71,6 +72,10 @@ impl RepairedError {
         }
         for run in edits.split(|edit| matches!(edit, Edit::Shift(_))) {
             describe(run, table, &mut clauses);
+        }
+        if clauses.len() > CLAUSES {
+            let more = clauses.split_off(CLAUSES - 1).len();
+            clauses.push(format!("made {more} more changes"));
         }
         let description =
             if clauses.is_empty() { "none found".into() } else { clauses.join(", then ") };

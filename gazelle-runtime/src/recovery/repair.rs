@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::{mem, ops::Range};
 
 use super::contest::Contest;
-use super::outcome::{Edit, RepairedError};
+use super::outcome::Edit;
 use super::search::{Progress, Search};
 use super::window::{Input, Window};
 use super::{BUDGETS_IN_STORE, Recovering, completion, resync};
@@ -108,7 +108,11 @@ impl<P: PushParser> Recovering<P> {
             },
             Phase::Skipping | Phase::Overflowing if self.held.is_empty() => Next::Wait(phase),
             Phase::Skipping | Phase::Overflowing => {
+                let next =
+                    self.inputs.front().map_or(TerminalId::END, |input| input.token.terminal);
                 if self.shift_held(actions)?.is_ok() {
+                    self.close();
+                    self.journal.shifted(next, &*self.parser.driver().values.table());
                     return Ok(Next::Repaired);
                 }
                 self.delete();
@@ -130,11 +134,8 @@ impl<P: PushParser> Recovering<P> {
             return Err(error.into());
         }
 
-        // Where skipped text left the hole, it is the one mistake, and this repair is part of it.
-        let cause = self.unlexed.iter().rposition(|skipped| skipped.token_index() == index);
-        let cause = cause.and_then(|position| self.unlexed.remove(position));
-        self.report_unlexed(index + 1);
-        let error = cause.unwrap_or(error);
+        let error =
+            self.journal.cause(index, &*self.parser.driver().values.table()).unwrap_or(error);
         self.trouble =
             Some(Box::new(Trouble { error, edits: Vec::new(), phase: Phase::Overflowing }));
         if refusal != Refusal::TooDeep {
@@ -283,6 +284,9 @@ impl<P: PushParser> Recovering<P> {
         match self.parser.driver().take(token, terminal, range, actions) {
             Ok(()) => {
                 self.habits.learn(token.terminal);
+                if self.trouble.is_none() {
+                    self.journal.shifted(token.terminal, &*self.parser.driver().values.table());
+                }
                 Ok(Ok(()))
             }
             Err(Stopped::Refused(refusal)) => Ok(Err(refusal)),
@@ -322,16 +326,7 @@ impl<P: PushParser> Recovering<P> {
     pub(super) fn close(&mut self) {
         if let Some(trouble) = self.trouble.take() {
             let table = self.parser.driver().values.table();
-            self.errors.push(RepairedError::new(trouble.error, &trouble.edits, &*table));
+            self.journal.repaired(trouble.error, trouble.edits, &*table);
         }
-    }
-
-    /// Reports the skipped text that lies before the token of index `end`.
-    pub(super) fn report_unlexed(&mut self, end: usize) {
-        let table = self.parser.driver().values.table();
-        let count = self.unlexed.iter().take_while(|error| error.token_index() < end).count();
-        self.errors.extend(
-            self.unlexed.drain(..count).map(|error| RepairedError::new(error, &[], &*table)),
-        );
     }
 }

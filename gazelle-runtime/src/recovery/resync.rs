@@ -6,7 +6,10 @@ use crate::table::Outline;
 
 /// The most pops and skips, together, that are weighed at once.
 const REACH: usize = 32;
+/// Three tokens fit in many wrong places, from which errors would follow. So many seldom do.
+const CONVINCING: usize = 64;
 
+#[derive(Clone, Copy)]
 pub(super) struct Point {
     /// The symbols to keep on the stack.
     pub depth: usize,
@@ -15,24 +18,37 @@ pub(super) struct Point {
     pub fits: bool,
 }
 
-/// The fewest pops and skips after which three tokens are shifted or none is left, unless more
-/// tokens are needed to tell.
+/// The fewest pops and skips after which parsing goes on convincingly, or else furthest, unless
+/// more tokens are needed to tell.
 pub(super) fn find<T: Outline>(window: &Window<'_, T>) -> Option<Point> {
-    window.input(REACH + PROOF)?;
+    window.input(REACH + CONVINCING)?;
     let full = window.stack.depth();
-    for distance in 0..=REACH {
-        for pops in 0..=distance.min(full) {
-            let point = Point { depth: full - pops, skip: distance - pops, fits: true };
-            if fits(window, &point) {
-                return Some(point);
-            }
+    let points = (0..=REACH).flat_map(|distance| {
+        (0..=distance.min(full)).map(move |pops| Point {
+            depth: full - pops,
+            skip: distance - pops,
+            fits: true,
+        })
+    });
+    let mut best = None;
+    for point in points {
+        let run = run(window, point);
+        if run == CONVINCING {
+            return Some(point);
+        }
+        if run >= PROOF && best.is_none_or(|(longest, _)| run > longest) {
+            best = Some((run, point));
         }
     }
-    Some(Point { depth: full, skip: REACH / 2, fits: false })
+    Some(best.map_or(Point { depth: full, skip: REACH / 2, fits: false }, |(_, point)| point))
 }
 
-fn fits<T: Outline>(window: &Window<'_, T>, point: &Point) -> bool {
-    let start = Fork::of(window.stack.truncated(point.depth));
-    let mut inputs = window.inputs.iter().skip(point.skip).take(PROOF);
-    inputs.try_fold(start, |fork, &input| Some(window.advance(&fork, input).next()?.0)).is_some()
+/// The tokens that are shifted from `point` on. To shift the last of all is convincing too.
+fn run<T: Outline>(window: &Window<'_, T>, point: Point) -> usize {
+    let mut fork = Fork::of(window.stack.truncated(point.depth));
+    for (shifted, &input) in window.inputs.iter().skip(point.skip).take(CONVINCING).enumerate() {
+        let Some((next, _)) = window.advance(&fork, input).next() else { return shifted };
+        fork = next;
+    }
+    CONVINCING
 }

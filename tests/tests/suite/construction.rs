@@ -86,3 +86,27 @@ fn a_loop_of_empty_reductions_refuses_the_token() {
     let language = compile("start s; terminals { X, reduce P } s = a s X | P; a = _;").language();
     assert_eq!(verdict(&language, &["P"]), Verdict::Refused { at: 0, expected: vec![] });
 }
+
+/// These parsers plan at once, and meet more situations than their shared store has room for.
+#[test]
+fn parsers_on_several_threads_agree() {
+    let each = |text: &dyn Fn(usize) -> String| (0..60).map(text).collect::<Vec<_>>();
+    let (names, rules) =
+        (each(&|index| format!("T{index}")), each(&|index| format!("T{index} s => a{index}")));
+    let language = compile(&format!(
+        "start s; terminals {{ {} }} s = _ | {};",
+        names.join(", "),
+        rules.join(" | ")
+    ))
+    .language();
+    let check = |seed| {
+        let rng = &mut Rng(seed);
+        let input: Vec<usize> = (0..5000).map(|_| rng.below(names.len())).collect();
+        let expected = ["s.empty".into()]
+            .into_iter()
+            .chain(input.iter().rev().map(|index| format!("s.a{index}")));
+        let tokens: Vec<&String> = input.iter().map(|&index| &names[index]).collect();
+        assert!(verdict(&language, &tokens) == Verdict::Accepted(expected.collect()));
+    };
+    std::thread::scope(|scope| (0..4).for_each(|seed| _ = scope.spawn(move || check(seed))));
+}

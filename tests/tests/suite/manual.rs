@@ -19,7 +19,9 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 fn grammars_are_clean_and_programs_run() {
     let (scratch, mut programs) = (Scratch::with_runtime(), 0);
     for (path, text) in pages() {
-        for (language, code) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+        for (language, code) in
+            text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+        {
             if language == "gzl" {
                 assert_eq!(messages("g.gzl", code.as_bytes()), "", "{}", path.display());
                 scratch.generate("grammar", code, &[]);
@@ -34,15 +36,35 @@ fn grammars_are_clean_and_programs_run() {
 
 #[test]
 fn links_lead_somewhere() {
-    let anchor = |heading: &str| heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-").replace(['/', '`', ','], "");
+    let anchor = |heading: &str| {
+        heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-")
+            .replace(['/', '`', ','], "")
+    };
     for (path, text) in pages() {
         let prose: String = text.split("```").step_by(2).collect();
-        let links = prose.split("](").skip(1).filter_map(|rest| rest.split(')').next()).filter(|link| !link.starts_with("https:"));
+        let links = prose
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next())
+            .filter(|link| !link.starts_with("https:"));
         for link in links {
             let (file, section) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
-            let has_section = || std::fs::read_to_string(&target).unwrap().lines().any(|line| line.starts_with('#') && anchor(line) == section);
-            assert!(target.exists() && (section.is_empty() || has_section()), "{}: {link}", path.display());
+            let has_section = || {
+                std::fs::read_to_string(&target)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == section)
+            };
+            assert!(
+                target.exists() && (section.is_empty() || has_section()),
+                "{}: {link}",
+                path.display()
+            );
         }
     }
 }

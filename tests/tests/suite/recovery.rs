@@ -219,3 +219,19 @@ fn keywords_fall_back_while_they_are_held() {
     let language = compile("start s; terminals { NAME = /[a-z]+/, IF = 'if' fallback NAME, EQ = '=', SEMI = ';' } skip ' '; s = (IF NAME EQ NAME SEMI)*;").language();
     assert_eq!(descriptions(&language, "if x if; if if = if;"), ["6: inserted '='"]);
 }
+
+#[test]
+fn close_slips_are_each_reported_and_a_cascade_is_not() {
+    let json = json();
+    assert_eq!(descriptions(&json, r#"{"a" 1, "b" 2, "c" 3, "d" 4}"#).len(), 4);
+    assert_eq!(descriptions(&json, &format!("[{}0]", "1, 2, ::: 3, 4, ".repeat(10))).len(), 2);
+}
+
+#[test]
+fn garbage_ends_in_a_tree() {
+    let (json, rng) = (json(), &mut Rng(1));
+    let all: Vec<TerminalId> = json.terminals().collect();
+    let tokens: Vec<TerminalId> = (0..20_000).map(|_| *rng.pick(&all)).collect();
+    let tree = recover(&json, &tokens, RecoveryLimits::default()).value.unwrap();
+    assert!(matches!(verdict(&json, &leaves(&tree)), Verdict::Accepted(_)));
+}
