@@ -16,6 +16,7 @@
 //! ```
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
 
 use gazelle_gen::project::{self, Job, Manifest, Output};
@@ -40,12 +41,27 @@ pub fn try_compile(grammar: impl AsRef<Path>) -> Result<(), Error> {
     let folder =
         env::var_os("CARGO_MANIFEST_DIR").map_or_else(|| PathBuf::from("."), PathBuf::from);
     watch(&folder.join("Cargo.toml"));
-    let manifest = Manifest::read(&folder).map_err(Error)?;
-    manifest
-        .jobs_for(&folder.join(grammar))
-        .iter()
-        .try_for_each(|job| update(job, manifest.is_packaged()))
-        .map_err(Error)
+    let failed = |error| Error(Problem::Project(error));
+    let manifest = Manifest::read(&folder).map_err(failed)?;
+    for job in manifest.jobs_for(&folder.join(grammar)) {
+        claim_module(&job)?;
+        update(&job, manifest.is_packaged()).map_err(failed)?;
+    }
+    Ok(())
+}
+
+/// Keeps the calls of one script from overwriting each other's modules.
+fn claim_module(job: &Job) -> Result<(), Error> {
+    static CLAIMS: Mutex<Vec<(Output, PathBuf)>> = Mutex::new(Vec::new());
+    let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
+    let grammar = job.grammar.canonicalize().unwrap_or_else(|_| job.grammar.clone());
+    let is_rival =
+        |(output, other): &&(Output, PathBuf)| *output == job.output && *other != grammar;
+    if let Some((_, other)) = claims.iter().find(is_rival) {
+        return Err(Error(Problem::SharedModule(other.clone(), grammar)));
+    }
+    claims.push((job.output.clone(), grammar));
+    Ok(())
 }
 
 fn update(job: &Job, is_packaged: bool) -> Result<(), project::Error> {
@@ -118,17 +134,30 @@ fn warn(text: &str) {
 }
 
 /// Why a module was not generated. It prints as the command would print it.
-pub struct Error(project::Error);
+pub struct Error(Problem);
+
+enum Problem {
+    Project(project::Error),
+    SharedModule(PathBuf, PathBuf),
+}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match &self.0 {
+            Problem::Project(error) => error.fmt(f),
+            Problem::SharedModule(first, second) => write!(
+                f,
+                "error: {} and {} would have the same module\n  = help: give one a `module` under [[package.metadata.gazelle.grammar]] in Cargo.toml",
+                first.display(),
+                second.display()
+            ),
+        }
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        fmt::Display::fmt(self, f)
     }
 }
 

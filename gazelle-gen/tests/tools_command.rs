@@ -96,6 +96,17 @@ fn diff_ends_as_diff_does() {
 }
 
 #[test]
+fn diff_sees_swapped_labels() {
+    let folder = Folder::new();
+    let grammar =
+        |first, second| format!("start e; terminals {{ A, B }} e = A => {first} | B => {second};");
+    std::fs::write(folder.0.path().join("old.gzl"), grammar("add", "sub")).unwrap();
+    let run = folder.pipe(&grammar("sub", "add"), "diff old.gzl - --steps 100");
+    let change = "  ~ `e = A` builds E::Add\n    is now `e = A` builds E::Sub\n";
+    assert!(run.status == 1 && run.out.contains(change), "{}", run.out);
+}
+
+#[test]
 fn samples_parse_as_text_and_as_tokens() {
     let folder = Folder::new();
     for form in ["", " --tokens"] {
@@ -118,6 +129,8 @@ fn failures_say_why_and_print_nothing() {
         ("report sums.gzl --state 1", 2, "--state needs --format dot"),
         ("report sums.gzl --format dot --state 99", 2, "there is no state 99"),
         ("report sums.gzl -o no/such/folder", 2, "cannot write"),
+        ("report sums.gzl -o ./sums.gzl", 2, "is the input"),
+        ("report sums.gzl -o more.gzl", 2, "a report is no grammar"),
         ("diff sums.gzl bad.gzl", 2, "missing"),
         ("diff bad.gzl sums.gzl", 2, "cannot compare bad.gzl"),
         ("diff sums.gzl absent.gzl", 2, "cannot read absent.gzl"),

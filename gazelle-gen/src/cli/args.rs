@@ -59,9 +59,9 @@ pub fn parse() -> Command {
     let is_file =
         |word: &str| word == "-" || !word.starts_with('-') && word.contains(['.', '/', '\\']);
     let first = arguments.get(1).map(|first| first.to_string_lossy());
-    if first
-        .is_some_and(|first| is_file(&first) || ["-o", "--output", "--check"].contains(&&*first))
-    {
+    let is_option =
+        |word: &str| word.starts_with('-') && !["-h", "--help", "-V", "--version"].contains(&word);
+    if first.is_some_and(|first| is_file(&first) || is_option(&first)) {
         arguments.insert(1, "generate".into());
     }
     Cli::parse_from(arguments).command

@@ -65,6 +65,15 @@ pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
 }
 
+pub fn refuse_input_as_output(output: &Path, input: &Path) -> Outcome {
+    let file = |path: &Path| path.canonicalize().ok().filter(|_| !is_standard(path));
+    if file(input).is_some_and(|input| Some(input) == file(output)) {
+        let name = output.display();
+        return Err(Failure::usage(format_args!("{name} is the input; name another output")));
+    }
+    Ok(())
+}
+
 fn read_with(path: &Path, read: fn(Box<dyn Read>) -> io::Result<Vec<u8>>) -> Outcome<Vec<u8>> {
     let bytes = if is_standard(path) {
         read(Box::new(io::stdin()))

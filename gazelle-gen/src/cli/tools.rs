@@ -111,6 +111,10 @@ fn report(args: &ReportArgs) -> Outcome {
     if args.state.is_some() && args.format != Format::Dot {
         return Err(Failure::usage("--state needs --format dot"));
     }
+    io::refuse_input_as_output(&args.output, &args.grammar.path)?;
+    if args.output.extension().is_some_and(|extension| extension == "gzl") {
+        return Err(Failure::usage("a report is no grammar; name another output than a .gzl file"));
+    }
     let compiled = args.construction.compile(&args.grammar)?;
     let text = progress::showing("making the report", || {
         let report = Report::new(&compiled);

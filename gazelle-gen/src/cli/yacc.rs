@@ -48,7 +48,7 @@ pub struct Output {
 pub fn run(command: Command) -> Outcome {
     match command {
         Command::Import { path, output, construction } => {
-            output.refuse_input(&path)?;
+            io::refuse_input_as_output(&output.output, &path)?;
             let (name, bytes) = (io::name(&path), io::read_grammar(&path)?);
             let settings = construction.apply(Settings::default());
             let imported = progress::showing("building the parser", || {
@@ -66,7 +66,7 @@ pub fn run(command: Command) -> Outcome {
             Ok(())
         }
         Command::Export { grammar, output, construction } => {
-            output.refuse_input(&grammar.path)?;
+            io::refuse_input_as_output(&output.output, &grammar.path)?;
             let exported = yacc::export(&construction.compile(&grammar)?);
             io::show(&exported.warnings);
             output.write(&exported.text)
@@ -75,15 +75,6 @@ pub fn run(command: Command) -> Outcome {
 }
 
 impl Output {
-    fn refuse_input(&self, input: &Path) -> Outcome {
-        let file = |path: &Path| path.canonicalize().ok().filter(|_| !io::is_standard(path));
-        if file(input).is_some_and(|input| Some(input) == file(&self.output)) {
-            let name = self.output.display();
-            return Err(Failure::usage(format_args!("{name} is the input; name another output")));
-        }
-        Ok(())
-    }
-
     /// An imported grammar is soon edited by hand, so a second import must not replace it unasked.
     fn write(&self, text: &str) -> Outcome {
         if io::is_standard(&self.output) {

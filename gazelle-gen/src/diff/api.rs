@@ -1,9 +1,10 @@
 //! What a user's code can name in the generated module, and what the lexer reads.
 
 use super::Change;
+use super::alphabet::Alphabet;
 use crate::grammar::names::{associated_type, snake, upper_camel, variant};
 use crate::grammar::{Build, Grammar, NodeType, ValueType};
-use crate::index::Map;
+use crate::index::{Map, Set};
 use crate::syntax::Modifier;
 
 /// Something that is compared: what identifies it, and how it reads in full.
@@ -82,6 +83,41 @@ fn add_node(grammar: &Grammar, node: &NodeType, items: &mut Vec<Entry>) {
     items.push(entry(format!("type Types::{}", node.name), ""));
     items.push(entry(format!("enum {}", node.name), if is_generic { "<A>" } else { "" }));
     items.append(&mut variants);
+}
+
+/// Alternatives that now build a variant that meant something else, which the compiler cannot see.
+pub(super) fn relabelled(alphabets: &[Alphabet<'_>; 2]) -> Vec<Change> {
+    let [old, new] = alphabets.each_ref().map(built_variants);
+    let known: Set<&String> = old.iter().map(|built| &built.variant).collect();
+    let pairs: Set<_> = old.iter().map(|built| (&built.key, &built.variant)).collect();
+    let by_key: Map<_, _> = old.iter().map(|built| (&built.key, built)).collect();
+    let moved = new.iter().filter(|built| {
+        known.contains(&built.variant) && !pairs.contains(&(&built.key, &built.variant))
+    });
+    let change = |built: &Built| {
+        Some(Change::Altered { old: by_key.get(&built.key)?.text.clone(), new: built.text.clone() })
+    };
+    moved.filter_map(change).collect()
+}
+
+/// An alternative, and the variant that it builds.
+struct Built {
+    key: String,
+    variant: String,
+    text: String,
+}
+
+fn built_variants(alphabet: &Alphabet<'_>) -> Vec<Built> {
+    let grammar = alphabet.grammar;
+    let built = grammar.alternatives.values().filter_map(|alternative| {
+        let Build::Variant(name) = &alternative.build else { return None };
+        let rule = &grammar.rules[alternative.rule];
+        let variant = format!("{}::{name}", grammar.nodes[rule.node()?].name);
+        let symbols = grammar.show_all(&alternative.symbols, None);
+        let text = format!("`{} = {symbols}` builds {variant}", rule.name);
+        Some(Built { key: alphabet.key(alternative.rule, &alternative.symbols), variant, text })
+    });
+    built.collect()
 }
 
 fn tuple(fields: &[String]) -> String {

@@ -108,8 +108,10 @@ pub fn diff(old: &Compiled, new: &Compiled, options: &Options) -> Diff {
     let mut conflicts = api::changes(&alphabets[0].conflicts(old), &alphabets[1].conflicts(new));
     // A conflict whose terminals are only spelled otherwise is the same conflict.
     conflicts.retain(|change| !matches!(change, Change::Altered { .. }));
+    let mut changes = api::changes(&api::items(old.grammar()), &api::items(new.grammar()));
+    changes.extend(api::relabelled(&alphabets));
     Diff {
-        api: api::changes(&api::items(old.grammar()), &api::items(new.grammar())),
+        api: changes,
         patterns: api::changes(&api::patterns(old.grammar()), &api::patterns(new.grammar())),
         conflicts,
         examples: examples([old, new], &alphabets, options.steps),

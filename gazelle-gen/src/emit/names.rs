@@ -89,6 +89,12 @@ pub(super) struct NodeNames<'g> {
     pub is_generic: bool,
 }
 
+pub(super) struct StartNames {
+    pub rule: RuleId,
+    pub parser: String,
+    pub constant: String,
+}
+
 pub(super) struct Names<'g> {
     pub grammar: &'g Grammar,
     pub derives: Vec<Derive>,
@@ -101,8 +107,10 @@ pub(super) struct Names<'g> {
     /// The constant for each symbol that has a value and can be on the stack.
     pub symbol_constants: Vec<(Symbol, String)>,
     pub production_constants: IndexVec<ProductionId, String>,
+    pub starts: Vec<StartNames>,
     stack_places: Map<ValueType, usize>,
-    node_names: Set<&'g str>,
+    /// The nodes and parsers, which hide outside items of their names.
+    own_types: Set<String>,
     imports: RefCell<BTreeSet<&'static str>>,
 }
 
@@ -131,7 +139,10 @@ pub(super) fn letter(index: usize) -> String {
 
 impl<'g> Names<'g> {
     pub fn new(grammar: &'g Grammar, derives: Vec<Derive>) -> Self {
-        let node_names: Set<&str> = grammar.nodes.values().map(|node| node.name.as_str()).collect();
+        let starts = start_names(grammar);
+        let nodes = grammar.nodes.values().map(|node| &node.name);
+        let own_types: Set<String> =
+            nodes.chain(starts.iter().map(|start| &start.parser)).cloned().collect();
         let fallbacks: Set<TerminalId> =
             grammar.terminals.values().filter_map(|terminal| terminal.fallback).collect();
         let mut methods = Numbering::default();
@@ -147,14 +158,15 @@ impl<'g> Names<'g> {
         let mut names = Self {
             grammar,
             derives,
-            parameter: ident(if node_names.contains("A") { "A_" } else { "A" }),
+            parameter: ident(if own_types.contains("A") { "A_" } else { "A" }),
             terminals: terminals.collect(),
             nodes: grammar.nodes.ids().map(|node| node_names_of(grammar, node)).collect(),
             stacks: Vec::new(),
             symbol_constants: Vec::new(),
             production_constants: IndexVec::default(),
             stack_places: Map::default(),
-            node_names,
+            starts,
+            own_types,
             imports: RefCell::default(),
         };
         names.name_stacks();
@@ -263,11 +275,11 @@ impl<'g> Names<'g> {
         &self.nodes[self.grammar.rules[rule].node().unwrap_or_default()]
     }
 
-    /// How `mod.rs` spells an outside item: by its name, unless a node has taken that.
+    /// How `mod.rs` spells an outside item: by its name, unless a type of ours has that.
     pub fn path(&self, item: Outside) -> TokenStream {
         let (Outside::Prelude(path) | Outside::Imported(path)) = item;
         let name = path.rsplit("::").next().unwrap_or(path);
-        if self.node_names.contains(name) {
+        if self.own_types.contains(name) {
             let segments = path.split("::").map(ident);
             return quote!(#(#segments)::*);
         }
@@ -341,6 +353,17 @@ impl NodeNames<'_> {
 
 fn shouted(words: &str) -> String {
     words.to_ascii_uppercase().replace("__", "_")
+}
+
+fn start_names(grammar: &Grammar) -> Vec<StartNames> {
+    let mut constants = Numbering::default();
+    let names = grammar.starts.iter().enumerate().map(|(index, start)| {
+        let stem = &grammar.rules[start.rule].stem;
+        let parser = if index == 0 { "Parser".into() } else { format!("{stem}Parser") };
+        let constant = constants.unique(&snake(stem).to_ascii_uppercase());
+        StartNames { rule: start.rule, parser, constant }
+    });
+    names.collect()
 }
 
 fn node_names_of(grammar: &Grammar, node: NodeId) -> NodeNames<'_> {

@@ -3,28 +3,16 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::names::{Names, ident, outside};
-use super::{Derive, docs, tables};
-use crate::grammar::{Start, ValueType};
+use super::names::{Names, StartNames, ident, outside};
+use super::{Derive, docs};
+use crate::grammar::ValueType;
 
 pub(super) fn items(names: &Names<'_>) -> TokenStream {
-    let name = |index, start: &Start| {
-        if index == 0 {
-            "Parser".into()
-        } else {
-            format!("{}Parser", names.grammar.rules[start.rule].stem)
-        }
-    };
-    names
-        .grammar
-        .starts
-        .iter()
-        .enumerate()
-        .map(|(index, start)| parser(names, &name(index, start), start))
-        .collect()
+    names.starts.iter().map(|start| parser(names, start)).collect()
 }
 
-fn parser(names: &Names<'_>, name: &str, start: &Start) -> TokenStream {
+fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
+    let name = &start.parser;
     let (a, parser) = (&names.parameter, ident(name));
     let rule = &names.grammar.rules[start.rule];
     let summary = format!(
@@ -32,7 +20,7 @@ fn parser(names: &Names<'_>, name: &str, start: &Start) -> TokenStream {
         docs::code(&rule.name)
     );
     let docs = docs::attributes(&[], &summary);
-    let start_constant = ident(&tables::start_constant(names, start));
+    let start_constant = ident(&start.constant);
     let output = &names.node_of(start.rule).name;
     let stack = names.stack(&ValueType::Node(rule.node().unwrap_or_default()));
     let terminal = names.terminal_type(a);

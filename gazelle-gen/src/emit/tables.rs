@@ -8,16 +8,11 @@ use gazelle_runtime::format1::Leaps;
 use super::layout::filled;
 use super::names::Names;
 use crate::Compiled;
-use crate::grammar::names::snake;
-use crate::grammar::{RuleKind, Start};
+use crate::grammar::RuleKind;
 use crate::table::{self, Width};
 
 pub(super) const DOCS: &str =
     "//! Every number of the parser. The runtime's `format1` module says what each column holds.\n";
-
-pub(super) fn start_constant(names: &Names<'_>, start: &Start) -> String {
-    snake(&names.grammar.rules[start.rule].stem).to_ascii_uppercase()
-}
 
 pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
     let grammar = &compiled.grammar;
@@ -25,11 +20,7 @@ pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
     constants(
         &mut text,
         "start",
-        grammar
-            .starts
-            .iter()
-            .enumerate()
-            .map(|(index, start)| (start_constant(names, start), index)),
+        names.starts.iter().enumerate().map(|(index, start)| (start.constant.clone(), index)),
     );
     constants(
         &mut text,

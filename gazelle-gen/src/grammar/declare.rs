@@ -49,9 +49,9 @@ impl<'f> Scope<'f> {
         };
         self.literals.get(text).copied().or_else(in_any_case).ok_or_else(|| {
             let quoted = syntax::quote(text, '"');
-            let name = Some(text.to_ascii_uppercase())
-                .filter(|name| syntax::is_name(name))
-                .unwrap_or_else(|| "NAME".into());
+            let name = Some(syntax::literal_name(text))
+                .filter(|name| syntax::is_name(name) && !self.names.contains_key(name.as_str()))
+                .unwrap_or_else(|| "NEW_NAME".into());
             Diagnostic::error(format!("no terminal is declared with the text {quoted}"))
                 .at(span)
                 .help(format!("add `{name} = {quoted}` to the `terminals` block"))

@@ -10,7 +10,7 @@ pub(crate) use patterns::parse as parse_pattern;
 
 use crate::Settings;
 use crate::automaton::{ClassId, Dfa, StateId, TooLarge, determinize, minimize};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Grammar;
 use crate::index::{IndexVec, id_type};
 use crate::syntax::{Pattern, PatternKind};
@@ -53,10 +53,13 @@ pub(crate) fn build(
     let entries = entries(grammar);
     let mut nfa = ByteNfa::new(settings.max_lexer_states);
     let mut errors = Vec::new();
+    let mut largest = (0, Span::default());
     for (id, entry) in entries.iter() {
         match patterns::parse(entry.pattern) {
             Ok(hir) => {
-                nfa.add(id, &hir).map_err(|limit| vec![too_large(limit).at(entry.pattern.span)])?
+                let before = nfa.nodes.len();
+                nfa.add(id, &hir).map_err(|limit| vec![too_large(limit).at(entry.pattern.span)])?;
+                largest = largest.max((nfa.nodes.len() - before, entry.pattern.span));
             }
             Err(error) => errors.push(error),
         }
@@ -68,7 +71,7 @@ pub(crate) fn build(
     let mut subsets = Subsets::new(&nfa);
     let start = subsets.start();
     let (dfa, members) = determinize(&mut subsets, &[start], settings.max_lexer_states)
-        .map_err(|limit| vec![too_large(limit)])?;
+        .map_err(|limit| vec![too_large(limit).label(largest.1, "the largest pattern")])?;
     let matching: IndexVec<StateId, Vec<PatternId>> =
         members.values().map(|members| nfa.matching(members)).collect();
     report_shadowed(&entries, &matching, messages);

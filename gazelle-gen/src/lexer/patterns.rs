@@ -53,10 +53,13 @@ fn check(pattern: &Pattern, ast: &Ast) -> Result<(), Diagnostic> {
                 .at(place(pattern, &assertion.span));
             let error =
                 error.note("a token starts where the last one ended, and the longest match wins");
-            Err(error.help(format!(
-                "write `{}`; the character itself is `\\^` or `\\$`",
-                replaced(&pattern.text, &assertion.span, "")
-            )))
+            let aside = match assertion.kind {
+                ast::AssertionKind::StartLine => "; the character itself is `\\^`",
+                ast::AssertionKind::EndLine => "; the character itself is `\\$`",
+                _ => "",
+            };
+            Err(error
+                .help(format!("write `{}`{aside}", replaced(&pattern.text, &assertion.span, ""))))
         }
         Ast::Repetition(repetition)
             if !repetition.greedy

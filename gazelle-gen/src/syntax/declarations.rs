@@ -46,8 +46,12 @@ impl Reader<'_> {
             }
             let keywords = Modifier::ALL.map(Modifier::keyword);
             let modifier = closest(&reader.text[reader.previous.range()], keywords);
-            let error = Diagnostic::error("missing `,` between terminals")
-                .label(reader.previous.after(), "add `,` here");
+            let error = Diagnostic::error("missing `,` between terminals");
+            let error = if reader.token.is(";") {
+                error.label(reader.token.span, "replace this with `,`")
+            } else {
+                error.label(reader.previous.after(), "add `,` here")
+            };
             reader.report(error.suggest(modifier));
             reader.eat(";");
             Ok(())
@@ -86,11 +90,10 @@ impl Reader<'_> {
 
     fn terminal(&mut self) -> Read<Terminal> {
         let docs = self.take_docs();
-        let modifier = Modifier::ALL
-            .into_iter()
-            .find(|modifier| self.token.is(modifier.keyword()) && self.name_follows());
-        if modifier.is_some() {
-            self.bump();
+        let modifier = self.modifier();
+        if self.modifier().is_some() {
+            let error = Diagnostic::error("a terminal takes only one modifier").at(self.previous);
+            return Err(self.report(error));
         }
         if let Kind::Literal { .. } | Kind::Regex = self.token.kind {
             let help = format!("give it a name: `NAME = {}`", self.token.text);
@@ -120,6 +123,14 @@ impl Reader<'_> {
         let fallback =
             if self.eat("fallback") { Some(self.name("the name of a terminal")?) } else { None };
         Ok(Terminal { docs, modifier, name, has_value, display, pattern, fallback })
+    }
+
+    fn modifier(&mut self) -> Option<Modifier> {
+        let is_next =
+            |modifier: &Modifier| self.token.is(modifier.keyword()) && self.name_follows();
+        let modifier = Modifier::ALL.into_iter().find(is_next)?;
+        self.bump();
+        Some(modifier)
     }
 
     /// Whether the next word is a terminal's name, and not a keyword of the declaration of this one.

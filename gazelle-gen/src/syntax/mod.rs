@@ -1,11 +1,13 @@
 //! The text of a `.gzl` file as a tree with spans. Nothing here knows what a name refers to.
 
 mod declarations;
+mod literal_name;
 mod reader;
 mod rules;
 mod scanner;
 
 use crate::diagnostic::{Diagnostics, Source, Span};
+pub(crate) use literal_name::literal_name;
 
 /// Reads a grammar's text.
 ///

@@ -177,6 +177,10 @@ impl ParseError {
         Report { error: self, name, text }
     }
 
+    pub(crate) fn is_at_end(&self) -> bool {
+        self.found() == Some("$")
+    }
+
     pub(crate) fn located_in(self, text: Option<&str>) -> Self {
         match text {
             Some(text) => self.located(text),

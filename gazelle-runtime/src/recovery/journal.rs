@@ -64,11 +64,13 @@ impl Journal {
         let is_automatic = |edits: &[Edit]| {
             !edits.iter().take(MOST_ADDED).any(|edit| *edit == Edit::Insert(TerminalId::ERROR))
         };
+        // Closing what is open takes many edits, but is no sign of a cascade.
+        let is_plausible = is_slip(&edits) || error.is_at_end();
         if let Some(last) = &mut self.last
             && last.follows_closely
             && last.edits.len() < MOST_ADDED
             && error.found().is_some()
-            && !(is_slip(&last.edits) && is_slip(&edits))
+            && !(is_slip(&last.edits) && is_plausible)
             && is_automatic(&last.edits)
             && is_automatic(&edits)
         {

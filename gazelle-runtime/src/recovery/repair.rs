@@ -29,7 +29,7 @@ enum Phase {
     Resyncing,
     /// `error` is shifted, and tokens are dropped until one fits.
     Skipping,
-    /// The stack is full, and tokens are dropped until one fits.
+    /// The stack is full, and tokens are dropped while they would add to it.
     Overflowing,
 }
 
@@ -110,13 +110,20 @@ impl<P: PushParser> Recovering<P> {
             Phase::Skipping | Phase::Overflowing => {
                 let next =
                     self.inputs.front().map_or(TerminalId::END, |input| input.token.terminal);
-                if self.shift_held(actions)?.is_ok() {
-                    self.close();
-                    self.journal.shifted(next, &*self.parser.driver().values.table());
-                    return Ok(Next::Repaired);
+                match (self.shift_held(actions)?, &phase) {
+                    (Ok(()), _) => {
+                        self.close();
+                        self.journal.shifted(next, &*self.parser.driver().values.table());
+                        Next::Repaired
+                    }
+                    (Err(Refusal::Unexpected), Phase::Overflowing) => {
+                        Next::Continue(Phase::Resyncing)
+                    }
+                    (Err(_), _) => {
+                        self.delete();
+                        Next::Continue(phase)
+                    }
                 }
-                self.delete();
-                Next::Continue(phase)
             }
         })
     }

@@ -117,4 +117,10 @@ fn the_life_of_a_module() {
     );
     assert_eq!(user.run().ok().stdout, "Third");
     user.assert_settled();
+
+    user.options("");
+    user.0.write("v2/grammar.gzl", GRAMMAR);
+    let script = r#"fn main() { ["grammar.gzl", "v2/grammar.gzl"].map(gazelle_build::compile); }"#;
+    user.0.write("build.rs", script);
+    user.run().fails_with("grammar.gzl would have the same module");
 }

@@ -32,6 +32,7 @@ fn awkward_modules() -> Scratch {
         fixture("awkward.gzl"),
         fixture("contract.gzl"),
         "start s; s = _;".into(),
+        "start e, E, push; terminals { X } e: P = X; E: Q = X X; push = X;".into(),
         "start s; terminals { X: _ = 'x' } s = X;".into(),
         "start s; terminals { prec X = 'x' } s = X+;".into(),
         "start s; terminals { X = 'x' } s = X (X X)?; unused = X* s+;".into(),

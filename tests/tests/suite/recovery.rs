@@ -235,3 +235,18 @@ fn garbage_ends_in_a_tree() {
     let tree = recover(&json, &tokens, RecoveryLimits::default()).value.unwrap();
     assert!(matches!(verdict(&json, &leaves(&tree)), Verdict::Accepted(_)));
 }
+
+#[test]
+fn parsing_goes_on_behind_what_is_nested_too_deeply() {
+    let language = compile(
+        r#"start all; terminals { N: _ = /[0-9]/, OPEN = "(", CLOSE = ")", SEMI = ";" }
+        all = (e ";")*; e = N | "(" e ")" => nested;"#,
+    )
+    .language();
+    let parser = language.cst_parser(Start::default()).with_max_depth(5);
+    let recovered = parser.recovering().parse("1;((((((4))))));2;3;4;5;", &mut ()).unwrap();
+    assert_eq!(recovered.errors.len(), 1, "{:?}", recovered.errors);
+    assert_eq!(recovered.errors[0].error().kind(), gazelle_runtime::ErrorKind::DepthLimit);
+    let leaves = leaves(&recovered.value.unwrap());
+    assert_eq!(leaves.iter().filter(|leaf| *leaf == "SEMI").count(), 5);
+}

@@ -34,7 +34,7 @@ impl Names {
             let wanted = match &symbol.spelling {
                 Spelling::Name(name) if symbol.class == Class::MidRule => legal(name) + "_mid",
                 Spelling::Name(name) => legal(name),
-                Spelling::Character(text) | Spelling::Text(text) => tokens::name_for(text),
+                Spelling::Character(text) | Spelling::Text(text) => syntax::literal_name(text),
             };
             let rust_scope =
                 (symbol.class == Class::Token || starts.contains(&id)).then_some(symbol.class);
