@@ -62,7 +62,7 @@ impl Grammar {
     /// # Errors
     ///
     /// With its syntax errors or, failing those, its other mistakes. Conflicts and bad patterns
-    /// are found later, by [`compile`](crate::compile).
+    /// are found later, by [`compile`](crate::compile()).
     pub fn read(source: &Source) -> Result<Self, Diagnostics> {
         let file = syntax::parse(source)?;
         Self::from_file(source, &file).map_err(|errors| Diagnostics::new(source, errors))

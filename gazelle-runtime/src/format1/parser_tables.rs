@@ -91,7 +91,8 @@ pub struct Tables<S, M, O, N> {
     /// By terminal: its fallback, or 0. Empty if none has one.
     pub fallbacks: S,
 
-    /// The three [`Spelling`]s of each symbol. An empty one is the same as the one before.
+    /// Each symbol as declared, as written in a rule, and as displayed. An empty one is the same as
+    /// the one before.
     pub names: N,
     /// Where each spelling starts in `names`, and where the last ends.
     pub name_starts: O,

@@ -51,13 +51,7 @@ fn repaired(input: &[String], recovered: &Recovered<Cst<'_>>) -> Option<Vec<Stri
 }
 
 /// Whether at most `edits` edits lead to three shifts in a row or to the end.
-fn can_repair(
-    language: &Language,
-    parser: &EventParser<'_>,
-    rest: &[TerminalId],
-    edits: usize,
-    run: usize,
-) -> bool {
+fn can_repair(parser: &EventParser<'_>, rest: &[TerminalId], edits: usize, run: usize) -> bool {
     let after = |terminal| {
         Some(parser.clone())
             .and_then(|mut parser| parser.push(Token::new(terminal)).is_ok().then_some(parser))
@@ -65,14 +59,14 @@ fn can_repair(
     let shifted = rest.first().and_then(|&next| after(next));
     run == 3
         || rest.is_empty() && parser.is_complete()
-        || shifted.is_some_and(|parser| can_repair(language, &parser, &rest[1..], edits, run + 1))
-        || edits > 0 && !rest.is_empty() && can_repair(language, parser, &rest[1..], edits - 1, 0)
+        || shifted.is_some_and(|parser| can_repair(&parser, &rest[1..], edits, run + 1))
+        || edits > 0 && !rest.is_empty() && can_repair(parser, &rest[1..], edits - 1, 0)
         || edits > 0
             && parser
                 .expected()
                 .into_iter()
                 .filter_map(after)
-                .any(|parser| can_repair(language, &parser, rest, edits - 1, 0))
+                .any(|parser| can_repair(&parser, rest, edits - 1, 0))
 }
 
 #[test]
@@ -121,9 +115,9 @@ fn repairs_are_valid_and_cheapest() {
             tokens[..at]
                 .iter()
                 .for_each(|&terminal| _ = parser.push(Token::new(terminal)).unwrap());
-            if let Some(least) = (1..=3).find(|&edits| {
-                limits.steps > 0 && can_repair(&language, &parser, &tokens[at..], edits, 0)
-            }) {
+            if let Some(least) = (1..=3)
+                .find(|&edits| limits.steps > 0 && can_repair(&parser, &tokens[at..], edits, 0))
+            {
                 let cost = recovered.errors[0]
                     .repair()
                     .iter()
