@@ -182,7 +182,7 @@ fn footprint() {
     let profile = "[profile.release]\nopt-level = 's'\nlto = true\npanic = 'abort'\nstrip = true\ncodegen-units = 1\n";
     let user = Crate::new(
         &format!("{RUNTIME}{profile}"),
-        &[("src/calc.rs", &module(&read("grammars/calc.gzl")))],
+        &[("src/main.rs", ""), ("src/calc.rs", &module(&read("grammars/calc.gzl")))],
     );
     let size = |body: &str| {
         let actions = "let mut actions = calc::Recognize::new(|_| gazelle_runtime::Precedence::Left(1)); let text = core::hint::black_box(\"1\");";

@@ -34,7 +34,7 @@ pub enum Examples {
 }
 
 /// The configurations that the search for an ambiguity may make, for one conflict and for all.
-const STEPS_PER_CONFLICT: usize = 100_000;
+const STEPS_PER_CONFLICT: usize = 60_000;
 const STEPS_IN_ALL: usize = 2_000_000;
 /// What a conflict gets once the total is spent: enough for an operator without a precedence.
 const STEPS_AT_LEAST: usize = 300;
