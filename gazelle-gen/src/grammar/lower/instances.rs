@@ -1,0 +1,143 @@
+//! Makes a rule, with its node type, of each definition and each use of a template.
+
+use super::{Instance, Lowering, Stop};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::names::upper_camel;
+use crate::grammar::{NodeId, NodeType, Rule, RuleId, RuleKind, Symbol, ValueType};
+use crate::index::Set;
+use crate::limits;
+use crate::syntax::{self, File};
+
+impl<'f> Lowering<'f, '_> {
+    pub(super) fn check_templates(&mut self, file: &'f File) {
+        let used: Set<&str> = self.instances.keys().map(|&(name, _)| name).collect();
+        for template in file.rules.iter().filter(|rule| !rule.parameters.is_empty()) {
+            let mut seen = Set::default();
+            for parameter in
+                template.parameters.iter().filter(|parameter| !seen.insert(&parameter.text))
+            {
+                self.messages.push(
+                    Diagnostic::error(format!("parameter `{}` is declared twice", parameter.text))
+                        .at(parameter.span),
+                );
+            }
+            if !used.contains(template.name.text.as_str()) && self.mistakes == 0 {
+                self.messages.push(
+                    Diagnostic::warning(format!("template `{}` is never used", template.name.text))
+                        .at(template.name.span),
+                );
+            }
+        }
+    }
+
+    /// The rule for a definition with these arguments, which is made on first use.
+    pub(super) fn instance(
+        &mut self,
+        definition: &'f syntax::Rule,
+        arguments: Vec<Symbol>,
+        used_at: Span,
+        depth: usize,
+    ) -> Result<RuleId, Stop> {
+        let key = (definition.name.text.as_str(), arguments);
+        if let Some(&rule) = self.instances.get(&key) {
+            return Ok(rule);
+        }
+        let (mut name, mut stem) =
+            (definition.name.text.clone(), upper_camel(&definition.name.text));
+        if !key.1.is_empty() {
+            let shown: Vec<&str> =
+                key.1.iter().map(|&argument| self.grammar.show(argument)).collect();
+            name = format!("{name}<{}>", shown.join(", "));
+            key.1.iter().for_each(|&argument| stem += &self.argument_stem(argument));
+            if depth > limits::NESTING || name.len() > limits::NAME_BYTES {
+                return Err(Stop::Limit(endless(definition, used_at)));
+            }
+        }
+        let node = self.node(definition, &stem, &key.1, &name).map_err(Stop::Mistake);
+        let value = node.as_ref().ok().map(|&node| ValueType::Node(node));
+        let rule = self.add_rule(Rule {
+            docs: definition.docs.clone(),
+            inline: definition.inline,
+            display: definition.display.as_ref().map(|display| display.text.clone()),
+            ..Rule::new(name, stem, definition.name.span, RuleKind::Written, value)
+        })?;
+        self.pending.push_back(Instance { rule, definition, arguments: key.1.clone(), depth });
+        self.instances.insert(key, rule);
+        self.grammar.nodes[node?].rules.push(rule);
+        Ok(rule)
+    }
+
+    fn node(
+        &mut self,
+        definition: &syntax::Rule,
+        stem: &str,
+        arguments: &[Symbol],
+        shown: &str,
+    ) -> Result<NodeId, Diagnostic> {
+        if let Some(named) = &definition.node
+            && let Some(position) =
+                definition.parameters.iter().position(|parameter| parameter.text == named.text)
+        {
+            let Some(ValueType::Node(node)) = self.grammar.value(arguments[position]) else {
+                return Err(Diagnostic::error(format!(
+                    "in `{shown}`, `{}` is no rule, so it has no node type to share",
+                    named.text
+                ))
+                .at(named.span));
+            };
+            return Ok(node);
+        }
+        let name = definition
+            .node
+            .as_ref()
+            .map_or_else(|| stem.to_string(), |named| upper_camel(&named.text));
+        let nodes = &mut self.grammar.nodes;
+        let (node, has_owner) = self.nodes.entry(name.clone()).or_insert_with(|| {
+            (nodes.push(NodeType { name: name.clone(), rules: Vec::new() }), false)
+        });
+        if definition.node.is_none() && std::mem::replace(has_owner, true) {
+            let other = nodes[*node]
+                .rules
+                .iter()
+                .map(|&rule| &self.grammar.rules[rule])
+                .find(|rule| rule.stem == name);
+            let error = Diagnostic::error(format!(
+                "`{shown}` and `{}` would both be called `{name}` in Rust",
+                other.map_or("", |other| &other.name)
+            ));
+            return Err(error
+                .at(definition.name.span)
+                .label(other.map_or(definition.name.span, |other| other.span), "the other")
+                .help("rename one of them"));
+        }
+        Ok(*node)
+    }
+
+    /// What an argument adds to a template's name. Unlike a stem, it tells `x` from `x?`.
+    fn argument_stem(&self, argument: Symbol) -> String {
+        let Symbol::Rule(rule) = argument else { return upper_camel(self.grammar.name(argument)) };
+        let all = |symbols: &[Symbol]| {
+            symbols.iter().map(|&symbol| self.argument_stem(symbol)).collect::<String>()
+        };
+        match &self.grammar.rules[rule].kind {
+            RuleKind::Written | RuleKind::Goal => self.grammar.rules[rule].stem.clone(),
+            RuleKind::Optional(item) => all(&[*item]) + "Opt",
+            RuleKind::Star(item) => all(&[*item]) + "Star",
+            RuleKind::Plus(item) => all(&[*item]) + "Plus",
+            RuleKind::Separated(item, separator) => all(&[*item]) + "By" + &all(&[*separator]),
+            RuleKind::Group(symbols) => all(symbols),
+        }
+    }
+}
+
+pub(super) fn endless(template: &syntax::Rule, used_at: Span) -> Diagnostic {
+    let limits = format!(
+        "the limits are {} levels, and {} characters for one use",
+        limits::NESTING,
+        limits::NAME_BYTES
+    );
+    Diagnostic::error(format!("template `{}` expands without end", template.name.text))
+        .label(used_at, "each expansion makes a larger one here")
+        .note(limits)
+        .help("where a template uses itself, pass its parameters on unchanged")
+}

@@ -1,0 +1,184 @@
+//! Turns rules, templates and sugar into plain rules over resolved symbols.
+
+mod alternatives;
+mod instances;
+
+use std::collections::VecDeque;
+
+use super::declare::{Meaning, Scope};
+use super::{
+    Alternative, Build, Grammar, NodeId, Rule, RuleId, RuleKind, Start, Symbol, TerminalId, expand,
+};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::index::Map;
+use crate::limits;
+use crate::syntax::{self, File};
+
+/// A rule, or one use of a template, whose alternatives are still to be lowered.
+struct Instance<'f> {
+    rule: RuleId,
+    definition: &'f syntax::Rule,
+    arguments: Vec<Symbol>,
+    /// The number of templates through which it was reached.
+    depth: usize,
+}
+
+enum Stop {
+    /// A mistake that spoils one alternative.
+    Mistake(Diagnostic),
+    /// A limit, which ends the work.
+    Limit(Diagnostic),
+}
+
+struct Lowering<'f, 'g> {
+    scope: Scope<'f>,
+    grammar: &'g mut Grammar,
+    messages: &'g mut Vec<Diagnostic>,
+    instances: Map<(&'f str, Vec<Symbol>), RuleId>,
+    sugar: Map<RuleKind, RuleId>,
+    /// Each node type, with whether a rule named it after `:`.
+    nodes: Map<String, (NodeId, bool)>,
+    pending: VecDeque<Instance<'f>>,
+    mistakes: usize,
+    /// Symbols and bytes of names made so far.
+    size: usize,
+}
+
+/// Mistakes go to `messages`. Only a limit ends the work.
+pub(super) fn lower<'f>(
+    file: &'f File,
+    scope: Scope<'f>,
+    grammar: &mut Grammar,
+    messages: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let (instances, sugar, nodes, pending) = Default::default();
+    let mut lowering = Lowering {
+        scope,
+        grammar,
+        messages,
+        instances,
+        sugar,
+        nodes,
+        pending,
+        mistakes: 0,
+        size: 0,
+    };
+    for definition in file.rules.iter().filter(|rule| rule.parameters.is_empty()) {
+        let made = lowering.instance(definition, Vec::new(), definition.name.span, 0);
+        lowering.settle(made)?;
+    }
+    while let Some(instance) =
+        lowering.pending.pop_front().filter(|_| lowering.mistakes < limits::ERRORS)
+    {
+        for alternative in &instance.definition.alternatives {
+            let lowered = lowering.alternative(alternative, &instance);
+            lowering.settle(lowered)?;
+        }
+    }
+    for name in &file.starts {
+        let started = lowering.start(name);
+        lowering.settle(started)?;
+    }
+    if file.starts.is_empty() {
+        let error = Diagnostic::error("the grammar has no start rule");
+        lowering.messages.push(match file.rules.iter().find(|rule| rule.parameters.is_empty()) {
+            Some(first) => {
+                error.at(first.name.span).help(format!("add `start {};`", first.name.text))
+            }
+            None => error.at(Span::default()).help("write a rule, and name it in `start name;`"),
+        });
+    }
+    lowering.check_templates(file);
+    Ok(())
+}
+
+impl<'f> Lowering<'f, '_> {
+    fn settle<T>(&mut self, outcome: Result<T, Stop>) -> Result<(), Diagnostic> {
+        match outcome {
+            Err(Stop::Limit(limit)) => return Err(limit),
+            Err(Stop::Mistake(mistake)) => self.mistake(mistake),
+            Ok(_) => {}
+        }
+        Ok(())
+    }
+
+    fn mistake(&mut self, mistake: Diagnostic) {
+        self.mistakes += 1;
+        self.messages.push(mistake);
+    }
+
+    fn start(&mut self, name: &'f syntax::Text) -> Result<(), Stop> {
+        let refuse = |why: &str| {
+            Err(Stop::Mistake(Diagnostic::error(format!("`{}` {why}", name.text)).at(name.span)))
+        };
+        let rule = match self.scope.names.get(name.text.as_str()) {
+            None => return Err(Stop::Mistake(self.scope.unknown(&name.text, name.span))),
+            Some((Meaning::Terminal(_), _)) => {
+                return refuse("is a terminal, but `start` needs a rule");
+            }
+            Some((Meaning::Rule(rule), _)) if !rule.parameters.is_empty() => {
+                return refuse("is a template, but `start` needs a rule");
+            }
+            Some((Meaning::Rule(rule), _)) if rule.inline => {
+                return refuse("is `inline`, which a start rule cannot be");
+            }
+            Some(&(Meaning::Rule(rule), _)) => self.instance(rule, Vec::new(), name.span, 0)?,
+        };
+        if self.grammar.starts.iter().any(|start| start.rule == rule) {
+            return refuse("is named in `start` twice");
+        }
+        let goal = self.add_rule(Rule::new(
+            format!("start {}", name.text),
+            String::new(),
+            name.span,
+            RuleKind::Goal,
+            None,
+        ))?;
+        self.add_alternative(Alternative::new(
+            goal,
+            vec![Symbol::Rule(rule), Symbol::Terminal(TerminalId::END)],
+            name.span,
+            Build::Gather,
+        ))?;
+        self.grammar.starts.push(Start { rule, goal });
+        Ok(())
+    }
+
+    fn add_rule(&mut self, rule: Rule) -> Result<RuleId, Stop> {
+        if rule.name.len() > limits::NAME_BYTES {
+            let message = format!(
+                "this is longer than the limit of {} characters for one piece of sugar",
+                limits::NAME_BYTES
+            );
+            return Err(Stop::Limit(
+                Diagnostic::error(message)
+                    .at(rule.span)
+                    .help("give a part of it a rule of its own"),
+            ));
+        }
+        self.grow(
+            self.grammar.rules.len(),
+            rule.name.len() / 8 + rule.docs.concat().len() / 8,
+            rule.span,
+        )?;
+        Ok(self.grammar.rules.push(rule))
+    }
+
+    fn add_alternative(&mut self, alternative: Alternative) -> Result<(), Stop> {
+        self.grow(
+            self.grammar.alternatives.len(),
+            alternative.symbols.len() + alternative.docs.concat().len() / 8,
+            alternative.span,
+        )?;
+        let id = self.grammar.alternatives.next_id();
+        self.grammar.rules[alternative.rule].alternatives.push(id);
+        self.grammar.alternatives.push(alternative);
+        Ok(())
+    }
+
+    fn grow(&mut self, count: usize, size: usize, span: Span) -> Result<(), Stop> {
+        self.size += size;
+        expand::within_limits(count + 1 - self.grammar.starts.len(), self.size, span)
+            .map_err(Stop::Limit)
+    }
+}
