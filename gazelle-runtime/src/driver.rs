@@ -140,7 +140,7 @@ impl<V: Values> Driver<V> {
         self.count..self.count + 1
     }
 
-    fn restart(&mut self) {
+    pub(crate) fn restart(&mut self) {
         self.engine.truncate(0);
         self.ranges.truncate(0);
         (self.ranges.end, self.count, self.failed) = (0, 0, false);
@@ -188,21 +188,9 @@ impl<V: Reduce> Driver<V> {
         range: Range<usize>,
         actions: &mut V::Actions,
     ) -> Result<(), V::Error> {
-        self.push_in(terminal, range, None, actions)
-    }
-
-    /// As `push`, with the text in which a syntax error is located.
-    #[inline(always)]
-    pub(crate) fn push_in(
-        &mut self,
-        terminal: V::Terminal,
-        range: Range<usize>,
-        text: Option<&str>,
-        actions: &mut V::Actions,
-    ) -> Result<(), V::Error> {
         let token = V::token(&terminal);
         let taken = self.take(token, &mut Some(terminal), range.clone(), actions);
-        taken.map_err(|stopped| self.explain(stopped, token, range, text))
+        taken.map_err(|stopped| self.explain(stopped, token, range, None))
     }
 
     /// Ends the input. `output` takes the start rule's value.
@@ -211,24 +199,16 @@ impl<V: Reduce> Driver<V> {
         actions: &mut V::Actions,
         output: fn(&mut V) -> T,
     ) -> Result<T, V::Error> {
-        self.finish_in(None, actions, output)
-    }
-
-    pub(crate) fn finish_in<T>(
-        &mut self,
-        text: Option<&str>,
-        actions: &mut V::Actions,
-        output: fn(&mut V) -> T,
-    ) -> Result<T, V::Error> {
         let end = self.ranges.end;
         self.take(Token::END, &mut None, end..end, actions)
-            .map_err(|stopped| self.explain(stopped, Token::END, end..end, text))?;
+            .map_err(|stopped| self.explain(stopped, Token::END, end..end, None))?;
         self.restart();
         Ok(output(&mut self.values))
     }
 
+    /// The error to return, located in `text` if it is a syntax error.
     #[cold]
-    fn explain(
+    pub(crate) fn explain(
         &self,
         stopped: Stopped<V::Error>,
         token: Token,
@@ -245,9 +225,20 @@ impl<V: Reduce> Driver<V> {
 
     /// Takes `token`, and its value out of `terminal`. Only `error` and the end of input have none.
     ///
-    /// Nothing else calls `reduce`, so the engine and the actions are compiled once, into one loop.
+    /// Whoever pushes tokens shares this one copy of the engine and the actions.
     #[inline(never)]
     pub(crate) fn take(
+        &mut self,
+        token: Token,
+        terminal: &mut Option<V::Terminal>,
+        range: Range<usize>,
+        actions: &mut V::Actions,
+    ) -> Result<(), Stopped<V::Error>> {
+        self.take_in_line(token, terminal, range, actions)
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_in_line(
         &mut self,
         token: Token,
         terminal: &mut Option<V::Terminal>,

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::ids::{StateId, TerminalId};
-use crate::leaps::{Begin, Draft, HEIGHT, Leap, Leaps, Situation, Step, Then};
+use crate::leaps::{Draft, HEIGHT, Leap, Leaps, Link, Next, SHIFTED, Situation, Step};
 use crate::probe::Snapshot;
 use crate::table::{BindingSource, Table};
 use crate::token::{Binding, Token, Verdict};
@@ -37,20 +37,12 @@ pub(crate) struct Engine {
 }
 
 /// Where a leap begins.
-#[derive(Clone, Copy)]
 struct Cursor {
     /// The number of symbols up to and with its first entry. The one under that has this index.
     first: usize,
-    begin: Begin,
+    begin: Link,
     /// The first entry's.
     binding: Binding,
-}
-
-impl Cursor {
-    #[inline(always)]
-    fn situation(self, stack: &[Entry], ahead: Option<TerminalId>) -> Situation {
-        Situation::new(stack[self.first].state, self.begin, ahead)
-    }
 }
 
 impl Engine {
@@ -84,47 +76,54 @@ impl Engine {
         token: Token,
         sink: &mut S,
     ) -> Result<(), Stopped<S::Error>> {
-        let (mut cursor, mut ahead) = (self.cursor(), Some(token.terminal));
-        let (mut leap, mut steps) =
-            leaps.get(table, cursor.situation(&self.stack, ahead), &self.draft);
+        let (mut first, mut ahead) = (self.depth as usize, token.terminal);
+        let entries = &self.stack[first..first + 2];
+        let situation =
+            Situation::new(entries[0].state, Link::new(Next::Stay(entries[1].state)), ahead);
+        let (mut leap, mut steps) = leaps.get(table, situation, &self.draft);
         // Most tokens are shifted by their first leap, which is then the whole plan.
-        if !leap.shifts() || cursor.first + HEIGHT > self.max_depth {
+        if !leap.shifts() || first + HEIGHT > self.max_depth {
             self.plan(table, leaps, token, leap).map_err(Stopped::Refused)?;
         }
         loop {
-            let Some(entries) = self.stack.get_mut(cursor.first + 1..cursor.first + 1 + HEIGHT)
-            else {
+            // Known not to overflow, which spares a test.
+            let at = first as u32 as usize;
+            let Some(entries) = self.stack.get_mut(at + 1..at + 1 + HEIGHT) else {
                 grow(&mut self.stack);
                 continue;
             };
-            // Only a carrier's binding is ever read, and that is the first entry's or the token's.
             for (place, entry) in entries.iter_mut().enumerate() {
-                let binding = if place == 0 { cursor.binding } else { token.binding };
-                *entry = Entry {
-                    state: leap.state(place),
-                    binding: if table.has_choices() { binding } else { Binding::NONE },
-                };
+                entry.state = leap.state(place);
+                // Only a carrier's binding is ever read. Above the first entry, that is the token's.
+                if place > 0 && table.has_choices() {
+                    entry.binding = token.binding;
+                }
             }
             for step in steps {
-                sink.step(step.get(), cursor.first).map_err(Stopped::Failed)?;
+                sink.step(step.get(), first).map_err(Stopped::Failed)?;
             }
-            let depth = cursor.first + leap.rise();
-            if leap.is_done() {
-                self.depth = depth as u32;
+            first = first.wrapping_add_signed(leap.rise());
+            let mut begin = leap.next();
+            if begin == Link::DONE {
+                self.depth = first as u32;
                 return Ok(());
             }
-            ahead = ahead.filter(|_| !leap.shifts());
-            let top = self.stack.get(depth + 1).copied().unwrap_or_default();
-            cursor = after(table, leap, &self.stack, depth, top, token)
-                .ok_or(Stopped::Refused(Refusal::Unexpected))?;
-            (leap, steps) = leaps.get(table, cursor.situation(&self.stack, ahead), &self.draft);
+            if leap.shifts() {
+                ahead = SHIFTED;
+            }
+            if table.has_choices() && !begin.begins_leap() {
+                let top = self.stack[first + 1].binding;
+                let cursor = settle(table, begin, &self.stack, first, top, token)
+                    .ok_or(Stopped::Refused(Refusal::Unexpected))?;
+                (first, begin) = (cursor.first, cursor.begin);
+                if self.stack.len() <= first + 1 {
+                    grow(&mut self.stack);
+                }
+                self.stack[first + 1].binding = cursor.binding;
+            }
+            let situation = Situation::new(self.stack[first].state, begin, ahead);
+            (leap, steps) = leaps.get(table, situation, &self.draft);
         }
-    }
-
-    #[inline(always)]
-    fn cursor(&self) -> Cursor {
-        let top = self.stack[self.depth as usize + 1];
-        Cursor { first: self.depth as usize, begin: Begin::Stay(top.state), binding: top.binding }
     }
 
     /// Follows the leaps from the token's first up to the shift, and writes nothing.
@@ -136,18 +135,23 @@ impl Engine {
         token: Token,
         mut leap: &'a Leap,
     ) -> Result<(), Refusal> {
-        let mut cursor = self.cursor();
-        while cursor.first + HEIGHT <= self.max_depth && (leap.rise() == 0 || !table.has_choices())
-        {
-            let top = Entry { state: leap.state(0), binding: cursor.binding };
-            match after(table, leap, &self.stack, cursor.first + leap.rise(), top, token) {
-                Some(Cursor { begin: Begin::Shift(_), .. }) => return Ok(()),
-                Some(next) if next.first <= cursor.first => cursor = next,
-                _ => break,
+        let mut first = self.depth as usize;
+        let mut top = self.stack.get(first + 1).map_or(Binding::NONE, |entry| entry.binding);
+        // A leap that ends higher than it began would have to be written for the next to be found.
+        while self.depth as usize + HEIGHT <= self.max_depth && leap.rise() <= 0 {
+            let mut begin = leap.next();
+            first = first.wrapping_add_signed(leap.rise());
+            if !begin.begins_leap() {
+                match settle(table, begin, &self.stack, first, top, token) {
+                    Some(cursor) if matches!(cursor.begin.get(), Next::Shift(_)) => return Ok(()),
+                    Some(cursor) if cursor.first <= first => {
+                        (first, begin, top) = (cursor.first, cursor.begin, cursor.binding);
+                    }
+                    _ => break,
+                }
             }
-            leap = leaps
-                .get(table, cursor.situation(&self.stack, Some(token.terminal)), &self.lookout)
-                .0;
+            let situation = Situation::new(self.stack[first].state, begin, token.terminal);
+            leap = leaps.get(table, situation, &self.lookout).0;
             if leap.shifts() {
                 return Ok(());
             }
@@ -173,52 +177,43 @@ fn grow(stack: &mut Vec<Entry>) {
     stack.resize(2 * stack.len(), Entry::default());
 }
 
-/// Where the next leap begins, when `leap` has left `depth` symbols, unless the token is refused.
+/// Where the next leap begins when that takes a precedence, unless the token is refused. There are
+/// `depth` symbols, and the last of them binds as `top`.
 #[inline(always)]
-fn after(
+fn settle(
     table: &impl Table,
-    leap: &Leap,
+    next: Link,
     stack: &[Entry],
     depth: usize,
-    top: Entry,
+    top: Binding,
     token: Token,
 ) -> Option<Cursor> {
     let binding = |source| match source {
         BindingSource::Fixed(binding) => binding,
-        BindingSource::Carrier(0) => top.binding,
+        BindingSource::Carrier(0) => top,
         BindingSource::Carrier(distance) => stack
             .get((depth + 1).wrapping_sub(distance))
             .map_or(Binding::NONE, |entry| entry.binding),
     };
-    let production = match leap.then() {
-        Then::Reduce(production) => production,
-        Then::Choose(index) if table.has_choices() => {
+    let production = match next.get() {
+        _ if !table.has_choices() => return None,
+        Next::Carry(production) => production,
+        Next::Choose(index) => {
             let choice = table.choice(index);
             match binding(choice.production).against(choice.terminal.unwrap_or(token.binding)) {
                 Verdict::Reduce => choice.reduce,
                 Verdict::Shift => {
-                    return Some(Cursor {
-                        first: depth + 1,
-                        begin: Begin::Shift(choice.shift),
-                        binding: token.binding,
-                    });
+                    let begin = Link::new(Next::Shift(choice.shift));
+                    return Some(Cursor { first: depth + 1, begin, binding: token.binding });
                 }
                 Verdict::NonAssociative => return None,
             }
         }
-        Then::Continue => {
-            return Some(Cursor {
-                first: depth,
-                begin: Begin::Stay(top.state),
-                binding: top.binding,
-            });
-        }
         _ => return None,
     };
-    let binding = table.carried(production).map_or(Binding::NONE, binding);
     Some(Cursor {
         first: (depth + 1).wrapping_sub(table.length(production)),
-        begin: Begin::Reduce(production),
-        binding,
+        begin: Link::new(Next::Reduce(production)),
+        binding: table.carried(production).map_or(Binding::NONE, binding),
     })
 }

@@ -33,6 +33,10 @@ pub trait Dfa: Copy {
     fn next(self, state: LexState, byte: u8) -> LexState;
     /// What ends in `state`.
     fn matched(self, state: LexState) -> Match;
+    /// Where the bytes from `from` on stop keeping the DFA in `state`, or some place before that.
+    fn stay(self, state: LexState, bytes: &[u8], from: usize) -> usize;
+    /// Whether it is certain that no byte but those that `stay` passes over leads on from `state`.
+    fn is_closed(self, state: LexState) -> bool;
 }
 
 /// A terminal without its value: a generated `TerminalKind`, or a [`TerminalId`].
@@ -123,35 +127,60 @@ impl<'t, K: Kind, D: Dfa> Lexer<'t, K, D> {
         self.position = end;
     }
 
-    /// Takes the longest match at `position`. Without one, nothing is taken.
+    /// The state in which the DFA stops when it starts at `end`, and where that is.
     #[inline(always)]
-    fn scan(&mut self) -> Match {
-        if self.doomed.is_empty() {
-            // Nearly always the DFA dies right behind the match, so none has to be remembered.
-            let bytes = self.text.as_bytes();
-            let (mut state, mut end) = (self.dfa.start(), self.position);
-            while let Some(&byte) = bytes.get(end) {
-                let next = self.dfa.next(state, byte);
-                if next == LexState::DEAD {
-                    break;
-                }
-                state = next;
-                end += 1;
-                // While the state stays the same, no look-up waits for the one before.
-                while bytes.get(end).is_some_and(|&byte| self.dfa.next(state, byte) == state) {
-                    end += 1;
-                }
+    fn run(&self, mut end: usize) -> (LexState, usize) {
+        let (bytes, mut state) = (self.text.as_bytes(), self.dfa.start());
+        while let Some(&byte) = bytes.get(end) {
+            let next = self.dfa.next(state, byte);
+            if next == LexState::DEAD {
+                break;
             }
-            let matched = self.dfa.matched(state);
-            if matched != Match::None {
-                self.position = end;
-                return matched;
+            state = next;
+            end = self.dfa.stay(state, bytes, end + 1);
+            if self.dfa.is_closed(state) {
+                break;
             }
         }
-        self.scan_with_care()
+        (state, end)
+    }
+
+    /// Finds the next token, and where it starts.
+    #[inline(always)]
+    fn token(&mut self) -> Option<Result<(TerminalId, usize), ParseError>> {
+        // Nearly always the DFA stops right behind the match, so none has to be remembered.
+        if self.doomed.is_empty() {
+            let mut start = self.position;
+            loop {
+                let (state, end) = self.run(start);
+                match self.dfa.matched(state) {
+                    Match::Terminal(terminal) => {
+                        self.position = end;
+                        return Some(Ok((terminal, start)));
+                    }
+                    Match::Skip => start = end,
+                    Match::None => break,
+                }
+            }
+            self.position = start;
+        }
+        self.token_with_care()
     }
 
     #[cold]
+    fn token_with_care(&mut self) -> Option<Result<(TerminalId, usize), ParseError>> {
+        while self.position < self.text.len() {
+            let start = self.position;
+            match self.scan_with_care() {
+                Match::Skip => {}
+                Match::None => return Some(Err(self.reject())),
+                Match::Terminal(terminal) => return Some(Ok((terminal, start))),
+            }
+        }
+        None
+    }
+
+    /// Takes the longest match at `position`. Without one, nothing is taken.
     fn scan_with_care(&mut self) -> Match {
         let mut doomed = self.doomed.clone();
         let (mut state, mut end) = (self.dfa.start(), self.position);
@@ -207,20 +236,15 @@ impl<'t, K: Kind, D: Dfa> Iterator for Lexer<'t, K, D> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        while self.position < self.text.len() {
-            let start = self.position;
-            match self.scan() {
-                Match::Skip => {}
-                Match::None => return Some(Err(self.reject())),
-                Match::Terminal(terminal) => {
-                    self.count += 1;
-                    let range = start..self.position;
-                    let text = &self.text[range.clone()];
-                    return Some(Ok(Lexeme { kind: K::from_id(terminal), text, range }));
-                }
-            }
-        }
-        None
+        let (terminal, start) = match self.token()? {
+            Ok(token) => token,
+            Err(error) => return Some(Err(error)),
+        };
+        self.count += 1;
+        let range = start..self.position;
+        // Indexing could panic, and so would be paid for even where the text is not used.
+        let text = self.text.get(range.clone()).unwrap_or_default();
+        Some(Ok(Lexeme { kind: K::from_id(terminal), text, range }))
     }
 }
 

@@ -30,21 +30,22 @@ pub(crate) struct Ranges {
 impl Ranges {
     #[inline]
     pub fn shift(&mut self, base: usize, range: &Range<usize>) {
-        if self.gaps.len() <= base {
-            self.grow(base + 1);
-        }
         let gap = Gap { previous_end: self.end, start: range.start };
-        self.gaps[base] = gap;
-        if self.solid < base {
-            self.gaps[self.solid..base].fill(gap);
+        match self.gaps.get_mut(base) {
+            Some(own) if self.solid >= base => *own = gap,
+            _ => self.fill_to(base, gap),
         }
         self.solid = base + 1;
         self.end = range.end;
     }
 
-    #[cold]
-    fn grow(&mut self, length: usize) {
-        self.gaps.resize(length, Gap::default());
+    /// Empty symbols just under a token share its gap.
+    #[inline(never)]
+    fn fill_to(&mut self, base: usize, gap: Gap) {
+        if self.gaps.len() <= base {
+            self.gaps.resize(2 * base + 16, gap);
+        }
+        self.gaps[self.solid.min(base)..=base].fill(gap);
     }
 
     /// Forgets all but the lowest `depth` symbols.

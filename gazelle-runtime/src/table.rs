@@ -96,6 +96,8 @@ pub trait Table {
     fn choice(&self, index: usize) -> Choice;
     /// The precedence that a production of an operator rule passes on.
     fn carried(&self, production: ProductionId) -> Option<BindingSource>;
+    /// Whether reducing a production leaves the values as they are, so that it needs no step.
+    fn is_idle(&self, production: ProductionId) -> bool;
     /// The terminal that a refused keyword is read as.
     fn fallback(&self, terminal: TerminalId) -> Option<TerminalId>;
 }

@@ -2,8 +2,10 @@
 
 use crate::driver::{Driver, Reduce, Values};
 use crate::error::ParseError;
+use crate::ids::TerminalId;
 use crate::lexer::{Dfa, Kind, Lexeme, Lexer};
 use crate::table::Table;
+use crate::token::Token;
 
 /// [`Reduce`] for a grammar with patterns.
 pub trait FromText<'t>: Reduce {
@@ -35,10 +37,11 @@ impl<'t, V: FromText<'t>> Driver<V> {
     /// Gives a lexeme its value and pushes it, as its `fallback` where only that is accepted.
     pub fn push_lexeme(
         &mut self,
-        lexeme: Lexeme<'t, V::Kind>,
+        mut lexeme: Lexeme<'t, V::Kind>,
         actions: &mut V::Actions,
     ) -> Result<(), V::Error> {
-        self.push_lexeme_in(lexeme, None, actions)
+        let terminal = self.read(&mut lexeme, actions)?;
+        self.push(terminal, lexeme.range, actions)
     }
 
     /// Parses the whole of `text`, from a fresh start.
@@ -49,22 +52,33 @@ impl<'t, V: FromText<'t>> Driver<V> {
         output: fn(&mut V) -> T,
     ) -> Result<T, V::Error> {
         self.reset();
-        for lexeme in Lexer::new(self.values.dfa(), text) {
-            self.push_lexeme_in(lexeme?, Some(text), actions)?;
+        let mut lexer = Lexer::new(self.values.dfa(), text);
+        // The lexer, the engine and the actions are one loop, which takes the end of input too.
+        loop {
+            let (token, mut terminal, range) = match lexer.next().transpose()? {
+                Some(mut lexeme) => {
+                    let terminal = self.read(&mut lexeme, actions)?;
+                    (V::token(&terminal), Some(terminal), lexeme.range)
+                }
+                None => (Token::END, None, self.ranges.end..self.ranges.end),
+            };
+            self.take_in_line(token, &mut terminal, range.clone(), actions)
+                .map_err(|stopped| self.explain(stopped, token, range, Some(text)))?;
+            if token.terminal == TerminalId::END {
+                self.restart();
+                return Ok(output(&mut self.values));
+            }
         }
-        self.finish_in(Some(text), actions, output)
     }
 
     #[inline(always)]
-    fn push_lexeme_in(
-        &mut self,
-        mut lexeme: Lexeme<'t, V::Kind>,
-        text: Option<&str>,
+    fn read(
+        &self,
+        lexeme: &mut Lexeme<'t, V::Kind>,
         actions: &mut V::Actions,
-    ) -> Result<(), V::Error> {
+    ) -> Result<V::Terminal, V::Error> {
         lexeme.kind = self.reading(lexeme.kind);
-        let terminal = self.values.terminal(&lexeme, actions)?;
-        self.push_in(terminal, lexeme.range, text, actions)
+        self.values.terminal(lexeme, actions)
     }
 }
 

@@ -3,10 +3,13 @@
 mod json;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let text = std::io::read_to_string(std::io::stdin())?;
-    let parsed = json::parse_recovering(&text, &mut json::Tree::new())?;
+    let mut bytes = Vec::new();
+    std::io::Read::read_to_end(&mut std::io::stdin(), &mut bytes)?;
+    let text =
+        str::from_utf8(&bytes).map_err(|at| format!("byte {} is not UTF-8", at.valid_up_to()))?;
+    let parsed = json::parse_recovering(text, &mut json::Tree::new())?;
     for error in &parsed.errors {
-        eprintln!("{}", error.report("stdin", &text));
+        eprintln!("{}", error.report("stdin", text));
     }
     match parsed.value {
         Some(tree) if parsed.errors.is_empty() => println!("{tree:?}"),

@@ -46,7 +46,7 @@ fn what_only_looks_like_json_is_refused() {
     for text in ["", "01", "1.", "[1,]", "{1: 2}", "'a'", "\"\t\"", r#""\x""#, "1 2", "True"] {
         assert!(run(text).unwrap_err().starts_with("stdin:1:"), "{text}");
     }
-    assert!(run(b"\"\xff\"").unwrap_err().contains("UTF-8"));
+    assert!(run(b"\"\xff\"").unwrap_err().contains("byte 1 is not UTF-8"));
 }
 
 #[test]

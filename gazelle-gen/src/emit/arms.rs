@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::lints;
 use super::names::{Names, ident, letter};
-use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
+use crate::grammar::{Build, Grammar, Origin, Part, Production, RuleKind, ValueType};
 
 pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     let grammar = names.grammar;
@@ -83,6 +83,16 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
         }
 }
 
+/// Whether a production makes no value, or finds its value already where that belongs.
+pub(super) fn is_idle(grammar: &Grammar, production: &Production) -> bool {
+    let (rule, origin) = (&grammar.rules[production.rule], &production.origin);
+    let values = production.symbols.iter().filter_map(|&symbol| grammar.value(symbol));
+    let passes_on = grammar.alternatives[origin.alternative].build == Build::Gather
+        && origin.expanded.is_empty()
+        && values.count() == 1;
+    rule.kind != RuleKind::Goal && (rule.value.is_none() || passes_on)
+}
+
 struct Arm<'a> {
     names: &'a Names<'a>,
     /// For each symbol of the production, the expression for its value.
@@ -102,16 +112,13 @@ impl<'a> Arm<'a> {
             variables: 0,
             has_inner_nodes: false,
         };
-        let Some(result) = &grammar.rules[production.rule].value else { return arm };
+        let value = grammar.rules[production.rule].value.as_ref();
+        let Some(result) = value.filter(|_| !is_idle(grammar, production)) else { return arm };
         let (origin, stack) = (&production.origin, names.stack(result));
         let build = &grammar.alternatives[origin.alternative].build;
         let mut values: Vec<Option<ValueType>> =
             production.symbols.iter().map(|&symbol| grammar.value(symbol)).collect();
         let is_plain = origin.expanded.is_empty();
-        if *build == Build::Gather && is_plain && values.iter().flatten().count() == 1 {
-            // The value is already where it belongs.
-            return arm;
-        }
         if *build == Build::NextItem {
             values[0] = None;
         }

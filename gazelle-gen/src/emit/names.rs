@@ -146,6 +146,7 @@ impl<'g> Names<'g> {
         let fallbacks: Set<TerminalId> =
             grammar.terminals.values().filter_map(|terminal| terminal.fallback).collect();
         let mut methods = Numbering::default();
+        methods.unique("set_lexeme_range");
         let terminals = grammar.declared_terminals().map(|(id, declared)| {
             let camel = upper_camel(&declared.name);
             let brings = declared.modifier.filter(|_| declared.brings_binding());

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use gazelle_runtime::dynamic::{LoadedLexer, LoadedTables};
 use gazelle_runtime::format1::Leaps;
 
+use super::arms;
 use super::layout::filled;
 use super::names::Names;
 use crate::Compiled;
@@ -32,7 +33,12 @@ pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
         .iter()
         .filter(|&(id, _)| grammar.rules[grammar.productions[id].rule].kind != RuleKind::Goal);
     constants(&mut text, "production", reduced.map(|(id, name)| (name, id.index())));
-    parser(&mut text, &table::parser_tables(grammar, &compiled.automaton));
+    let mut tables = table::parser_tables(grammar, &compiled.automaton);
+    let idle = || grammar.productions.values().map(|production| arms::is_idle(grammar, production));
+    if idle().any(|is_idle| is_idle) {
+        tables.idle = idle().map(u32::from).collect();
+    }
+    parser(&mut text, &tables);
     if grammar.has_patterns() {
         lexer(&mut text, &table::lexer_tables(&compiled.lexer));
     }
@@ -92,6 +98,7 @@ fn parser(text: &mut String, tables: &LoadedTables) {
 }
 
 fn lexer(text: &mut String, tables: &LoadedLexer) {
+    let LoadedLexer { start, looping, first_closed, .. } = tables;
     let width = Width::of(&tables.rows);
     _ = write!(
         text,
@@ -105,15 +112,27 @@ impl core::ops::Deref for Dfa {{
 
     #[inline]
     fn deref(&self) -> &Self::Target {{
-        const {{ &format1::LexerTables {{ classes: LEXER_CLASSES, start: {}, rows: LEXER_ROWS.as_slice() }} }}
+        const {{
+            &format1::LexerTables {{
+                classes: LEXER_CLASSES,
+                start: {start},
+                looping: {looping:?},
+                loops: LEXER_LOOPS,
+                first_closed: {first_closed},
+                rows: LEXER_ROWS.as_slice(),
+            }}
+        }}
     }}
 }}
 
 const LEXER_CLASSES: [u8; 256] = [
 {}];
+
+const LEXER_LOOPS: [u8; 256] = [
+{}];
 ",
-        tables.start,
-        filled(tables.classes, 4)
+        filled(tables.classes, 4),
+        filled(tables.loops, 4)
     );
     array(text, "LEXER_ROWS", width, &tables.rows);
 }

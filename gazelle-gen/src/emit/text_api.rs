@@ -30,6 +30,9 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
         /// Makes what tokens carry from their text.
         pub trait Lex<'t>: Types {
             #(#methods)*
+
+            /// Called before each token is read, with its range.
+            fn set_lexeme_range(&mut self, _start: usize, _end: usize) {}
         }
 
         /// Parses the whole of `text`, and stops at the first error.
@@ -71,7 +74,7 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
         impl<'t> #iterator for Lexer<'t> {
             type Item = #result<#lexeme<'t, TerminalKind>, #parse_error>;
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> #option<Self::Item> {
                 self.0.next()
             }

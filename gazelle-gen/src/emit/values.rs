@@ -223,11 +223,6 @@ fn from_text(names: &Names<'_>) -> TokenStream {
         };
         quote!(TerminalKind::#variant => #made,)
     });
-    let actions = ident(if names.terminals.iter().any(|terminal| terminal.method.is_some()) {
-        "actions"
-    } else {
-        "_actions"
-    });
     quote! {
         impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
             type Kind = TerminalKind;
@@ -239,7 +234,8 @@ fn from_text(names: &Names<'_>) -> TokenStream {
             }
 
             #[inline]
-            fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, #actions: &mut A) -> Result<Self::Terminal, A::Error> {
+            fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
+                Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
                 match lexeme.kind { #(#arms)* }
             }
         }

@@ -57,7 +57,7 @@ pub(crate) fn columns(tables: &LoadedTables) -> [Group<'_>; 3] {
         }};
     }
     [
-        group!(action_keys, goto_keys, rules, lengths, fallbacks; symbol_flags, brackets),
+        group!(action_keys, goto_keys, rules, lengths, idle, fallbacks; symbol_flags, brackets),
         group!(starts, actions, default_actions, gotos, usual_states, usual_actions; first_productions, items),
         group!(action_rows, goto_rows, usual_rows, choices, carried; name_starts, symbol_starts, symbols, item_starts),
     ]

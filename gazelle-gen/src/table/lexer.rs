@@ -1,10 +1,12 @@
 //! The lexer's tables.
 
+use std::collections::VecDeque;
+
 use gazelle_runtime::dynamic::LoadedLexer;
 
 use super::cell;
 use crate::automaton::{Label, StateId};
-use crate::index::{IndexVec, Map};
+use crate::index::{IndexVec, Map, Set};
 use crate::lexer::LexerDfa;
 
 /// Text is valid UTF-8, so a state sees bytes of only one of these kinds.
@@ -49,17 +51,31 @@ pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LoadedLexer {
         &cells_by_kind[usize::from(within_character)]
     };
 
-    let mut end = 1;
-    let offsets: IndexVec<StateId, usize> = dfa
-        .states()
-        .map(|state| {
-            let start = end;
-            end += 1 + cells(state).len();
-            start
-        })
-        .collect();
+    let loops = Loops::new(lexer);
+    let section = |state: StateId| {
+        let is_looping = loops.bits[state].is_some();
+        let is_closed = dfa.edges(state).iter().all(|edge| is_looping && edge.target == state);
+        match (is_looping, is_closed) {
+            (false, false) => Section::Open,
+            (true, false) => Section::Looping,
+            (true, true) => Section::LoopingAndClosed,
+            (false, true) => Section::Closed,
+        }
+    };
+    let mut order: Vec<StateId> = dfa.states().collect();
+    order.sort_by_cached_key(|&state| section(state));
+    let (mut offsets, mut end) = (IndexVec::filled(order.len(), 0), 1);
+    for &state in &order {
+        offsets[state] = end + usize::from(loops.bits[state].is_some());
+        end = offsets[state] + 1 + cells(state).len();
+    }
+    let start_of = |wanted: Section| {
+        order.iter().find(|&&state| section(state) >= wanted).map_or(end, |&state| offsets[state])
+    };
+
     let mut rows = vec![0];
-    for state in dfa.states() {
+    for &state in &order {
+        rows.extend(loops.bits[state].map(u32::from));
         rows.push(cell(lexer.matches[state].encode()));
         rows.extend(
             cells(state)
@@ -67,5 +83,54 @@ pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LoadedLexer {
                 .map(|&label| dfa.target(state, label).map_or(0, |target| cell(offsets[target]))),
         );
     }
-    LoadedLexer { classes, start: offsets[dfa.starts[0]], rows }
+    LoadedLexer {
+        classes,
+        start: offsets[dfa.starts[0]],
+        looping: start_of(Section::Looping)..start_of(Section::Closed),
+        loops: loops.by_byte,
+        first_closed: start_of(Section::LoopingAndClosed),
+        rows,
+    }
+}
+
+/// The order of the rows, which lets the runtime tell a state's kind from its offset.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Section {
+    Open,
+    Looping,
+    LoopingAndClosed,
+    Closed,
+}
+
+/// A bit for each set of bytes on which a state stays as it is.
+struct Loops {
+    bits: IndexVec<StateId, Option<u8>>,
+    by_byte: [u8; 256],
+}
+
+impl Loops {
+    /// There are eight bits, and the sets nearest to the start get them.
+    fn new(lexer: &LexerDfa) -> Self {
+        let dfa = &lexer.dfa;
+        let mut loops =
+            Self { bits: IndexVec::filled(lexer.matches.len(), None), by_byte: [0; 256] };
+        let mut sets: Vec<Vec<Label>> = Vec::new();
+        let mut pending = VecDeque::from([dfa.starts[0]]);
+        let mut seen = Set::from_iter([dfa.starts[0]]);
+        while let Some(state) = pending.pop_front() {
+            let edges = dfa.edges(state).iter();
+            pending.extend(edges.clone().map(|edge| edge.target).filter(|&to| seen.insert(to)));
+            let set: Vec<Label> =
+                edges.filter(|edge| edge.target == state).map(|edge| edge.label).collect();
+            if !set.is_empty() && !sets.contains(&set) && sets.len() < u8::BITS as usize {
+                sets.push(set.clone());
+            }
+            loops.bits[state] = sets.iter().position(|known| *known == set).map(|bit| 1 << bit);
+        }
+        for (bits, &class) in loops.by_byte.iter_mut().zip(&lexer.class_of) {
+            let holds = |set: &Vec<Label>| set.contains(&Label::new(class.into()));
+            *bits = sets.iter().enumerate().map(|(bit, set)| u8::from(holds(set)) << bit).sum();
+        }
+        loops
+    }
 }

@@ -1,6 +1,6 @@
 //! The lexer's tables.
 
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
 use super::Column;
 use crate::ids::TerminalId;
@@ -17,6 +17,13 @@ pub struct LexerTables<C> {
     pub classes: [u8; 256],
     /// The row of the start state.
     pub start: usize,
+    /// The rows that stay in their state on some bytes. The cell before each holds one bit, which
+    /// those bytes have in `loops`: a run of them takes one look-up a byte, and none waits for another.
+    pub looping: Range<usize>,
+    /// By byte: the loops that take it.
+    pub loops: [u8; 256],
+    /// From this row on, no byte leads to another state.
+    pub first_closed: usize,
     /// The rows.
     pub rows: C,
 }
@@ -50,5 +57,30 @@ impl<C: Column, D: Deref<Target = LexerTables<C>> + Copy> Dfa for D {
             1 => Match::Skip,
             terminal => Match::Terminal(TerminalId::new(terminal)),
         }
+    }
+
+    #[inline(always)]
+    fn stay(self, state: LexState, bytes: &[u8], from: usize) -> usize {
+        if !self.looping.contains(&state.0) {
+            return from;
+        }
+        let bit = self.rows.at(state.0 - 1) as u8;
+        let leaves = |&byte: &u8| self.loops[usize::from(byte)] & bit == 0;
+        let mut end = from;
+        while let Some(chunk) = bytes.get(end..).and_then(<[u8]>::first_chunk::<8>) {
+            if let Some(length) = chunk.iter().position(leaves) {
+                return end + length;
+            }
+            end += chunk.len();
+        }
+        while bytes.get(end).is_some_and(|byte| !leaves(byte)) {
+            end += 1;
+        }
+        end
+    }
+
+    #[inline(always)]
+    fn is_closed(self, state: LexState) -> bool {
+        state.0 >= self.first_closed
     }
 }

@@ -84,6 +84,8 @@ pub struct Tables<S, M, O, N> {
     pub rules: S,
     /// By production: its number of symbols.
     pub lengths: S,
+    /// By production: 1 if reducing it leaves the values as they are. Empty if none does.
+    pub idle: S,
     /// Four numbers for each [`Choice`].
     pub choices: O,
     /// By production: the precedence that it carries. Empty without operator rules.
@@ -250,6 +252,11 @@ impl<S: Column, M: Column, O: Column, N> Table for Tables<S, M, O, N> {
     fn carried(&self, production: ProductionId) -> Option<BindingSource> {
         let number = if self.carried.count() > 0 { self.carried.at(production.index()) } else { 0 };
         (number != 0).then(|| BindingSource::decode(number))
+    }
+
+    #[inline(always)]
+    fn is_idle(&self, production: ProductionId) -> bool {
+        self.idle.count() > 0 && self.idle.at(production.index()) != 0
     }
 
     #[inline(always)]

@@ -6,9 +6,10 @@
 //! is logged once by `plan`, and then found in the `store` with one look-up.
 
 mod plan;
+#[cfg_attr(any(gazelle_no_cache, not(target_has_atomic = "64")), path = "no_store.rs")]
 mod store;
 
-use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicI16, AtomicU8, AtomicU32, Ordering::Relaxed};
 
 use crate::ids::{ProductionId, StateId, TerminalId};
 pub(crate) use plan::Draft;
@@ -18,50 +19,98 @@ pub use store::{LeapStore, Leaps};
 /// The most entries that a leap leaves on the stack.
 pub(crate) const HEIGHT: usize = 3;
 
-/// How a leap comes by its first entry.
+impl Leaps<'_> {
+    /// The slots that suit a parser of so many states.
+    pub fn slots_for(states: usize) -> usize {
+        (16 * states).next_power_of_two().clamp(1 << 8, 1 << 16)
+    }
+}
+
+/// What the engine does next. The first three begin a leap, and say how it comes by its first entry.
 #[derive(Clone, Copy)]
-pub(crate) enum Begin {
-    /// It is there.
+pub(crate) enum Next {
+    /// The entry is there.
     Stay(StateId),
     /// By this reduction, whose symbols have been popped.
     Reduce(ProductionId),
     /// By shifting the token.
     Shift(StateId),
+    /// This reduction, whose symbols are still there, passes on a precedence.
+    Carry(ProductionId),
+    /// The choice of this index has to be made.
+    Choose(usize),
+    Refuse,
+    /// The token is taken.
+    Done,
 }
 
-/// All that a leap depends on: the state under its first entry, how it begins, and the token's
-/// terminal until that is shifted. Its upper half is never 0 or all ones.
+/// A [`Next`] as one number, which goes from a leap into the key of the next one as it is.
 ///
-/// The generator's limit keeps terminals to 14 bits, and no table of 2^24 states fits in memory.
+/// No table of 2^24 states fits in memory, so an index leaves room for the kind above it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Link(u32);
+
+impl Link {
+    const KIND_AT: u32 = 24;
+    pub const DONE: Self = Self::new(Next::Done);
+
+    #[inline(always)]
+    pub const fn new(next: Next) -> Self {
+        let (kind, index) = match next {
+            Next::Done => (0, 0),
+            Next::Stay(state) => (1, state.index()),
+            Next::Reduce(production) => (2, production.index()),
+            Next::Shift(state) => (3, state.index()),
+            Next::Carry(production) => (4, production.index()),
+            Next::Choose(index) => (5, index),
+            Next::Refuse => (6, 0),
+        };
+        Self(kind << Self::KIND_AT | index as u32)
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> Next {
+        let index = (self.0 % (1 << Self::KIND_AT)) as usize;
+        match self.0 >> Self::KIND_AT {
+            0 => Next::Done,
+            1 => Next::Stay(StateId::new(index)),
+            2 => Next::Reduce(ProductionId::new(index)),
+            3 => Next::Shift(StateId::new(index)),
+            4 => Next::Carry(ProductionId::new(index)),
+            5 => Next::Choose(index),
+            _ => Next::Refuse,
+        }
+    }
+
+    #[inline(always)]
+    pub fn begins_leap(self) -> bool {
+        (1..4).contains(&(self.0 >> Self::KIND_AT))
+    }
+}
+
+/// Stands for the token's terminal once that is shifted. The generator's limit keeps real ones lower.
+pub(crate) const SHIFTED: TerminalId = TerminalId::new((1 << 14) - 1);
+
+/// All that a leap depends on: the state under its first entry, how it begins, and the terminal
+/// ahead. It is never 0 or 1.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Situation(u64);
 
 impl Situation {
-    const SHIFTED: u64 = (1 << 14) - 1;
+    const BEGIN_AT: u32 = 14;
+    const BELOW_AT: u32 = 40;
 
     #[inline(always)]
-    pub fn new(below: StateId, begin: Begin, ahead: Option<TerminalId>) -> Self {
-        let (kind, index) = match begin {
-            Begin::Stay(state) => (0, state.index()),
-            Begin::Reduce(production) => (1, production.index()),
-            Begin::Shift(state) => (2, state.index()),
-        };
-        let ahead = ahead.map_or(Self::SHIFTED, |terminal| terminal.index() as u64);
-        Self((below.index() as u64 + 1) << 40 | (index as u64) << 16 | kind << 14 | ahead)
+    pub fn new(below: StateId, begin: Link, ahead: TerminalId) -> Self {
+        let (below, ahead) = (below.index() as u64, ahead.index() as u64);
+        Self(below << Self::BELOW_AT | u64::from(begin.0) << Self::BEGIN_AT | ahead)
     }
 
-    fn parts(self) -> (StateId, Begin, Option<TerminalId>) {
-        let index = (self.0 >> 16) as usize & 0xff_ffff;
-        let begin = match self.0 >> 14 & 3 {
-            0 => Begin::Stay(StateId::new(index)),
-            1 => Begin::Reduce(ProductionId::new(index)),
-            _ => Begin::Shift(StateId::new(index)),
-        };
-        let ahead = Some(self.0 & Self::SHIFTED).filter(|&ahead| ahead != Self::SHIFTED);
+    fn parts(self) -> (StateId, Link, TerminalId) {
         (
-            StateId::new((self.0 >> 40) as usize - 1),
-            begin,
-            ahead.map(|ahead| TerminalId::new(ahead as usize)),
+            StateId::new((self.0 >> Self::BELOW_AT) as usize),
+            Link(((self.0 % (1 << Self::BELOW_AT)) >> Self::BEGIN_AT) as u32),
+            TerminalId::new((self.0 % (1 << Self::BEGIN_AT)) as usize),
         )
     }
 }
@@ -95,7 +144,7 @@ impl Step {
 
     #[inline(always)]
     pub fn kind(self, productions: usize) -> StepKind {
-        match (self.0 % (1 << Self::LENGTH_AT)) as usize {
+        match self.0 as usize % (1 << Self::LENGTH_AT) {
             code if code < productions => StepKind::Reduce(ProductionId::new(code)),
             code if code == productions => StepKind::Shift,
             _ => StepKind::BeforeEmpty,
@@ -120,10 +169,6 @@ impl Step {
 pub(crate) struct SharedStep(AtomicU32);
 
 impl SharedStep {
-    const fn new() -> Self {
-        Self(AtomicU32::new(0))
-    }
-
     #[inline(always)]
     pub fn get(&self) -> Step {
         Step(self.0.load(Relaxed))
@@ -134,59 +179,31 @@ impl SharedStep {
     }
 }
 
-/// Why a leap ends.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Then {
-    /// The token is taken.
-    Done,
-    /// This reduction reaches further down, or carries a precedence.
-    Reduce(ProductionId),
-    /// The choice of this index has to be made.
-    Choose(usize),
-    /// It has no room for more.
-    Continue,
-    Refuse,
-}
-
 /// Its fields are atomic only so that parsers can share it. It does not change while it is read.
 #[derive(Debug, Default)]
-#[repr(align(32))]
 pub(crate) struct Leap {
-    /// The halves of its situation, once it is in a store.
-    key: [AtomicU32; 2],
     /// The entries that it leaves, and stale ones behind those.
     states: [AtomicU32; HEIGHT],
-    /// What `then` is about.
-    operand: AtomicU32,
-    first_step: AtomicU32,
+    next: AtomicU32,
+    rise: AtomicI16,
     step_count: AtomicU8,
-    rise: AtomicU8,
     shifts: AtomicBool,
-    then: AtomicU8,
 }
 
 impl Leap {
-    const fn new() -> Self {
-        Self {
-            key: [const { AtomicU32::new(0) }; 2],
-            states: [const { AtomicU32::new(0) }; HEIGHT],
-            operand: AtomicU32::new(0),
-            first_step: AtomicU32::new(0),
-            step_count: AtomicU8::new(0),
-            rise: AtomicU8::new(0),
-            shifts: AtomicBool::new(false),
-            then: AtomicU8::new(0),
-        }
-    }
-
     #[inline(always)]
     pub fn state(&self, place: usize) -> StateId {
         StateId::new(self.states[place].load(Relaxed) as usize)
     }
 
-    /// The place of its top entry.
     #[inline(always)]
-    pub fn rise(&self) -> usize {
+    pub fn next(&self) -> Link {
+        Link(self.next.load(Relaxed))
+    }
+
+    /// How far above its first entry the next leap's lies, or else the top of the stack.
+    #[inline(always)]
+    pub fn rise(&self) -> isize {
         self.rise.load(Relaxed).into()
     }
 
@@ -194,40 +211,5 @@ impl Leap {
     #[inline(always)]
     pub fn shifts(&self) -> bool {
         self.shifts.load(Relaxed)
-    }
-
-    #[inline(always)]
-    pub fn is_done(&self) -> bool {
-        self.then.load(Relaxed) == 0
-    }
-
-    #[inline(always)]
-    pub fn then(&self) -> Then {
-        let operand = self.operand.load(Relaxed) as usize;
-        match self.then.load(Relaxed) {
-            0 => Then::Done,
-            1 => Then::Reduce(ProductionId::new(operand)),
-            2 => Then::Choose(operand),
-            3 => Then::Continue,
-            _ => Then::Refuse,
-        }
-    }
-
-    fn set(&self, states: [StateId; HEIGHT], rise: usize, shifts: bool, then: Then) {
-        let (then, operand) = match then {
-            Then::Done => (0, 0),
-            Then::Reduce(production) => (1, production.index()),
-            Then::Choose(index) => (2, index),
-            Then::Continue => (3, 0),
-            Then::Refuse => (4, 0),
-        };
-        self.states
-            .iter()
-            .zip(states)
-            .for_each(|(own, state)| own.store(state.index() as u32, Relaxed));
-        self.operand.store(operand as u32, Relaxed);
-        self.rise.store(rise as u8, Relaxed);
-        self.shifts.store(shifts, Relaxed);
-        self.then.store(then, Relaxed);
     }
 }

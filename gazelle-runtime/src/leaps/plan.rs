@@ -1,6 +1,8 @@
 //! Works a leap out from the tables.
 
-use super::{Begin, HEIGHT, Leap, SharedStep, Situation, Step, StepKind, Then};
+use core::sync::atomic::Ordering::Relaxed;
+
+use super::{HEIGHT, Leap, Link, Next, SHIFTED, SharedStep, Situation, Step, StepKind};
 use crate::ids::TerminalId;
 use crate::table::{Move, Stand, Table};
 
@@ -27,58 +29,72 @@ impl Draft {
     pub(super) fn plan<T: Table>(&self, table: &T, situation: Situation) -> (&Leap, &[SharedStep]) {
         let (below, begin, mut ahead) = situation.parts();
         let (mut states, mut height, mut logged, mut shifts) = ([below; HEIGHT], 0, 0, false);
-        let mut next = match begin {
-            Begin::Stay(state) => {
+        let mut action = match begin.get() {
+            Next::Stay(state) => {
                 (states[0], height) = (state, 1);
                 next_move(table, table.enter(state), ahead)
             }
-            Begin::Reduce(production) => Move::Reduce(production),
-            Begin::Shift(state) => Move::Shift(state),
+            Next::Reduce(production) => Move::Reduce(production),
+            Next::Shift(state) => Move::Shift(state),
+            _ => Move::Refuse,
         };
-        let then = loop {
+        let next = loop {
             let length =
-                if let Move::Reduce(production) = next { table.length(production) } else { 0 };
+                if let Move::Reduce(production) = action { table.length(production) } else { 0 };
             // With no entry yet, the symbols to reduce have been popped.
             let place = if height == 0 { Some(0) } else { usize::checked_sub(height, length) };
-            let (kind, place, stand) = match (next, place) {
-                (Move::Accept, _) => break Then::Done,
-                (Move::Refuse | Move::NonAssociative, _) => break Then::Refuse,
-                (Move::Choose(index), _) => break Then::Choose(index),
-                (Move::Reduce(production), None) => break Then::Reduce(production),
+            let (kind, place, stand) = match (action, place) {
+                (Move::Accept, _) => break Next::Done,
+                (Move::Refuse | Move::NonAssociative, _) => break Next::Refuse,
+                (Move::Choose(index), _) => break Next::Choose(index),
                 (Move::Reduce(production), _)
                     if height > 0 && table.carried(production).is_some() =>
                 {
-                    break Then::Reduce(production);
+                    break Next::Carry(production);
                 }
-                (_, None | Some(HEIGHT..)) => break Then::Continue,
-                _ if logged + 2 > MOST_STEPS => break Then::Continue,
+                (Move::Reduce(production), None) => break Next::Reduce(production),
+                (_, None | Some(HEIGHT..)) => break Next::Stay(states[height - 1]),
+                _ if logged + 2 > MOST_STEPS => break Next::Stay(states[height - 1]),
                 (Move::Reduce(production), Some(place)) => {
                     let under = place.checked_sub(1).map_or(below, |under| states[under]);
                     (StepKind::Reduce(production), place, table.goto(under, production))
                 }
                 (Move::Shift(state), Some(place)) => {
-                    (shifts, ahead) = (true, None);
+                    (shifts, ahead) = (true, SHIFTED);
                     (StepKind::Shift, place, table.enter(state))
                 }
             };
-            let is_empty = length == 0 && matches!(kind, StepKind::Reduce(_));
-            for kind in is_empty.then_some(StepKind::BeforeEmpty).into_iter().chain([kind]) {
+            let mut log = |kind| {
                 self.steps[logged].set(Step::new(kind, place, length, table.production_count()));
                 logged += 1;
+            };
+            if length == 0 && matches!(kind, StepKind::Reduce(_)) {
+                log(StepKind::BeforeEmpty);
+            }
+            if !matches!(kind, StepKind::Reduce(production) if table.is_idle(production)) {
+                log(kind);
             }
             (states[place], height) = (stand.state, place + 1);
-            next = next_move(table, stand, ahead);
+            action = next_move(table, stand, ahead);
         };
-        self.leap.set(states, height - 1, shifts, then);
-        (&self.leap, &self.steps[..logged])
+        let popped = if let Next::Reduce(production) = next { table.length(production) } else { 1 };
+        let leap = &self.leap;
+        for (own, state) in leap.states.iter().zip(states) {
+            own.store(state.index() as u32, Relaxed);
+        }
+        leap.next.store(Link::new(next).0, Relaxed);
+        leap.rise.store(height as i16 - popped as i16, Relaxed);
+        leap.step_count.store(logged as u8, Relaxed);
+        leap.shifts.store(shifts, Relaxed);
+        (leap, &self.steps[..logged])
     }
 }
 
 /// Once the token is shifted, only reductions that need no lookahead are made.
 #[inline(always)]
-fn next_move<T: Table>(table: &T, stand: Stand, ahead: Option<TerminalId>) -> Move {
+fn next_move<T: Table>(table: &T, stand: Stand, ahead: TerminalId) -> Move {
     match ahead {
-        Some(terminal) => table.action(stand, terminal),
-        None => table.immediate(stand).map_or(Move::Accept, Move::Reduce),
+        SHIFTED => table.immediate(stand).map_or(Move::Accept, Move::Reduce),
+        terminal => table.action(stand, terminal),
     }
 }

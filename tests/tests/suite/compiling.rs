@@ -15,13 +15,21 @@ fn fixture(name: &str) -> String {
 
 #[test]
 fn a_generated_parser_keeps_its_contract() {
-    let scratch = Scratch::with_runtime();
+    keeps_its_contract(&Scratch::with_runtime());
+}
+
+#[test]
+fn a_parser_without_the_cache_keeps_it_too() {
+    keeps_its_contract(&Scratch::with_runtime_under(&["--cfg=gazelle_no_cache", "-Dwarnings"]));
+}
+
+fn keeps_its_contract(scratch: &Scratch) {
     scratch.generate("calc", &fixture("contract.gzl"), &[Derive::Clone, Derive::Eq, Derive::Hash]);
     // The module is one crate and the actions another, as coherence is strictest so.
     scratch.write("syntax.rs", "#![no_std]\npub mod calc;");
     scratch.tool("rustc", "syntax.rs --crate-type=lib --edition=2021").ok();
     let report = scratch.run(&fixture("contract.rs"), "--test --extern=syntax=libsyntax.rlib");
-    assert!(report.contains("test result: ok. 14 passed"), "{report}");
+    assert!(report.contains("test result: ok. 15 passed"), "{report}");
 }
 
 /// Grammars with names and shapes that could upset the compiler, each with the traits it derives.
@@ -130,7 +138,7 @@ fn a_frozen_module_of_format_1_still_works() {
     assert!(
         scratch
             .run(&fixture("contract.rs"), "--test --extern=syntax=libsyntax.rlib")
-            .contains("test result: ok. 14 passed")
+            .contains("test result: ok. 15 passed")
     );
 }
 

@@ -115,6 +115,20 @@ fn the_lexer_takes_the_longest_match() {
     assert!(tokens > 3000, "{tokens}");
 }
 
+/// Only eight loops get a bit in the tables, and runs are passed over eight bytes at a time.
+#[test]
+fn runs_of_any_length_lex_in_any_number_of_loops() {
+    let letters = || 'a'..='l';
+    let terminals: String = letters().map(|letter| format!("{letter} = /{letter}+/, ")).collect();
+    let language = compile(&format!("start s; terminals {{ {terminals} }} s = a;")).language();
+    for length in 1..20 {
+        let text: String = letters().map(|letter| String::from(letter).repeat(length)).collect();
+        let token =
+            |(index, letter): (usize, char)| (letter.into(), index * length..(index + 1) * length);
+        assert_eq!(lex(&language, &text), letters().enumerate().map(token).collect::<Vec<_>>());
+    }
+}
+
 /// Scanning to the end again from each opener would take 10^10 steps here.
 #[test]
 fn unclosed_comments_take_linear_time() {

@@ -1136,6 +1136,9 @@ pub trait Lex<'t>: Types {
 
     /// Reads `OP = /[\/%<>^|]|<<|>>|&&|\|\||([-+*\/%&^|<>=!]|<<|>>)=|<[:%]|[:%]>/`.
     fn op(&mut self, text: &'t str) -> Result<Precedence, Self::Error>;
+
+    /// Called before each token is read, with its range.
+    fn set_lexeme_range(&mut self, _start: usize, _end: usize) {}
 }
 
 /// Parses the whole of `text`, and stops at the first error.
@@ -1183,7 +1186,7 @@ impl<'t> Lexer<'t> {
 impl<'t> Iterator for Lexer<'t> {
     type Item = Result<Lexeme<'t, TerminalKind>, ParseError>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next()
     }

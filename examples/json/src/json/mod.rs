@@ -145,6 +145,9 @@ pub trait Lex<'t>: Types {
 
     /// Reads `NUMBER = /-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?/`.
     fn number(&mut self, text: &'t str) -> Result<Self::Number, Self::Error>;
+
+    /// Called before each token is read, with its range.
+    fn set_lexeme_range(&mut self, _start: usize, _end: usize) {}
 }
 
 /// Parses the whole of `text`, and stops at the first error.
@@ -192,7 +195,7 @@ impl<'t> Lexer<'t> {
 impl<'t> Iterator for Lexer<'t> {
     type Item = Result<Lexeme<'t, TerminalKind>, ParseError>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next()
     }

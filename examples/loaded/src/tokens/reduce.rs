@@ -214,6 +214,7 @@ impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
         lexeme: &Lexeme<'t, TerminalKind>,
         actions: &mut A,
     ) -> Result<Self::Terminal, A::Error> {
+        Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),
             TerminalKind::Text => Ok(Terminal::Text),

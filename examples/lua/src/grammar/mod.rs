@@ -567,6 +567,9 @@ pub trait Lex<'t>: Types {
 
     /// Reads `LONG_BRACKET = /(--)?\[=*\[/`.
     fn long_bracket(&mut self, text: &'t str) -> Result<Self::LongBracket, Self::Error>;
+
+    /// Called before each token is read, with its range.
+    fn set_lexeme_range(&mut self, _start: usize, _end: usize) {}
 }
 
 /// Parses the whole of `text`, and stops at the first error.
@@ -614,7 +617,7 @@ impl<'t> Lexer<'t> {
 impl<'t> Iterator for Lexer<'t> {
     type Item = Result<Lexeme<'t, TerminalKind>, ParseError>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next()
     }

@@ -245,6 +245,7 @@ impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
         lexeme: &Lexeme<'t, TerminalKind>,
         actions: &mut A,
     ) -> Result<Self::Terminal, A::Error> {
+        Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Num => Lex::num(actions, lexeme.text).map(Terminal::Num),
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),
