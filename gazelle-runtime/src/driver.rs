@@ -5,7 +5,7 @@ use core::ops::Range;
 use crate::engine::{Engine, Sink, Stopped};
 use crate::error::{ParseError, Place};
 use crate::ids::{Symbol, TerminalId};
-use crate::leaps::{Leaps, Step, StepKind};
+use crate::leaps::{Leaps, Step};
 use crate::ranges::{Ranges, Reduction};
 use crate::table::{Outline, Table};
 use crate::token::Token;
@@ -45,12 +45,14 @@ pub trait Reduce: Values {
     /// Their error.
     type Error: From<ParseError>;
 
-    /// Replaces the values of a production's symbols with that of its rule.
+    /// Replaces the values of a production's symbols with that of its rule, and says whether there
+    /// is such a production. The engine's other steps are numbered behind the productions, so that
+    /// one jump tells all steps apart.
     fn reduce(
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut Self::Actions,
-    ) -> Result<(), Self::Error>;
+    ) -> Result<bool, Self::Error>;
     /// A token for recovery to insert.
     fn missing(terminal: TerminalId, actions: &mut Self::Actions) -> Option<Self::Terminal>;
 }
@@ -275,19 +277,18 @@ impl<V: Reduce> Sink for Player<'_, V> {
 
     #[inline(always)]
     fn step(&mut self, step: Step, first: usize) -> Result<(), V::Error> {
-        match step.kind(self.values.table().production_count()) {
-            StepKind::Reduce(production) => {
-                let reduction = Reduction { production, step, first, ranges: self.ranges };
-                return self.values.reduce(reduction, self.actions);
+        let reduction = Reduction { step, first, ranges: self.ranges };
+        if self.values.reduce(reduction, self.actions)? {
+            return Ok(());
+        }
+        if step.is_shift(self.values.table().production_count()) {
+            self.ranges.shift(step.base(first), &self.range);
+            match self.terminal.take() {
+                Some(terminal) => self.values.shift(terminal, self.range.clone()),
+                None => self.values.shift_error(self.range.clone()),
             }
-            StepKind::BeforeEmpty => self.ranges.truncate(step.base(first)),
-            StepKind::Shift => {
-                self.ranges.shift(step.base(first), &self.range);
-                match self.terminal.take() {
-                    Some(terminal) => self.values.shift(terminal, self.range.clone()),
-                    None => self.values.shift_error(self.range.clone()),
-                }
-            }
+        } else {
+            self.ranges.truncate(step.base(first));
         }
         Ok(())
     }

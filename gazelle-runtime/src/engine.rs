@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::ids::{StateId, TerminalId};
-use crate::leaps::{Draft, HEIGHT, Leap, Leaps, Link, Next, SHIFTED, Situation, Step};
+use crate::leaps::{HEIGHT, Leap, Leaps, Link, Next, Situation, Step};
 use crate::probe::Snapshot;
 use crate::table::{BindingSource, Table};
 use crate::token::{Binding, Token, Verdict};
@@ -30,9 +30,12 @@ pub(crate) struct Engine {
     stack: Vec<Entry>,
     /// The number of symbols.
     depth: u32,
-    draft: Draft,
+    /// Made of the top two states.
+    rest: Situation,
+    /// Room for a leap that the store does not keep.
+    draft: Leap,
     /// For planning, while `draft` may hold the token's first leap.
-    lookout: Draft,
+    lookout: Leap,
     pub max_depth: usize,
 }
 
@@ -52,8 +55,9 @@ impl Engine {
         Self {
             stack: vec![Entry::plain(start); 16],
             depth: 0,
-            draft: Draft::default(),
-            lookout: Draft::default(),
+            rest: Situation::at_rest(start, start),
+            draft: Leap::new(),
+            lookout: Leap::new(),
             max_depth: Self::DEFAULT_MAX_DEPTH,
         }
     }
@@ -65,6 +69,7 @@ impl Engine {
 
     pub fn truncate(&mut self, depth: usize) {
         self.depth = depth as u32;
+        self.rest = Situation::at_rest(self.stack[depth].state, self.stack[depth + 1].state);
     }
 
     /// Takes `token` and hands its steps to `sink`, or refuses it and changes nothing.
@@ -76,11 +81,8 @@ impl Engine {
         token: Token,
         sink: &mut S,
     ) -> Result<(), Stopped<S::Error>> {
-        let (mut first, mut ahead) = (self.depth as usize, token.terminal);
-        let entries = &self.stack[first..first + 2];
-        let situation =
-            Situation::new(entries[0].state, Link::new(Next::Stay(entries[1].state)), ahead);
-        let (mut leap, mut steps) = leaps.get(table, situation, &self.draft);
+        let mut first = self.depth as usize;
+        let mut leap = leaps.get(table, self.rest.before(token.terminal), &self.draft);
         // Most tokens are shifted by their first leap, which is then the whole plan.
         if !leap.shifts() || first + HEIGHT > self.max_depth {
             self.plan(table, leaps, token, leap).map_err(Stopped::Refused)?;
@@ -99,30 +101,26 @@ impl Engine {
                     entry.binding = token.binding;
                 }
             }
-            for step in steps {
-                sink.step(step.get(), first).map_err(Stopped::Failed)?;
+            for step in leap.steps() {
+                sink.step(step, first).map_err(Stopped::Failed)?;
             }
             first = first.wrapping_add_signed(leap.rise());
-            let mut begin = leap.next();
-            if begin == Link::DONE {
-                self.depth = first as u32;
+            let (next, mut onward) = (leap.next(), leap.onward());
+            if next == Link::DONE {
+                (self.depth, self.rest) = (first as u32, onward);
                 return Ok(());
             }
-            if leap.shifts() {
-                ahead = SHIFTED;
-            }
-            if table.has_choices() && !begin.begins_leap() {
+            if table.has_choices() && !next.begins_leap() {
                 let top = self.stack[first + 1].binding;
-                let cursor = settle(table, begin, &self.stack, first, top, token)
+                let cursor = settle(table, next, &self.stack, first, top, token)
                     .ok_or(Stopped::Refused(Refusal::Unexpected))?;
-                (first, begin) = (cursor.first, cursor.begin);
+                (first, onward) = (cursor.first, onward.by(cursor.begin));
                 if self.stack.len() <= first + 1 {
                     grow(&mut self.stack);
                 }
                 self.stack[first + 1].binding = cursor.binding;
             }
-            let situation = Situation::new(self.stack[first].state, begin, ahead);
-            (leap, steps) = leaps.get(table, situation, &self.draft);
+            leap = leaps.get(table, onward.over(self.stack[first].state), &self.draft);
         }
     }
 
@@ -139,19 +137,19 @@ impl Engine {
         let mut top = self.stack.get(first + 1).map_or(Binding::NONE, |entry| entry.binding);
         // A leap that ends higher than it began would have to be written for the next to be found.
         while self.depth as usize + HEIGHT <= self.max_depth && leap.rise() <= 0 {
-            let mut begin = leap.next();
+            let (next, mut onward) = (leap.next(), leap.onward());
             first = first.wrapping_add_signed(leap.rise());
-            if !begin.begins_leap() {
-                match settle(table, begin, &self.stack, first, top, token) {
+            if !next.begins_leap() {
+                match settle(table, next, &self.stack, first, top, token) {
                     Some(cursor) if matches!(cursor.begin.get(), Next::Shift(_)) => return Ok(()),
                     Some(cursor) if cursor.first <= first => {
-                        (first, begin, top) = (cursor.first, cursor.begin, cursor.binding);
+                        (first, top) = (cursor.first, cursor.binding);
+                        onward = onward.by(cursor.begin);
                     }
                     _ => break,
                 }
             }
-            let situation = Situation::new(self.stack[first].state, begin, token.terminal);
-            leap = leaps.get(table, situation, &self.lookout).0;
+            leap = leaps.get(table, onward.over(self.stack[first].state), &self.lookout);
             if leap.shifts() {
                 return Ok(());
             }

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::ids::ProductionId;
 use crate::leaps::Step;
 
 /// The gap before a symbol.
@@ -66,7 +65,6 @@ impl Ranges {
 /// A reduction that is being carried out.
 #[derive(Clone, Copy)]
 pub struct Reduction<'a> {
-    pub(crate) production: ProductionId,
     pub(crate) step: Step,
     pub(crate) first: usize,
     pub(crate) ranges: &'a Ranges,
@@ -76,7 +74,7 @@ impl Reduction<'_> {
     /// The index of the production.
     #[inline]
     pub fn production(self) -> usize {
-        self.production.index()
+        self.step.code()
     }
 
     /// The range of the whole production.

@@ -35,52 +35,50 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
         }
     });
-    let allow = lints::allow(&[(arms.len() == 1, "single_match")]);
     let no_terminals = lints::for_no_terminals(names);
     quote! {
-        #allow
         #no_terminals
         impl<A: Actions> format1::Reduce for Values<A> {
-                type Actions = A;
-                type Error = A::Error;
+            type Actions = A;
+            type Error = A::Error;
 
-                #[inline(always)]
-    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<(), A::Error> {
-                    let mut step = Step { reduction, actions, outcome: Ok(()) };
-                    match reduction.production() {
-                        #(#arms)*
-                        _ => {}
-                    }
-                    step.outcome
+            #[inline(always)]
+            fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<bool, A::Error> {
+                let mut step = Step { reduction, actions, outcome: Ok(true) };
+                match reduction.production() {
+                    #(#arms)*
+                    _ => return Ok(false),
                 }
-
-                fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-                    Types::missing(actions, format1::Kind::from_id(terminal))
-                }
+                step.outcome
             }
 
-            /// One reduction, and how its action went.
-            struct Step<'a, A: Types> {
-                reduction: Reduction<'a>,
-                actions: &'a mut A,
-                outcome: Result<(), A::Error>,
-            }
-
-            impl<A: Types> Step<'_, A> {
-                /// Runs the action for `node`, and keeps its value.
-                #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
-                    let range = self.reduction.range();
-                    self.actions.set_token_range(range.start, range.end);
-                    match self.actions.build(node) {
-                        Ok(value) => onto.push(value),
-                        Err(error) => self.outcome = Err(error),
-                    }
-                }
-
-                #build_inner
+            fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
+                Types::missing(actions, format1::Kind::from_id(terminal))
             }
         }
+
+        /// One reduction, and how its action went.
+        struct Step<'a, A: Types> {
+            reduction: Reduction<'a>,
+            actions: &'a mut A,
+            outcome: Result<bool, A::Error>,
+        }
+
+        impl<A: Types> Step<'_, A> {
+            /// Runs the action for `node`, and keeps its value.
+            #[inline(always)]
+            fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
+                let range = self.reduction.range();
+                self.actions.set_token_range(range.start, range.end);
+                match self.actions.build(node) {
+                    Ok(value) => onto.push(value),
+                    Err(error) => self.outcome = Err(error),
+                }
+            }
+
+            #build_inner
+        }
+    }
 }
 
 /// Whether a production makes no value, or finds its value already where that belongs.

@@ -202,10 +202,12 @@ impl Reduce for Builder<'_> {
     type Actions = ();
     type Error = ParseError;
 
-    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<(), ParseError> {
-        let language = self.language;
+    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<bool, ParseError> {
+        let Some(shapes) = self.language.shapes.get(reduction.production()) else {
+            return Ok(false);
+        };
         let first = self.firsts.get(reduction.base()).copied().unwrap_or(self.open.len());
-        match &language.shapes[reduction.production()][..] {
+        match &shapes[..] {
             [] => {}
             [whole] if whole.symbols.len() == reduction.length() => {
                 let node = self.arena.rule(whole.name, self.open.drain(first..), reduction.range());
@@ -215,7 +217,7 @@ impl Reduce for Builder<'_> {
         }
         self.firsts.truncate(reduction.base());
         self.firsts.push(first);
-        Ok(())
+        Ok(true)
     }
 
     fn missing(terminal: TerminalId, (): &mut ()) -> Option<Token> {

@@ -10,6 +10,7 @@ use crate::ids::{ProductionId, TerminalId};
 use crate::leaps::Leaps;
 use crate::ranges::Reduction;
 
+use crate::table::Table;
 use crate::token::Token;
 
 /// One thing that a parser has done.
@@ -155,14 +156,16 @@ impl Reduce for Log<'_> {
     type Actions = ();
     type Error = ParseError;
 
-    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<(), ParseError> {
-        let production = reduction.production;
+    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<bool, ParseError> {
+        if reduction.production() >= self.language.tables.production_count() {
+            return Ok(false);
+        }
         self.events.push(Event::Reduce {
-            production,
+            production: ProductionId::new(reduction.production()),
             length: reduction.length(),
             range: reduction.range(),
         });
-        Ok(())
+        Ok(true)
     }
 
     fn missing(terminal: TerminalId, (): &mut ()) -> Option<Token> {

@@ -12,17 +12,19 @@ mod store;
 use core::sync::atomic::{AtomicBool, AtomicI16, AtomicU8, AtomicU32, Ordering::Relaxed};
 
 use crate::ids::{ProductionId, StateId, TerminalId};
-pub(crate) use plan::Draft;
 pub(crate) use store::OwnedLeaps;
+use store::SharedU64;
 pub use store::{LeapStore, Leaps};
 
 /// The most entries that a leap leaves on the stack.
 pub(crate) const HEIGHT: usize = 3;
+/// A longer run is several leaps. With this many, a leap and its key take 128 bytes.
+const MOST_STEPS: usize = 23;
 
 impl Leaps<'_> {
     /// The slots that suit a parser of so many states.
     pub fn slots_for(states: usize) -> usize {
-        (16 * states).next_power_of_two().clamp(1 << 8, 1 << 16)
+        (8 * states).next_power_of_two().clamp(1 << 7, 1 << 15)
     }
 }
 
@@ -44,7 +46,7 @@ pub(crate) enum Next {
     Done,
 }
 
-/// A [`Next`] as one number, which goes from a leap into the key of the next one as it is.
+/// A [`Next`] as one number.
 ///
 /// No table of 2^24 states fits in memory, so an index leaves room for the kind above it.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,21 +91,36 @@ impl Link {
 }
 
 /// Stands for the token's terminal once that is shifted. The generator's limit keeps real ones lower.
-pub(crate) const SHIFTED: TerminalId = TerminalId::new((1 << 14) - 1);
+const SHIFTED: TerminalId = TerminalId::new((1 << 14) - 1);
 
 /// All that a leap depends on: the state under its first entry, how it begins, and the terminal
-/// ahead. It is never 0 or 1.
-#[derive(Clone, Copy, PartialEq)]
+/// ahead. It is never 0. A part that is not known yet is 0, and is filled in later.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Situation(u64);
 
 impl Situation {
     const BEGIN_AT: u32 = 14;
     const BELOW_AT: u32 = 40;
 
+    /// Between tokens, with these states on top. It lacks the terminal.
+    #[inline]
+    pub fn at_rest(below: StateId, top: StateId) -> Self {
+        Self(0).by(Link::new(Next::Stay(top))).over(below)
+    }
+
     #[inline(always)]
-    pub fn new(below: StateId, begin: Link, ahead: TerminalId) -> Self {
-        let (below, ahead) = (below.index() as u64, ahead.index() as u64);
-        Self(below << Self::BELOW_AT | u64::from(begin.0) << Self::BEGIN_AT | ahead)
+    pub fn over(self, below: StateId) -> Self {
+        Self(self.0 | (below.index() as u64) << Self::BELOW_AT)
+    }
+
+    #[inline(always)]
+    pub fn by(self, begin: Link) -> Self {
+        Self(self.0 | u64::from(begin.0) << Self::BEGIN_AT)
+    }
+
+    #[inline(always)]
+    pub fn before(self, ahead: TerminalId) -> Self {
+        Self(self.0 | ahead.index() as u64)
     }
 
     fn parts(self) -> (StateId, Link, TerminalId) {
@@ -122,7 +139,7 @@ impl Situation {
 pub(crate) struct Step(u32);
 
 #[derive(Clone, Copy)]
-pub(crate) enum StepKind {
+enum StepKind {
     Reduce(ProductionId),
     Shift,
     /// The next step reduces nothing.
@@ -142,13 +159,15 @@ impl Step {
         Self(code as u32 | (length as u32) << Self::LENGTH_AT | (place as u32) << Self::PLACE_AT)
     }
 
+    /// The index of its production, if it is a reduction.
     #[inline(always)]
-    pub fn kind(self, productions: usize) -> StepKind {
-        match self.0 as usize % (1 << Self::LENGTH_AT) {
-            code if code < productions => StepKind::Reduce(ProductionId::new(code)),
-            code if code == productions => StepKind::Shift,
-            _ => StepKind::BeforeEmpty,
-        }
+    pub fn code(self) -> usize {
+        self.0 as usize % (1 << Self::LENGTH_AT)
+    }
+
+    #[inline(always)]
+    pub fn is_shift(self, productions: usize) -> bool {
+        self.code() == productions
     }
 
     /// The number of symbols beneath the one that it makes, in a leap that starts at `first`.
@@ -164,41 +183,61 @@ impl Step {
     }
 }
 
-/// A step where parsers can share it.
-#[derive(Debug, Default)]
-pub(crate) struct SharedStep(AtomicU32);
-
-impl SharedStep {
-    #[inline(always)]
-    pub fn get(&self) -> Step {
-        Step(self.0.load(Relaxed))
-    }
-
-    fn set(&self, step: Step) {
-        self.0.store(step.0, Relaxed);
-    }
-}
-
 /// Its fields are atomic only so that parsers can share it. It does not change while it is read.
-#[derive(Debug, Default)]
+#[derive(Debug)]
+#[repr(C)]
 pub(crate) struct Leap {
+    onward: SharedU64,
     /// The entries that it leaves, and stale ones behind those.
     states: [AtomicU32; HEIGHT],
     next: AtomicU32,
     rise: AtomicI16,
     step_count: AtomicU8,
     shifts: AtomicBool,
+    steps: [AtomicU32; MOST_STEPS],
+}
+
+/// A parser's own leaps hold nothing between tokens.
+impl Clone for Leap {
+    fn clone(&self) -> Self {
+        Self::new()
+    }
 }
 
 impl Leap {
+    pub const fn new() -> Self {
+        Self {
+            onward: SharedU64::new(0),
+            states: [const { AtomicU32::new(0) }; HEIGHT],
+            next: AtomicU32::new(0),
+            rise: AtomicI16::new(0),
+            step_count: AtomicU8::new(0),
+            shifts: AtomicBool::new(false),
+            steps: [const { AtomicU32::new(0) }; MOST_STEPS],
+        }
+    }
+
     #[inline(always)]
     pub fn state(&self, place: usize) -> StateId {
         StateId::new(self.states[place].load(Relaxed) as usize)
     }
 
     #[inline(always)]
+    pub fn steps(&self) -> impl Iterator<Item = Step> {
+        let steps = &self.steps[..self.step_count.load(Relaxed).into()];
+        steps.iter().map(|step| Step(step.load(Relaxed)))
+    }
+
+    #[inline(always)]
     pub fn next(&self) -> Link {
         Link(self.next.load(Relaxed))
+    }
+
+    /// What it knows of the situation that follows. Once the token is taken, that lacks the next
+    /// terminal. Until then it lacks the state below, and the beginning unless `next` is one.
+    #[inline(always)]
+    pub fn onward(&self) -> Situation {
+        Situation(self.onward.load(Relaxed))
     }
 
     /// How far above its first entry the next leap's lies, or else the top of the stack.

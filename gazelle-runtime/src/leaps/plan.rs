@@ -2,31 +2,14 @@
 
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::{HEIGHT, Leap, Link, Next, SHIFTED, SharedStep, Situation, Step, StepKind};
+use super::{HEIGHT, Leap, Link, MOST_STEPS, Next, SHIFTED, Situation, Step, StepKind};
 use crate::ids::TerminalId;
 use crate::table::{Move, Stand, Table};
 
-/// A longer run is several leaps.
-const MOST_STEPS: usize = 32;
-
-/// One parser's own room for a leap, which serves even when the store is full.
-#[derive(Debug, Default)]
-pub(crate) struct Draft {
-    leap: Leap,
-    steps: [SharedStep; MOST_STEPS],
-}
-
-/// It holds nothing between tokens.
-impl Clone for Draft {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl Draft {
+impl Leap {
     /// Walks the tables over a stack of its own, and logs the steps.
     #[inline(always)]
-    pub(super) fn plan<T: Table>(&self, table: &T, situation: Situation) -> (&Leap, &[SharedStep]) {
+    pub(super) fn plan<T: Table>(&self, table: &T, situation: Situation) {
         let (below, begin, mut ahead) = situation.parts();
         let (mut states, mut height, mut logged, mut shifts) = ([below; HEIGHT], 0, 0, false);
         let mut action = match begin.get() {
@@ -65,7 +48,8 @@ impl Draft {
                 }
             };
             let mut log = |kind| {
-                self.steps[logged].set(Step::new(kind, place, length, table.production_count()));
+                let step = Step::new(kind, place, length, table.production_count());
+                self.steps[logged].store(step.0, Relaxed);
                 logged += 1;
             };
             if length == 0 && matches!(kind, StepKind::Reduce(_)) {
@@ -78,15 +62,23 @@ impl Draft {
             action = next_move(table, stand, ahead);
         };
         let popped = if let Next::Reduce(production) = next { table.length(production) } else { 1 };
-        let leap = &self.leap;
-        for (own, state) in leap.states.iter().zip(states) {
+        let link = Link::new(next);
+        let onward = match next {
+            Next::Done => {
+                let under = height.checked_sub(2).map_or(below, |under| states[under]);
+                Situation::at_rest(under, states[height - 1])
+            }
+            _ if link.begins_leap() => Situation(0).by(link).before(ahead),
+            _ => Situation(0).before(ahead),
+        };
+        for (own, state) in self.states.iter().zip(states) {
             own.store(state.index() as u32, Relaxed);
         }
-        leap.next.store(Link::new(next).0, Relaxed);
-        leap.rise.store(height as i16 - popped as i16, Relaxed);
-        leap.step_count.store(logged as u8, Relaxed);
-        leap.shifts.store(shifts, Relaxed);
-        (leap, &self.steps[..logged])
+        self.onward.store(onward.0, Relaxed);
+        self.next.store(link.0, Relaxed);
+        self.rise.store(height as i16 - popped as i16, Relaxed);
+        self.step_count.store(logged as u8, Relaxed);
+        self.shifts.store(shifts, Relaxed);
     }
 }
 

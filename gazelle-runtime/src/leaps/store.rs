@@ -1,68 +1,48 @@
 //! The leaps of one grammar, shared by all its parsers, so that a new parser is as fast as an old.
 //!
-//! It is a hash table of fixed size in which each slot is written once. Nobody waits: a parser that
-//! finds no slot, or finds one being written, uses its own draft. It changes no result, only speed.
+//! Slots are filled in order and once only, and then entered in a hash index. Nobody waits: a parser
+//! that finds no room uses a leap of its own. The store changes no result, only speed.
 
 use alloc::boxed::Box;
+pub(super) use core::sync::atomic::AtomicU64 as SharedU64;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicBool, AtomicI16, AtomicU8, AtomicU32, AtomicU64};
+use core::sync::atomic::{AtomicU16, AtomicUsize};
 
-use super::{Draft, HEIGHT, Leap, SharedStep, Situation};
+use super::{Leap, Situation};
 use crate::table::Table;
 
-/// The room for steps, for each slot.
-const STEPS_PER_SLOT: usize = 4;
-/// The slots in which a leap may lie.
+/// The cells of the index, for each slot.
+const CELLS_PER_SLOT: usize = 4;
+/// The cells in which a slot may be entered.
 const PROBES: usize = 8;
-const FREE: u64 = 0;
-const BEING_WRITTEN: u64 = 1;
+/// What a free cell holds. That slot stays empty, so it is for no situation.
+const NO_SLOT: u16 = 0;
 
 #[derive(Debug)]
-#[repr(align(32))]
+#[repr(C, align(64))]
 struct Slot {
-    /// The leap's situation, which is written last.
-    key: AtomicU64,
-    first_step: AtomicU32,
+    situation: SharedU64,
     leap: Leap,
 }
 
 impl Slot {
     const fn new() -> Self {
-        let leap = Leap {
-            states: [const { AtomicU32::new(0) }; HEIGHT],
-            next: AtomicU32::new(0),
-            rise: AtomicI16::new(0),
-            step_count: AtomicU8::new(0),
-            shifts: AtomicBool::new(false),
-        };
-        Self { key: AtomicU64::new(FREE), first_step: AtomicU32::new(0), leap }
+        Self { situation: SharedU64::new(0), leap: Leap::new() }
     }
 
     #[inline(always)]
     fn is_for(&self, situation: Situation) -> bool {
-        self.key.load(Acquire) == situation.0
-    }
-
-    fn fill(&self, situation: Situation, leap: &Leap, first_step: u32) {
-        for (own, state) in self.leap.states.iter().zip(&leap.states) {
-            own.store(state.load(Relaxed), Relaxed);
-        }
-        self.leap.next.store(leap.next.load(Relaxed), Relaxed);
-        self.leap.rise.store(leap.rise.load(Relaxed), Relaxed);
-        self.leap.step_count.store(leap.step_count.load(Relaxed), Relaxed);
-        self.leap.shifts.store(leap.shifts(), Relaxed);
-        self.first_step.store(first_step, Relaxed);
-        self.key.store(situation.0, Release);
+        self.situation.load(Relaxed) == situation.0
     }
 }
 
-/// A store for a `static`. It starts as zeros, 48 bytes a slot, and so takes no room in a program's
-/// file. `SLOTS` is a power of two.
+/// A store for a `static`. It starts as zeros, 136 bytes a slot, and so takes no room in a program's
+/// file. `SLOTS` is a power of two, up to 2^16.
 #[derive(Debug)]
 pub struct LeapStore<const SLOTS: usize> {
+    index: [[AtomicU16; CELLS_PER_SLOT]; SLOTS],
     slots: [Slot; SLOTS],
-    steps: [[SharedStep; STEPS_PER_SLOT]; SLOTS],
-    steps_used: AtomicU32,
+    filled: AtomicUsize,
 }
 
 impl<const SLOTS: usize> LeapStore<SLOTS> {
@@ -70,39 +50,38 @@ impl<const SLOTS: usize> LeapStore<SLOTS> {
     #[expect(clippy::new_without_default, reason = "it is too large for the stack")]
     pub const fn new() -> Self {
         Self {
+            index: [const { [const { AtomicU16::new(NO_SLOT) }; CELLS_PER_SLOT] }; SLOTS],
             slots: [const { Slot::new() }; SLOTS],
-            steps: [const { [const { SharedStep(AtomicU32::new(0)) }; STEPS_PER_SLOT] }; SLOTS],
-            steps_used: AtomicU32::new(0),
+            filled: AtomicUsize::new(0),
         }
     }
 
     /// The store, whatever its size.
     #[inline(always)]
     pub fn leaps(&self) -> Leaps<'_> {
-        Leaps { slots: &self.slots, steps: self.steps.as_flattened(), steps_used: &self.steps_used }
+        Leaps { index: self.index.as_flattened(), slots: &self.slots, filled: &self.filled }
     }
 }
 
 /// A store on the heap.
 #[derive(Debug)]
 pub(crate) struct OwnedLeaps {
+    index: Box<[AtomicU16]>,
     slots: Box<[Slot]>,
-    steps: Box<[SharedStep]>,
-    steps_used: AtomicU32,
+    filled: AtomicUsize,
 }
 
 impl OwnedLeaps {
     pub fn new(slots: usize) -> Self {
-        let steps = (0..slots * STEPS_PER_SLOT).map(|_| SharedStep::default()).collect();
         Self {
+            index: (0..slots * CELLS_PER_SLOT).map(|_| AtomicU16::new(NO_SLOT)).collect(),
             slots: (0..slots).map(|_| Slot::new()).collect(),
-            steps,
-            steps_used: AtomicU32::new(0),
+            filled: AtomicUsize::new(0),
         }
     }
 
     pub fn leaps(&self) -> Leaps<'_> {
-        Leaps { slots: &self.slots, steps: &self.steps, steps_used: &self.steps_used }
+        Leaps { index: &self.index, slots: &self.slots, filled: &self.filled }
     }
 }
 
@@ -115,73 +94,64 @@ impl Clone for OwnedLeaps {
 /// A borrowed store.
 #[derive(Clone, Copy, Debug)]
 pub struct Leaps<'a> {
+    index: &'a [AtomicU16],
     slots: &'a [Slot],
-    steps: &'a [SharedStep],
-    steps_used: &'a AtomicU32,
+    filled: &'a AtomicUsize,
 }
 
 impl<'a> Leaps<'a> {
-    /// The leap and its steps. Those in `draft` last until it is used again.
+    /// The leap for `situation`. If that is `draft`, it lasts until `draft` is used again.
     #[inline(always)]
-    pub(crate) fn get<T: Table>(
-        self,
-        table: &T,
-        situation: Situation,
-        draft: &'a Draft,
-    ) -> (&'a Leap, &'a [SharedStep]) {
-        let mut slot = self.slot(situation, 0);
-        if !slot.is_for(situation) {
-            slot = self.slot(situation, 1);
-            if !slot.is_for(situation) {
-                // A copy, so that `self` need not be in memory on the way that is taken.
-                return Self::find_or_add(&{ self }, table, situation, draft);
-            }
+    pub(crate) fn get(self, table: &impl Table, situation: Situation, draft: &'a Leap) -> &'a Leap {
+        let slot = self.slot(self.cell(situation, 0).load(Acquire));
+        if slot.is_for(situation) {
+            &slot.leap
+        } else {
+            // A copy, so that `self` need not be in memory on the way that is taken.
+            Self::find_or_add(&{ self }, table, situation, draft)
         }
-        self.read(slot)
     }
 
     #[inline(always)]
-    fn slot(self, situation: Situation, probe: usize) -> &'a Slot {
+    fn cell(self, situation: Situation, probe: usize) -> &'a AtomicU16 {
         let hash = situation.0.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        &self.slots[(hash >> (u64::BITS - self.slots.len().ilog2())) as usize ^ probe]
+        &self.index[(hash >> (u64::BITS - self.index.len().ilog2())) as usize ^ probe]
     }
 
     #[inline(always)]
-    fn read(self, slot: &'a Slot) -> (&'a Leap, &'a [SharedStep]) {
-        let first = slot.first_step.load(Relaxed) as usize;
-        (&slot.leap, &self.steps[first..first + usize::from(slot.leap.step_count.load(Relaxed))])
+    fn slot(self, number: u16) -> &'a Slot {
+        &self.slots[usize::from(number) & (self.slots.len() - 1)]
     }
 
     #[cold]
     #[inline(never)]
-    fn find_or_add<T: Table>(
-        &self,
-        table: &T,
-        situation: Situation,
-        draft: &'a Draft,
-    ) -> (&'a Leap, &'a [SharedStep]) {
-        let mut slots = (0..PROBES).map(|probe| self.slot(situation, probe));
-        let slot = slots.find(|slot| slot.is_for(situation) || slot.key.load(Relaxed) == FREE);
-        if let Some(slot) = slot.filter(|slot| slot.is_for(situation)) {
-            return self.read(slot);
+    fn find_or_add(&self, table: &impl Table, situation: Situation, draft: &'a Leap) -> &'a Leap {
+        let mut free = None;
+        for cell in (0..PROBES).map(|probe| self.cell(situation, probe)) {
+            let number = cell.load(Acquire);
+            if self.slot(number).is_for(situation) {
+                return &self.slot(number).leap;
+            }
+            if number == NO_SLOT {
+                free = Some(cell);
+                break;
+            }
         }
-        let (leap, steps) = draft.plan(table, situation);
-        if let Some(slot) = slot
-            && let Some(first) = self.claim(slot, steps.len())
-        {
-            let room = &self.steps[first as usize..];
-            room.iter().zip(steps).for_each(|(stored, step)| stored.set(step.get()));
-            slot.fill(situation, leap, first);
+        let room = free.and_then(|cell| Some((cell, self.claim()?)));
+        let leap = room.map_or(draft, |(_, number)| &self.slot(number).leap);
+        leap.plan(table, situation);
+        if let Some((cell, number)) = room {
+            self.slot(number).situation.store(situation.0, Relaxed);
+            // If another parser took the cell first, this slot serves just this once.
+            _ = cell.compare_exchange(NO_SLOT, number, Release, Relaxed);
         }
-        (leap, steps)
+        leap
     }
 
-    /// Makes `slot` and room for its steps ours alone, and returns where that room starts.
-    fn claim(&self, slot: &Slot, steps: usize) -> Option<u32> {
-        let first = self.steps_used.load(Relaxed);
-        let end = Some(first + steps as u32).filter(|&end| end as usize <= self.steps.len())?;
-        self.steps_used.compare_exchange(first, end, Relaxed, Relaxed).ok()?;
-        slot.key.compare_exchange(FREE, BEING_WRITTEN, Relaxed, Relaxed).ok()?;
-        Some(first)
+    /// The number of a slot that is ours alone.
+    fn claim(&self) -> Option<u16> {
+        let last = self.filled.load(Relaxed);
+        let number = u16::try_from(last + 1).ok().filter(|_| last + 1 < self.slots.len())?;
+        self.filled.compare_exchange(last, last + 1, Relaxed, Relaxed).ok().map(|_| number)
     }
 }

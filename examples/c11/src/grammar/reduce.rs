@@ -195,11 +195,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::TYPEDEF_NAME_TYPE => {
@@ -1174,7 +1174,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::DECLARATION_STAR_NEXT => {
                 self.declaration_list.append(self.declaration.pop())
             }
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -1188,7 +1188,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {

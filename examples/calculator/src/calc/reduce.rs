@@ -46,11 +46,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::PROGRAM_PROGRAM => {
@@ -93,7 +93,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::EXPR_LPAREN_EXPR_RPAREN => {}
             production::STMT_SEPARATED_FIRST => self.stmt_list.begin(self.stmt.pop()),
             production::STMT_SEPARATED_NEXT => self.stmt_list.append(self.stmt.pop()),
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -107,7 +107,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {

@@ -55,11 +55,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::FILE_FILE => {
@@ -165,7 +165,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 self.optional_expr_list_and_flag
                     .push(Some(self.expr_list_and_flag.pop()))
             }
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -179,7 +179,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {

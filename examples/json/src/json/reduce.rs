@@ -48,11 +48,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::VALUE_OBJECT => {
@@ -103,7 +103,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::VALUE_OPT_PRESENT => {
                 self.optional_value_list.push(Some(self.value_list.pop()))
             }
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -117,7 +117,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {

@@ -51,11 +51,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::TOKENS_TOKENS => {
@@ -96,7 +96,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 self.optional_associativity_and_level
                     .push(Some(self.associativity_and_level.pop()))
             }
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -110,7 +110,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {

@@ -93,11 +93,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::BLOCK_BLOCK => {
@@ -632,7 +632,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::COMMA_ELLIPSIS_GROUP_ALL => {}
             production::COMMA_ELLIPSIS_OPT_ABSENT => self.flag.push(false),
             production::COMMA_ELLIPSIS_OPT_PRESENT => self.flag.push(true),
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -646,7 +646,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {

@@ -54,11 +54,11 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<(), A::Error> {
+    ) -> Result<bool, A::Error> {
         let mut step = Step {
             reduction,
             actions,
-            outcome: Ok(()),
+            outcome: Ok(true),
         };
         match reduction.production() {
             production::SESSION_SESSION => {
@@ -121,7 +121,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
             production::EXPR_LPAREN_EXPR_RPAREN => {}
             production::STMT_STAR_EMPTY => self.stmt_list.push(Vec::new()),
             production::STMT_STAR_NEXT => self.stmt_list.append(self.stmt.pop()),
-            _ => {}
+            _ => return Ok(false),
         }
         step.outcome
     }
@@ -135,7 +135,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
 struct Step<'a, A: Types> {
     reduction: Reduction<'a>,
     actions: &'a mut A,
-    outcome: Result<(), A::Error>,
+    outcome: Result<bool, A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
