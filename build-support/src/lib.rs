@@ -74,7 +74,8 @@ fn update(job: &Job, is_packaged: bool) -> Result<(), project::Error> {
     watch(&job.grammar);
     files.iter().for_each(|file| watch(file));
     let source = job.source()?;
-    if job.is_current(&source) {
+    // The stamp is there to keep diffs quiet. A module in `OUT_DIR` is in no diff.
+    if is_checked_in && job.is_current(&source) {
         return Ok(());
     }
     let keep = || {
