@@ -1,12 +1,10 @@
 //! The lexer's tables.
 
-use std::collections::VecDeque;
-
 use gazelle_runtime::dynamic::LoadedLexer;
 
 use super::cell;
 use crate::automaton::{Label, StateId};
-use crate::index::{IndexVec, Map, Set};
+use crate::index::{IndexVec, Map};
 use crate::lexer::LexerDfa;
 
 /// Text is valid UTF-8, so a state sees bytes of only one of these kinds.
@@ -109,17 +107,14 @@ struct Loops {
 }
 
 impl Loops {
-    /// There are eight bits, and the sets nearest to the start get them.
+    /// There are eight bits. States are numbered breadth first, so the sets nearest the start get them.
     fn new(lexer: &LexerDfa) -> Self {
         let dfa = &lexer.dfa;
         let mut loops =
             Self { bits: IndexVec::filled(lexer.matches.len(), None), by_byte: [0; 256] };
         let mut sets: Vec<Vec<Label>> = Vec::new();
-        let mut pending = VecDeque::from([dfa.starts[0]]);
-        let mut seen = Set::from_iter([dfa.starts[0]]);
-        while let Some(state) = pending.pop_front() {
+        for state in dfa.states() {
             let edges = dfa.edges(state).iter();
-            pending.extend(edges.clone().map(|edge| edge.target).filter(|&to| seen.insert(to)));
             let set: Vec<Label> =
                 edges.filter(|edge| edge.target == state).map(|edge| edge.label).collect();
             if !set.is_empty() && !sets.contains(&set) && sets.len() < u8::BITS as usize {

@@ -9,7 +9,6 @@ use crate::error::ParseError;
 use crate::ids::{ProductionId, TerminalId};
 use crate::leaps::Leaps;
 use crate::ranges::Reduction;
-
 use crate::table::Table;
 use crate::token::Token;
 
