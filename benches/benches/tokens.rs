@@ -43,7 +43,7 @@ fn main() {
 /// Those that parsing reads, as `tables.rs` declares them.
 fn table_bytes(tables: &str) -> usize {
     let drives = |name: &str| {
-        ["ACTION", "GOTO", "USUAL", "RULES", "LENGTHS", "STARTS"]
+        ["ACTION", "GOTO", "USUAL", "RULES", "LENGTHS", "IDLE", "STARTS"]
             .iter()
             .any(|start| name.trim_start_matches("DEFAULT_").starts_with(start))
     };

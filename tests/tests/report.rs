@@ -265,6 +265,19 @@ fn text_shows_sets_items_and_how_conflicts_were_settled() {
 }
 
 #[test]
+fn table_sizes_are_those_of_the_generated_module() {
+    let text = "start e; terminals { N = /[0-9]+/, L = '(', R = ')' } e = N | L e R => _;";
+    let [.., tables] = gazelle_gen::emit::Module::new(&compile(text), "g", &[]).folder();
+    let bytes = |line: &str| {
+        let (bits, length) = line.split_once(": [u")?.1.split_once(']')?.0.split_once("; ")?;
+        Some(bits.parse::<usize>().ok()? / 8 * length.parse::<usize>().ok()?)
+    };
+    let report = json_of(text);
+    let reported = list(&report["tables"]).iter().map(|table| number(&table["bytes"]));
+    assert_eq!(reported.sum::<usize>(), tables.lines().filter_map(bytes).sum::<usize>());
+}
+
+#[test]
 fn table_sizes_are_told_apart_by_purpose() {
     let purposes = |text| -> BTreeSet<String> {
         list(&json_of(text)["tables"])

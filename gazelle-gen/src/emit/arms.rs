@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::lints;
 use super::names::{Names, ident, letter};
-use crate::grammar::{Build, Grammar, Origin, Part, Production, RuleKind, ValueType};
+use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
 
 pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     let grammar = names.grammar;
@@ -81,16 +81,6 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     }
 }
 
-/// Whether a production makes no value, or finds its value already where that belongs.
-pub(super) fn is_idle(grammar: &Grammar, production: &Production) -> bool {
-    let (rule, origin) = (&grammar.rules[production.rule], &production.origin);
-    let values = production.symbols.iter().filter_map(|&symbol| grammar.value(symbol));
-    let passes_on = grammar.alternatives[origin.alternative].build == Build::Gather
-        && origin.expanded.is_empty()
-        && values.count() == 1;
-    rule.kind != RuleKind::Goal && (rule.value.is_none() || passes_on)
-}
-
 struct Arm<'a> {
     names: &'a Names<'a>,
     /// For each symbol of the production, the expression for its value.
@@ -111,7 +101,7 @@ impl<'a> Arm<'a> {
             has_inner_nodes: false,
         };
         let value = grammar.rules[production.rule].value.as_ref();
-        let Some(result) = value.filter(|_| !is_idle(grammar, production)) else { return arm };
+        let Some(result) = value.filter(|_| !grammar.is_idle(production)) else { return arm };
         let (origin, stack) = (&production.origin, names.stack(result));
         let build = &grammar.alternatives[origin.alternative].build;
         let mut values: Vec<Option<ValueType>> =

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use gazelle_runtime::dynamic::{LoadedLexer, LoadedTables};
 use gazelle_runtime::format1::Leaps;
 
-use super::arms;
 use super::layout::filled;
 use super::names::Names;
 use crate::Compiled;
@@ -33,12 +32,7 @@ pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
         .iter()
         .filter(|&(id, _)| grammar.rules[grammar.productions[id].rule].kind != RuleKind::Goal);
     constants(&mut text, "production", reduced.map(|(id, name)| (name, id.index())));
-    let mut tables = table::parser_tables(grammar, &compiled.automaton);
-    let idle = || grammar.productions.values().map(|production| arms::is_idle(grammar, production));
-    if idle().any(|is_idle| is_idle) {
-        tables.idle = idle().map(u32::from).collect();
-    }
-    parser(&mut text, &tables);
+    parser(&mut text, &table::module_tables(grammar, &compiled.automaton));
     if grammar.has_patterns() {
         lexer(&mut text, &table::lexer_tables(&compiled.lexer));
     }

@@ -244,6 +244,15 @@ impl Grammar {
         symbols.iter().filter_map(|&symbol| self.value(symbol)).collect()
     }
 
+    /// Whether a production makes no value, or finds its value already where that belongs.
+    pub(crate) fn is_idle(&self, production: &Production) -> bool {
+        let (rule, origin) = (&self.rules[production.rule], &production.origin);
+        let passes_on = self.alternatives[origin.alternative].build == Build::Gather
+            && origin.expanded.is_empty()
+            && self.values(&production.symbols).len() == 1;
+        rule.kind != RuleKind::Goal && (rule.value.is_none() || passes_on)
+    }
+
     /// Adds the terminals with which `symbols` can begin to `set`, and says if they are nullable.
     pub(crate) fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
         symbols.iter().all(|&symbol| {

@@ -43,7 +43,7 @@ impl Table {
 
 /// The tables of numbers that are not empty. The text of names is not among them.
 pub(super) fn tables(compiled: &Compiled) -> Vec<Table> {
-    let parser = table::parser_tables(&compiled.grammar, &compiled.automaton);
+    let parser = table::module_tables(&compiled.grammar, &compiled.automaton);
     let mut tables = Vec::new();
     for group in table::columns(&parser) {
         tables.extend(group.columns.iter().map(|column| Table {
@@ -56,12 +56,9 @@ pub(super) fn tables(compiled: &Compiled) -> Vec<Table> {
     if compiled.grammar.has_patterns() {
         let (lexer, purpose) = (table::lexer_tables(&compiled.lexer), Purpose::Lexing);
         let (cells, width) = (lexer.rows.len(), Width::of(&lexer.rows));
-        tables.push(Table {
-            name: "classes",
-            purpose,
-            cells: lexer.classes.len(),
-            width: Width::U8,
-        });
+        for (name, by_byte) in [("classes", &lexer.classes), ("loops", &lexer.loops)] {
+            tables.push(Table { name, purpose, cells: by_byte.len(), width: Width::U8 });
+        }
         tables.push(Table { name: "rows", purpose, cells, width });
     }
     tables.retain(|table| table.cells > 0);

@@ -11,7 +11,7 @@ mod parser;
 pub(crate) use columns::{Width, columns};
 pub(crate) use language::language;
 pub(crate) use lexer::lexer_tables;
-pub(crate) use parser::parser_tables;
+pub(crate) use parser::{module_tables, parser_tables};
 
 /// Every number fits: the limits keep automata far smaller.
 fn cell(number: usize) -> u32 {

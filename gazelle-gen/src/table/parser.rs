@@ -11,6 +11,17 @@ use crate::index::IndexVec;
 use crate::lr::{Action, Automaton, StateId};
 use crate::syntax::{Associativity, Modifier};
 
+/// The tables of a generated module, which leaves idle productions out. A `Cst` and events need all.
+pub(crate) fn module_tables(grammar: &Grammar, automaton: &Automaton) -> LoadedTables {
+    let mut tables = parser_tables(grammar, automaton);
+    let idle = grammar.productions.values().map(|production| grammar.is_idle(production));
+    let idle: Vec<u32> = idle.map(u32::from).collect();
+    if idle.contains(&1) {
+        tables.idle = idle;
+    }
+    tables
+}
+
 pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> LoadedTables {
     // The states that reduce at once go last, so that one comparison finds them.
     let mut order: Vec<StateId> = automaton.states().ids().collect();
