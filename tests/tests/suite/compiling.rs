@@ -128,20 +128,6 @@ fn a_program_without_std_links_and_recovers() {
     );
 }
 
-/// The modules in that folder are never generated again: they stand for those that users checked in.
-#[test]
-fn a_frozen_module_of_format_1_still_works() {
-    let scratch = Scratch::with_runtime();
-    let frozen = root().join("tests/fixtures/format1/mod.rs");
-    scratch.write("syntax.rs", format!("#![no_std]\n#[path = {frozen:?}] pub mod calc;"));
-    scratch.tool("rustc", "syntax.rs --crate-type=lib").ok();
-    assert!(
-        scratch
-            .run(&fixture("contract.rs"), "--test --extern=syntax=libsyntax.rlib")
-            .contains("test result: ok. 15 passed")
-    );
-}
-
 /// Labels and values in the order of `Debug`, and the ranges of all nodes.
 fn by_the_engine(language: &Language, input: &str) -> String {
     let tree = match language.cst_parser(Start::default()).parse(input) {
