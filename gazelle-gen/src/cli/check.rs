@@ -5,7 +5,7 @@ use gazelle_gen::explain::{Examples, Explanation};
 use gazelle_gen::grammar::{Grammar, Symbol, TerminalId};
 use gazelle_gen::lr::Conflict;
 use gazelle_gen::{Compiled, compile};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::args::{Construction, GrammarFile};
 use crate::io::{self, Outcome};
@@ -45,10 +45,11 @@ pub fn run(args: &Args) -> Outcome {
     });
 
     if args.format == Format::Json {
-        let object = progress::showing("explaining conflicts", || {
-            to_json(compiled.as_ref().ok(), &diagnostics, examples)
+        let checked = progress::showing("explaining conflicts", || {
+            CheckJson::new(compiled.as_ref().ok(), &diagnostics, examples)
         });
-        io::print(&format!("{object}\n"))?;
+        let line = serde_json::to_string(&checked).expect("every key is a string");
+        io::print(&format!("{line}\n"))?;
     } else {
         io::show(&diagnostics);
         if let Ok(compiled) = &compiled {
@@ -66,50 +67,105 @@ pub fn run(args: &Args) -> Outcome {
     io::verdict(!diagnostics.has_errors())
 }
 
-fn to_json(compiled: Option<&Compiled>, diagnostics: &Diagnostics, examples: Examples) -> Value {
-    let messages = diagnostics.iter().zip(diagnostics.locations()).map(|(diagnostic, at)| {
-        json!({
-            "severity": if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
-            "message": diagnostic.message(),
-            "line": at.line,
-            "column": at.column,
-            "help": diagnostic.helps(),
-        })
-    });
-    let conflicts = compiled.into_iter().flat_map(|compiled| {
-        let mut explanations =
-            if examples == Examples::Search { compiled.explain() } else { Vec::new() }.into_iter();
-        compiled
-            .automaton()
-            .conflicts()
-            .iter()
-            .map(move |conflict| conflict_json(compiled.grammar(), conflict, explanations.next()))
-    });
-    json!({
-        "states": compiled.map_or(0, |compiled| compiled.automaton().states().len()),
-        "diagnostics": messages.collect::<Vec<_>>(),
-        "conflicts": conflicts.collect::<Vec<_>>(),
-    })
+/// What `check --format json` prints. Scripts read it, so keys may be added but never changed.
+#[derive(Serialize)]
+struct CheckJson<'a> {
+    /// The number of states, or 0 if the grammar has a mistake that kept them from being built.
+    states: usize,
+    diagnostics: Vec<DiagnosticJson<'a>>,
+    /// The unresolved conflicts, whether or not the grammar expects them.
+    conflicts: Vec<ConflictJson<'a>>,
 }
 
-fn conflict_json(
-    grammar: &Grammar,
-    conflict: &Conflict,
-    explanation: Option<Explanation>,
-) -> Value {
-    let name = |&terminal: &TerminalId| grammar.name(Symbol::Terminal(terminal));
-    let ambiguous = explanation.as_ref().is_some_and(|explanation| explanation.ambiguous);
-    let mut parses = explanation.map_or_else(Vec::new, |explanation| explanation.parses);
-    if ambiguous {
-        parses.truncate(1);
+#[derive(Serialize)]
+struct DiagnosticJson<'a> {
+    #[serde(with = "SeverityJson")]
+    severity: Severity,
+    message: &'a str,
+    line: usize,
+    column: usize,
+    help: &'a [String],
+}
+
+#[derive(Serialize)]
+#[serde(remote = "Severity", rename_all = "lowercase")]
+enum SeverityJson {
+    Error,
+    Warning,
+}
+
+#[derive(Serialize)]
+struct ConflictJson<'a> {
+    /// `shift/reduce` or `reduce/reduce`.
+    kind: String,
+    terminal: &'a str,
+    ambiguous: bool,
+    /// Sentences of terminal names: one with two parses if `ambiguous`, or else one for each action.
+    examples: Vec<Vec<&'a str>>,
+    /// For each example, the index of the token at which the parser has to choose.
+    positions: Vec<usize>,
+    /// The productions that could be reduced, as text.
+    reduce: Vec<String>,
+    /// The items that could shift the terminal, as text.
+    shift: Vec<String>,
+}
+
+impl<'a> CheckJson<'a> {
+    fn new(
+        compiled: Option<&'a Compiled>,
+        diagnostics: &'a Diagnostics,
+        examples: Examples,
+    ) -> Self {
+        let messages = diagnostics.iter().zip(diagnostics.locations()).map(|(diagnostic, at)| {
+            DiagnosticJson {
+                severity: diagnostic.severity(),
+                message: diagnostic.message(),
+                line: at.line,
+                column: at.column,
+                help: diagnostic.helps(),
+            }
+        });
+        let conflicts = compiled.into_iter().flat_map(|compiled| {
+            let mut explanations =
+                if examples == Examples::Search { compiled.explain() } else { Vec::new() }
+                    .into_iter();
+            let conflicts = compiled.automaton().conflicts().iter();
+            conflicts.map(move |conflict| {
+                ConflictJson::new(compiled.grammar(), conflict, explanations.next())
+            })
+        });
+        Self {
+            states: compiled.map_or(0, |compiled| compiled.automaton().states().len()),
+            diagnostics: messages.collect(),
+            conflicts: conflicts.collect(),
+        }
     }
-    json!({
-        "kind": conflict.kind.to_string(),
-        "terminal": name(&conflict.terminal),
-        "ambiguous": ambiguous,
-        "examples": parses.iter().map(|parse| parse.sentence.iter().map(name).collect()).collect::<Vec<Vec<_>>>(),
-        "positions": parses.iter().map(|parse| parse.position).collect::<Vec<_>>(),
-        "reduce": conflict.reductions.iter().map(|&production| grammar.show_production(production, None)).collect::<Vec<_>>(),
-        "shift": conflict.shifts.iter().map(|item| grammar.show_production(item.production, Some(item.dot))).collect::<Vec<_>>(),
-    })
+}
+
+impl<'a> ConflictJson<'a> {
+    fn new(grammar: &'a Grammar, conflict: &Conflict, explanation: Option<Explanation>) -> Self {
+        let name = |&terminal: &TerminalId| grammar.name(Symbol::Terminal(terminal));
+        let ambiguous = explanation.as_ref().is_some_and(|explanation| explanation.ambiguous);
+        let mut parses = explanation.map_or_else(Vec::new, |explanation| explanation.parses);
+        if ambiguous {
+            parses.truncate(1);
+        }
+        let (reductions, shifts) = (conflict.reductions.iter(), conflict.shifts.iter());
+        Self {
+            kind: conflict.kind.to_string(),
+            terminal: name(&conflict.terminal),
+            ambiguous,
+            examples: parses
+                .iter()
+                .map(|parse| parse.sentence.iter().map(name).collect())
+                .collect(),
+            positions: parses.iter().map(|parse| parse.position).collect(),
+            reduce: reductions
+                .map(|&production| grammar.show_production(production, None))
+                .collect(),
+            shift: shifts
+                .map(|item| grammar.show_production(item.production, Some(item.dot)))
+                .collect(),
+        }
+    }
 }

@@ -1,183 +1,355 @@
-//! The report as JSON. Symbols go by their names, and productions and states by their indices.
+//! The report as JSON. Scripts read it, so keys may be added but never changed.
+//!
+//! The structs below are the format. Symbols go by their names, and productions and states by their
+//! indices in `productions` and `states`.
 
-use std::fmt::{Result, Write};
-
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 
 use super::states::reason_name;
 use super::{Report, sizes};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
-use crate::lr::{Action, Decision, Settlement, StateId};
+use crate::index::{Id, Map};
+use crate::lr::{self, Decision, StateId};
 
-pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
-    let fields = [
-        ("grammar", report.grammar.source.name().into()),
-        ("class", report.class.to_string().into()),
-        ("ruled_out", ruled_out(report)),
-        ("tables", tables(report)),
-        ("starts", starts(report)),
-        ("terminals", terminals(report)),
-        ("rules", rules(report)),
-        ("productions", productions(report)),
-        ("conflicts", conflicts(report)),
-    ];
-    out.push('{');
-    fields.iter().try_for_each(|(key, value)| write!(out, "\"{key}\":{value},"))?;
-    // One state at a time: as values, those of a large grammar would take gigabytes.
-    out.push_str("\"states\":[");
-    for id in report.automaton.states().ids() {
-        write!(out, "{}{}", if id.index() == 0 { "" } else { "," }, state(report, id))?;
+#[derive(Serialize)]
+struct Document<'r> {
+    /// The name of the grammar's file.
+    grammar: &'r str,
+    class: String,
+    /// A conflict that the next weaker class has. There is no class weaker than LR(0).
+    ruled_out: Option<RuledOut<'r>>,
+    tables: Vec<Table>,
+    starts: Vec<Start<'r>>,
+    terminals: Vec<Terminal<'r>>,
+    rules: Vec<Rule<'r>>,
+    productions: Vec<Production<'r>>,
+    /// The unresolved conflicts, whether or not the grammar expects them.
+    conflicts: Vec<Conflict<'r>>,
+    states: States<'r>,
+}
+
+#[derive(Serialize)]
+struct RuledOut<'r> {
+    class: String,
+    state: Index<StateId>,
+    terminal: &'r str,
+    /// Whether a shift competes with the reductions.
+    shift: bool,
+    reduce: Vec<Index<ProductionId>>,
+}
+
+#[derive(Serialize)]
+struct Table {
+    name: &'static str,
+    purpose: &'static str,
+    cells: usize,
+    /// The Rust type of a cell.
+    r#type: String,
+    bytes: usize,
+}
+
+#[derive(Serialize)]
+struct Start<'r> {
+    rule: &'r str,
+    state: Index<StateId>,
+}
+
+#[derive(Serialize)]
+struct Terminal<'r> {
+    name: &'r str,
+    /// The literal or pattern as a grammar writes it, with its quotes or slashes.
+    pattern: Option<String>,
+    docs: &'r [String],
+}
+
+#[derive(Serialize)]
+struct Rule<'r> {
+    name: &'r str,
+    docs: &'r [String],
+    nullable: bool,
+    first: Vec<&'r str>,
+    follow: Vec<&'r str>,
+}
+
+#[derive(Serialize)]
+struct Production<'r> {
+    rule: &'r str,
+    label: &'r str,
+    symbols: Vec<&'r str>,
+}
+
+#[derive(Serialize)]
+struct Conflict<'r> {
+    /// `shift/reduce` or `reduce/reduce`.
+    kind: String,
+    terminal: &'r str,
+    states: Vec<Index<StateId>>,
+    shift: Vec<Item>,
+    reduce: Vec<Index<ProductionId>>,
+    ambiguous: bool,
+    /// Sentences of terminal names: one with two parses if `ambiguous`, or else one for each action.
+    examples: Vec<Vec<&'r str>>,
+}
+
+#[derive(Serialize)]
+struct Item {
+    production: Index<ProductionId>,
+    dot: usize,
+}
+
+#[derive(Serialize)]
+struct State<'r> {
+    items: Vec<StateItem<'r>>,
+    /// The production that is reduced without a lookahead.
+    immediate: Option<Index<ProductionId>>,
+    actions: BySymbol<'r, Action>,
+    gotos: BySymbol<'r, Index<StateId>>,
+    settled: Vec<Settlement<'r>>,
+}
+
+#[derive(Serialize)]
+struct StateItem<'r> {
+    #[serde(flatten)]
+    item: Item,
+    lookaheads: Vec<&'r str>,
+}
+
+/// `{"shift": 3}`, `{"reduce": 5}`, `"accept"`, `"refuse"` or `{"shift": 3, "reduce": 5}`.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Action {
+    Shift(Index<StateId>),
+    Reduce(Index<ProductionId>),
+    Accept,
+    Refuse,
+    /// The tokens decide at run time.
+    #[serde(untagged)]
+    Choose {
+        shift: Index<StateId>,
+        reduce: Index<ProductionId>,
+    },
+}
+
+/// A terminal on which a state had several possible actions.
+#[derive(Serialize)]
+struct Settlement<'r> {
+    terminal: &'r str,
+    /// Whether a shift competed with the reductions.
+    shift: bool,
+    reduce: Vec<Index<ProductionId>>,
+    outcome: Outcome,
+    reason: &'static str,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Outcome {
+    Shift,
+    Reduce,
+    #[serde(rename = "run time")]
+    RunTime,
+    Refuse,
+}
+
+/// A state or a production, written as its number.
+struct Index<I>(I);
+
+impl<I: Id> Serialize for Index<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.to_index().serialize(serializer)
     }
-    writeln!(out, "]}}")
+}
+
+/// The list of [`State`]s. Each is made as it is written, since a large grammar has a million actions.
+struct States<'r>(&'r Report<'r>);
+
+impl Serialize for States<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.automaton.states().ids().map(|id| state(self.0, id)))
+    }
+}
+
+/// An object whose keys are the names of symbols, in the order of the grammar.
+struct BySymbol<'r, T>(Vec<(&'r str, T)>);
+
+impl<T: Serialize> Serialize for BySymbol<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+/// Two rules that were made for sugar can have one name, but the keys of an object must differ. A
+/// name that comes again keeps its first place and takes the later value.
+impl<'r, T> FromIterator<(&'r str, T)> for BySymbol<'r, T> {
+    fn from_iter<Entries: IntoIterator<Item = (&'r str, T)>>(entries: Entries) -> Self {
+        let (mut distinct, mut places) = (Vec::new(), Map::default());
+        for entry in entries {
+            let place = *places.entry(entry.0).or_insert(distinct.len());
+            match distinct.get_mut(place) {
+                Some(earlier) => *earlier = entry,
+                None => distinct.push(entry),
+            }
+        }
+        Self(distinct)
+    }
+}
+
+/// The whole report on one line, with its line break.
+pub(super) fn line(report: &Report<'_>) -> String {
+    let document = Document {
+        grammar: report.grammar.source.name(),
+        class: report.class.to_string(),
+        ruled_out: ruled_out(report),
+        tables: sizes::tables(report.compiled).iter().map(table).collect(),
+        starts: starts(report),
+        terminals: terminals(report),
+        rules: rules(report),
+        productions: productions(report),
+        conflicts: conflicts(report),
+        states: States(report),
+    };
+    serde_json::to_string(&document).expect("every key is a string") + "\n"
 }
 
 fn name<'c>(report: &Report<'c>, terminal: TerminalId) -> &'c str {
     &report.grammar.terminals[terminal].name
 }
 
-fn names(report: &Report<'_>, terminals: impl Iterator<Item = TerminalId>) -> Value {
+fn names<'c>(report: &Report<'c>, terminals: impl Iterator<Item = TerminalId>) -> Vec<&'c str> {
     terminals.map(|terminal| name(report, terminal)).collect()
 }
 
-fn indices(productions: &[ProductionId]) -> Value {
-    productions.iter().map(|production| production.index()).collect()
+fn indices<'i, I: Id + 'i>(ids: impl IntoIterator<Item = &'i I>) -> Vec<Index<I>> {
+    ids.into_iter().copied().map(Index).collect()
 }
 
-fn ruled_out(report: &Report<'_>) -> Value {
-    report.class.below().zip(report.obstacle.as_ref()).map_or(Value::Null, |(below, obstacle)| {
-        json!({
-            "class": below.to_string(),
-            "state": obstacle.state.index(),
-            "terminal": name(report, obstacle.terminal),
-            "shift": obstacle.can_shift,
-            "reduce": indices(&obstacle.reductions),
-        })
+fn item(item: lr::Item) -> Item {
+    Item { production: Index(item.production), dot: item.dot }
+}
+
+fn ruled_out<'c>(report: &Report<'c>) -> Option<RuledOut<'c>> {
+    let (below, obstacle) = report.class.below().zip(report.obstacle.as_ref())?;
+    Some(RuledOut {
+        class: below.to_string(),
+        state: Index(obstacle.state),
+        terminal: name(report, obstacle.terminal),
+        shift: obstacle.can_shift,
+        reduce: indices(&obstacle.reductions),
     })
 }
 
-fn tables(report: &Report<'_>) -> Value {
-    let describe = |table: &sizes::Table| {
-        json!({
-            "name": table.name,
-            "purpose": table.purpose.name(),
-            "cells": table.cells,
-            "type": table.width.to_string(),
-            "bytes": table.bytes(),
-        })
-    };
-    sizes::tables(report.compiled).iter().map(describe).collect()
+fn table(table: &sizes::Table) -> Table {
+    Table {
+        name: table.name,
+        purpose: table.purpose.name(),
+        cells: table.cells,
+        r#type: table.width.to_string(),
+        bytes: table.bytes(),
+    }
 }
 
-fn starts(report: &Report<'_>) -> Value {
+fn starts<'c>(report: &Report<'c>) -> Vec<Start<'c>> {
     (report.grammar.starts.iter().zip(report.automaton.starts()))
-        .map(|(start, state)| {
-            json!({"rule": report.grammar.rules[start.rule].name, "state": state.index()})
+        .map(|(start, &state)| Start {
+            rule: &report.grammar.rules[start.rule].name,
+            state: Index(state),
         })
         .collect()
 }
 
-fn terminals(report: &Report<'_>) -> Value {
+fn terminals<'c>(report: &Report<'c>) -> Vec<Terminal<'c>> {
     (report.grammar.declared_terminals())
-        .map(|(_, terminal)| {
-            let pattern = terminal.pattern.as_ref().map(ToString::to_string);
-            json!({"name": terminal.name, "pattern": pattern, "docs": terminal.docs})
+        .map(|(_, terminal)| Terminal {
+            name: &terminal.name,
+            pattern: terminal.pattern.as_ref().map(ToString::to_string),
+            docs: &terminal.docs,
         })
         .collect()
 }
 
-fn rules(report: &Report<'_>) -> Value {
+fn rules<'c>(report: &Report<'c>) -> Vec<Rule<'c>> {
     let follow = report.grammar.follow_sets();
     (report.rules())
-        .map(|(id, rule)| {
-            json!({
-                "name": rule.name,
-                "docs": rule.docs,
-                "nullable": rule.nullable,
-                "first": names(report, report.grammar.first(id).iter()),
-                "follow": names(report, follow[id].iter()),
-            })
+        .map(|(id, rule)| Rule {
+            name: &rule.name,
+            docs: &rule.docs,
+            nullable: rule.nullable,
+            first: names(report, report.grammar.first(id).iter()),
+            follow: names(report, follow[id].iter()),
         })
         .collect()
 }
 
-fn productions(report: &Report<'_>) -> Value {
+fn productions<'c>(report: &Report<'c>) -> Vec<Production<'c>> {
     let grammar = report.grammar;
     (grammar.productions.values())
-        .map(|production| {
-            json!({
-                "rule": grammar.rules[production.rule].name,
-                "label": grammar.alternatives[production.alternative()].label,
-                "symbols": production.symbols.iter().map(|&s| grammar.name(s)).collect::<Value>(),
-            })
+        .map(|production| Production {
+            rule: &grammar.rules[production.rule].name,
+            label: &grammar.alternatives[production.alternative()].label,
+            symbols: production.symbols.iter().map(|&symbol| grammar.name(symbol)).collect(),
         })
         .collect()
 }
 
-fn conflicts(report: &Report<'_>) -> Value {
-    let conflicts =
-        report.automaton.conflicts().iter().map(|each| (each, report.states_with(each)));
-    (conflicts.zip(report.compiled.explain()))
-        .map(|((conflict, states), explanation)| {
-            let shifts = (conflict.shifts.iter())
-                .map(|item| json!({"production": item.production.index(), "dot": item.dot}));
+fn conflicts<'c>(report: &Report<'c>) -> Vec<Conflict<'c>> {
+    (report.automaton.conflicts().iter().zip(report.compiled.explain()))
+        .map(|(conflict, explanation)| {
             let shown = if explanation.ambiguous { 1 } else { explanation.parses.len() };
             let examples = (explanation.parses.iter().take(shown))
                 .map(|parse| names(report, parse.sentence.iter().copied()));
-            json!({
-                "kind": conflict.kind.to_string(),
-                "terminal": name(report, conflict.terminal),
-                "states": states.iter().map(|state| state.index()).collect::<Value>(),
-                "shift": shifts.collect::<Value>(),
-                "reduce": indices(&conflict.reductions),
-                "ambiguous": explanation.ambiguous,
-                "examples": examples.collect::<Value>(),
-            })
+            Conflict {
+                kind: conflict.kind.to_string(),
+                terminal: name(report, conflict.terminal),
+                states: indices(&report.states_with(conflict)),
+                shift: conflict.shifts.iter().copied().map(item).collect(),
+                reduce: indices(&conflict.reductions),
+                ambiguous: explanation.ambiguous,
+                examples: examples.collect(),
+            }
         })
         .collect()
 }
 
-fn state(report: &Report<'_>, id: StateId) -> Value {
+fn state<'c>(report: &Report<'c>, id: StateId) -> State<'c> {
     let state = &report.automaton.states()[id];
-    let items = report.items(id).into_iter().map(|(item, lookaheads)| {
-        let lookaheads = names(report, lookaheads.iter());
-        json!({"production": item.production.index(), "dot": item.dot, "lookaheads": lookaheads})
+    let items = report.items(id).into_iter().map(|(each, lookaheads)| StateItem {
+        item: item(each),
+        lookaheads: names(report, lookaheads.iter()),
     });
     let actions = report.automaton.actions(id).into_iter().map(|(terminal, action)| {
         let action = match action {
-            Action::Shift(target) => json!({"shift": target.index()}),
-            Action::Reduce(production) => json!({"reduce": production.index()}),
-            Action::Choose(target, production) => {
-                json!({"shift": target.index(), "reduce": production.index()})
+            lr::Action::Shift(target) => Action::Shift(Index(target)),
+            lr::Action::Reduce(production) => Action::Reduce(Index(production)),
+            lr::Action::Choose(target, production) => {
+                Action::Choose { shift: Index(target), reduce: Index(production) }
             }
-            Action::Accept => "accept".into(),
-            Action::NonAssociative => "refuse".into(),
+            lr::Action::Accept => Action::Accept,
+            lr::Action::NonAssociative => Action::Refuse,
         };
-        (name(report, terminal).into(), action)
+        (name(report, terminal), action)
     });
-    let gotos = (report.automaton.gotos(id)).map(|(rule, target)| {
-        (report.grammar.name(Symbol::Rule(rule)).into(), target.index().into())
-    });
-    let fields = [
-        ("items", items.collect()),
-        ("immediate", state.immediate.map(ProductionId::index).into()),
-        ("actions", actions.collect::<Map<_, _>>().into()),
-        ("gotos", gotos.collect::<Map<_, _>>().into()),
-        ("settled", state.settlements.iter().map(|each| settlement(report, each)).collect()),
-    ];
-    Value::from_iter::<[(_, Value); 5]>(fields)
+    let gotos = (report.automaton.gotos(id))
+        .map(|(rule, target)| (report.grammar.name(Symbol::Rule(rule)), Index(target)));
+    State {
+        items: items.collect(),
+        immediate: state.immediate.map(Index),
+        actions: actions.collect(),
+        gotos: gotos.collect(),
+        settled: state.settlements.iter().map(|each| settlement(report, each)).collect(),
+    }
 }
 
-fn settlement(report: &Report<'_>, settlement: &Settlement) -> Value {
-    json!({
-        "terminal": name(report, settlement.terminal),
-        "shift": settlement.can_shift,
-        "reduce": indices(&settlement.reductions),
-        "outcome": match settlement.decision {
-            Decision::Shift => "shift",
-            Decision::Reduce(_) => "reduce",
-            Decision::Choose(_) => "run time",
-            Decision::NonAssociative => "refuse",
+fn settlement<'c>(report: &Report<'c>, settlement: &lr::Settlement) -> Settlement<'c> {
+    Settlement {
+        terminal: name(report, settlement.terminal),
+        shift: settlement.can_shift,
+        reduce: indices(&settlement.reductions),
+        outcome: match settlement.decision {
+            Decision::Shift => Outcome::Shift,
+            Decision::Reduce(_) => Outcome::Reduce,
+            Decision::Choose(_) => Outcome::RunTime,
+            Decision::NonAssociative => Outcome::Refuse,
         },
-        "reason": reason_name(settlement.reason),
-    })
+        reason: reason_name(settlement.reason),
+    }
 }

@@ -70,7 +70,7 @@ impl<'c> Report<'c> {
 
     /// The report as one JSON object, on one line.
     pub fn json(&self) -> String {
-        written(|out| json::write(self, out))
+        json::line(self)
     }
 
     /// The automaton as a Graphviz graph.

@@ -4,7 +4,7 @@
 //! hexadecimal digits of four terminals each. A state lists only the transitions that differ from
 //! the usual target of their symbol.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::{Report, anchor};
 use crate::grammar::{Symbol, TerminalId, TerminalSet};
@@ -24,48 +24,105 @@ impl Sets {
     }
 }
 
-pub(super) fn of(report: &Report<'_>) -> Value {
+#[derive(Serialize)]
+struct Data<'r> {
+    /// How many of the symbols are terminals.
+    terminals: usize,
+    symbols: Vec<SymbolData<'r>>,
+    /// For each production, the number of its rule and then those of its symbols.
+    productions: Vec<Vec<usize>>,
+    /// For each terminal, the state that its shifts usually lead to.
+    usual: Vec<usize>,
+    sets: Vec<String>,
+    states: Vec<StateData>,
+}
+
+#[derive(Serialize)]
+struct SymbolData<'r> {
+    shown: &'r str,
+    /// The id of its section, if the page has one for it.
+    anchor: Option<String>,
+    /// The text in which the page's search looks for this symbol.
+    about: String,
+    #[serde(flatten)]
+    rule: Option<RuleData>,
+}
+
+#[derive(Serialize)]
+struct RuleData {
+    /// The symbols in the rule's alternatives.
+    uses: Vec<usize>,
+    /// Indices into `sets`.
+    first: usize,
+    follow: usize,
+}
+
+/// A state is written as an array, because keys would take more room than its numbers.
+#[derive(Serialize)]
+struct StateData(
+    /// Each item, as its production, its dot and its set of lookaheads.
+    Vec<[usize; 3]>,
+    /// The set of terminals that are shifted to their usual target.
+    usize,
+    /// Every other transition, as its symbol and its target.
+    Vec<[usize; 2]>,
+    /// Each reduction, as its production and its set of lookaheads.
+    Vec<[usize; 2]>,
+    /// Each settled conflict, as its terminal, its description and whether it is unresolved.
+    Vec<(usize, String, bool)>,
+    /// Whether the state accepts at the end of input.
+    bool,
+    /// Whether it reduces without a lookahead.
+    bool,
+);
+
+pub(super) fn json(report: &Report<'_>) -> String {
     let grammar = report.grammar;
     let mut sets = Sets(Interner::new());
     let follow = grammar.follow_sets();
-    let terminals = grammar.terminals.iter().map(|(id, terminal)| {
-        let about = format!("{} {}", terminal.name, terminal.docs.join(" "));
-        json!({"shown": terminal.shown, "anchor": anchor(grammar, Symbol::Terminal(id)), "about": about})
+    let terminals = grammar.terminals.iter().map(|(id, terminal)| SymbolData {
+        shown: &terminal.shown,
+        anchor: anchor(grammar, Symbol::Terminal(id)),
+        about: format!("{} {}", terminal.name, terminal.docs.join(" ")),
+        rule: None,
     });
     let rules = grammar.rules.iter().map(|(id, rule)| {
         let alternatives = || rule.alternatives.iter().map(|&id| &grammar.alternatives[id]);
         let about = alternatives().flat_map(|each| each.docs.iter().chain([&each.label]));
         let uses = alternatives().flat_map(|each| &each.symbols);
-        json!({
-            "shown": rule.name,
-            "anchor": anchor(grammar, Symbol::Rule(id)),
-            "about": rule.docs.iter().chain(about).cloned().collect::<Vec<_>>().join(" "),
-            "uses": uses.map(|&symbol| grammar.symbol_number(symbol)).collect::<Value>(),
-            "first": sets.number(grammar.first(id)),
-            "follow": sets.number(&follow[id]),
-        })
+        SymbolData {
+            shown: &rule.name,
+            anchor: anchor(grammar, Symbol::Rule(id)),
+            about: rule.docs.iter().chain(about).cloned().collect::<Vec<_>>().join(" "),
+            rule: Some(RuleData {
+                uses: uses.map(|&symbol| grammar.symbol_number(symbol)).collect(),
+                first: sets.number(grammar.first(id)),
+                follow: sets.number(&follow[id]),
+            }),
+        }
     });
-    let symbols: Value = terminals.chain(rules).collect();
+    let symbols = terminals.chain(rules).collect();
     let productions = grammar.productions.values().map(|production| {
         let all = [Symbol::Rule(production.rule)].into_iter().chain(production.symbols.clone());
-        all.map(|symbol| grammar.symbol_number(symbol)).collect::<Value>()
+        all.map(|symbol| grammar.symbol_number(symbol)).collect()
     });
     let usual = usual_targets(report);
-    let states: Value =
+    let states =
         report.automaton.states().ids().map(|id| state(report, id, &usual, &mut sets)).collect();
     let digits = |set: &TerminalSet| {
         let words =
             set.0.iter().map(|word| format!("{word:016x}").chars().rev().collect::<String>());
         words.collect::<String>().trim_end_matches('0').to_string()
     };
-    json!({
-        "terminals": grammar.terminals.len(),
-        "symbols": symbols,
-        "productions": productions.collect::<Value>(),
-        "usual": usual.values().map(|state| state.index()).collect::<Value>(),
-        "sets": sets.0.values.values().map(digits).collect::<Value>(),
-        "states": states,
-    })
+    let data = Data {
+        terminals: grammar.terminals.len(),
+        symbols,
+        productions: productions.collect(),
+        usual: usual.values().map(|state| state.index()).collect(),
+        sets: sets.0.values.values().map(digits).collect(),
+        states,
+    };
+    serde_json::to_string(&data).expect("every key is a string")
 }
 
 type Targets = IndexVec<TerminalId, StateId>;
@@ -85,7 +142,7 @@ fn usual_targets(report: &Report<'_>) -> Targets {
     votes.values().map(|&(leader, _)| leader).collect()
 }
 
-fn state(report: &Report<'_>, id: StateId, usual: &Targets, sets: &mut Sets) -> Value {
+fn state(report: &Report<'_>, id: StateId, usual: &Targets, sets: &mut Sets) -> StateData {
     let (grammar, state) = (report.grammar, &report.automaton.states()[id]);
     let (mut shifts, mut moves) = (TerminalSet::new(grammar.terminals.len()), Vec::new());
     for (symbol, target) in report.automaton.transitions(id) {
@@ -102,20 +159,8 @@ fn state(report: &Report<'_>, id: StateId, usual: &Targets, sets: &mut Sets) -> 
         .map(|(production, set)| [production.index(), sets.number(set)])
         .collect();
     let settled = state.settlements.iter().map(|each| {
-        json!([
-            each.terminal.index(),
-            report.show_settlement(each),
-            each.reason == Reason::Unresolved
-        ])
+        (each.terminal.index(), report.show_settlement(each), each.reason == Reason::Unresolved)
     });
-    let accepts = state.accepts;
-    json!([
-        items,
-        sets.number(&shifts),
-        moves,
-        reductions,
-        settled.collect::<Value>(),
-        accepts,
-        state.immediate.is_some()
-    ])
+    let (shifts, is_immediate) = (sets.number(&shifts), state.immediate.is_some());
+    StateData(items, shifts, moves, reductions, settled.collect(), state.accepts, is_immediate)
 }

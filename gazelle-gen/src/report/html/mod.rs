@@ -105,7 +105,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
     }
     terminals(report.grammar, out)?;
     // No `<` is left, so nothing in the data can end its element.
-    let data = data::of(report).to_string().replace('<', "\\u003c");
+    let data = data::json(report).replace('<', "\\u003c");
     writeln!(out, "</main>\n<aside id=\"state\" hidden></aside>")?;
     writeln!(out, "<script id=\"data\" type=\"application/json\">{data}</script>")?;
     writeln!(out, "<script>{}</script>\n</body>\n</html>", include_str!("page.js"))
