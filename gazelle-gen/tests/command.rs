@@ -241,6 +241,113 @@ fn parse_recovers() {
 }
 
 #[test]
+fn parse_writes_json_in_a_fixed_form() {
+    // The words look like the places at which a line of JSON is cut to take in the tree.
+    let folder = Folder::with(
+        r#"start null; terminals { W: _ = /[^ ;\n]+/, END = ";" } skip " ";
+        null = W none W END => null; none = _ => none;"#,
+    );
+    let tree = |end: &str| {
+        let children = [
+            r#"{"terminal":"W","text":"null"}"#,
+            r#"{"rule":"none","label":"none","children":[]}"#,
+            r#"{"terminal":"W","text":"\"]}\\\u0001é"}"#,
+            end,
+        ];
+        format!(r#"{{"rule":"null","label":"null","children":[{}]}}"#, children.join(","))
+    };
+    let line = |flags: &str, end: &str| {
+        let input = format!("null \"]}}\\\u{1}é{end}");
+        folder.run(&format!("parse g.gzl --format json{flags}"), &input).out
+    };
+    let whole = tree(r#"{"terminal":"END","text":";"}"#);
+    assert_eq!(line("", ";"), format!("{{\"tree\":{whole}}}\n"));
+    assert_eq!(line(" --recover", ";"), format!("{{\"tree\":{whole},\"errors\":[]}}\n"));
+
+    let error = r#""at":2,"found":"$","expected":["END"],"message":"unexpected end of input, expected ';'","line":1,"column":12"#;
+    assert_eq!(line("", ""), format!("{{\"error\":{{{error}}}}}\n"));
+    let mended = tree(r#"{"terminal":"END","text":"","inserted":true}"#);
+    let repair = r#""repair":[{"insert":"END"}],"description":"inserted ';'""#;
+    assert_eq!(
+        line(" --recover", ""),
+        format!("{{\"tree\":{mended},\"errors\":[{{{error},{repair}}}]}}\n")
+    );
+}
+
+#[test]
+fn parse_writes_a_tree_of_any_depth_as_json() {
+    const DEPTH: usize = 100_000;
+    let folder = Folder::with(r#"start s; terminals { A = "a" } s = s A => more | _ => none;"#);
+    folder.write("long", &"a".repeat(DEPTH));
+    let ran = folder.run("parse g.gzl long --format json", "");
+    let wanted = [
+        r#"{"tree":"#,
+        &r#"{"rule":"s","label":"more","children":["#.repeat(DEPTH),
+        r#"{"rule":"s","label":"none","children":[]}"#,
+        &r#",{"terminal":"A","text":"a"}]}"#.repeat(DEPTH),
+        "}\n",
+    ];
+    assert!(ran.status == 0 && ran.out == wanted.concat(), "{}", ran.err);
+}
+
+impl Ran {
+    fn notes(&self) -> Vec<&str> {
+        self.err.lines().filter_map(|line| line.strip_prefix("note: ")).collect()
+    }
+}
+
+#[test]
+fn parse_says_once_what_an_imported_grammar_lacks_to_read_text() {
+    let folder = Folder::with("");
+    folder.write("sum.y", "%token NUM ID UNUSED\n%%\ne: t | e '+' t;\nt: NUM | ID | '(' ')';\n");
+    assert_eq!(folder.status("import sum.y -o sum.gzl"), 0);
+    let lacks = [
+        "these terminals have no pattern, so the lexer never produces them: NUM, ID",
+        "the grammar has no `skip`, so white space is not ignored",
+    ];
+    for flags in ["", " --lines", " --recover", " --lines --recover --format json"] {
+        let ran = folder.run(&format!("parse sum.gzl{flags}"), "1 + 2\nx + y\n( )\n");
+        assert_eq!((ran.status, ran.notes()), (1, lacks.to_vec()), "{flags}");
+        assert!(ran.err.contains("--tokens") && ran.err.contains(r"`skip /\s+/;`"), "{}", ran.err);
+        assert!(!ran.out.contains("note"), "{}", ran.out);
+    }
+    assert_eq!(folder.run("parse sum.gzl", "1").notes(), lacks[..1]);
+
+    let readable = folder.run("parse sum.gzl", "()+()");
+    assert_eq!((readable.status, readable.err.as_str()), (0, ""));
+    let tokens = folder.run("parse sum.gzl --tokens", "NUM NUM");
+    assert_eq!((tokens.status, tokens.notes()), (1, vec![]));
+}
+
+#[test]
+fn parse_notes_only_what_a_grammar_lacks() {
+    let parse = |grammar: &str, input| Folder::with(grammar).run("parse g.gzl", input);
+    let complete = parse(SUMS, "1 ? 2");
+    assert_eq!((complete.status, complete.notes()), (1, vec![]));
+
+    // The keyword lexes as a name, so no text is unrecognised.
+    let keyword = r#"start s; terminals { IF, ID = /[a-z]+/ } skip " "; s = IF ID | ID;"#;
+    assert_eq!(
+        parse(keyword, "if x").notes(),
+        ["the terminal IF has no pattern, so the lexer never produces it"]
+    );
+
+    let lines = r#"start s; terminals { A = "a", END = "\n" } s = A END | error END;"#;
+    let spaced = parse(lines, "a \n");
+    assert_eq!(spaced.notes(), ["the grammar has no `skip`, so white space is not ignored"]);
+    assert!(spaced.err.contains(r"`skip /[ \t]+/;`"), "{}", spaced.err);
+
+    let many = r#"start s; terminals { A, B, C, D, E, F, G, H, I, J, X = "x" }
+        s = A B C D E F G H I J X;"#;
+    assert!(parse(many, "?").err.contains(": A, B, C, D, E, F, G, H and 2 more\n"));
+
+    let bare = parse("start s; terminals { A } s = A;", "a");
+    assert_eq!((bare.status, bare.notes()), (2, vec![]));
+    assert!(bare.err.starts_with("error: no terminal of this grammar has a pattern"));
+    assert!(bare.err.contains("`A = /regex/`") && bare.err.contains("--tokens"), "{}", bare.err);
+}
+
+#[test]
 fn a_closed_pipe_is_no_panic() {
     let folder = Folder::with(SUMS);
     folder.write("long", &format!("{}1", "1+".repeat(20_000)));

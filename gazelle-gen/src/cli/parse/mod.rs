@@ -1,6 +1,8 @@
 //! `parse`: a grammar run on text or on a list of tokens.
 
+mod json;
 mod output;
+mod patterns;
 mod tokens;
 mod trace;
 
@@ -18,6 +20,7 @@ use gazelle_runtime::{Lexeme, ParseError, Precedence, RepairedError};
 use crate::args::{Construction, GrammarFile};
 use crate::io::{self, Failure, Outcome};
 use output::{Format, Printer};
+use patterns::MissingPatterns;
 use tokens::TokenReader;
 
 #[derive(clap::Args)]
@@ -85,6 +88,26 @@ pub enum Parsed<'l> {
     Recovered(Option<Cst<'l>>, Vec<RepairedError>),
 }
 
+impl<'l> Parsed<'l> {
+    fn tree(&self) -> Option<&Cst<'l>> {
+        match self {
+            Self::Tree(tree) => Some(tree),
+            Self::Refused(_) => None,
+            Self::Recovered(tree, _) => tree.as_ref(),
+        }
+    }
+
+    /// Each error, with its repair if there was one.
+    fn errors(&self) -> impl Iterator<Item = (&ParseError, Option<&RepairedError>)> {
+        let (refused, repaired) = match self {
+            Self::Tree(_) => (None, &[][..]),
+            Self::Refused(error) => (Some((error, None)), &[][..]),
+            Self::Recovered(_, errors) => (None, &errors[..]),
+        };
+        refused.into_iter().chain(repaired.iter().map(|error| (error.error(), Some(error))))
+    }
+}
+
 /// All that the inputs of one run share.
 struct Runner<'a> {
     args: &'a Args,
@@ -102,11 +125,8 @@ pub fn run(args: &Args) -> Outcome {
     }
     let compiled = args.construction.compile(&args.grammar)?;
     let (grammar, language) = (compiled.grammar(), compiled.language());
-    if !args.tokens && grammar.terminals().values().all(|terminal| terminal.pattern.is_none()) {
-        return Err(Failure::usage(
-            "no terminal of this grammar has a pattern, so it cannot read text\n  = help: give terminal names, with --tokens",
-        ));
-    }
+    let mut missing =
+        (!args.tokens).then(|| MissingPatterns::of(grammar, &language)).transpose()?;
     let unknown = |name| {
         let starts: Vec<&str> = grammar
             .starts()
@@ -156,7 +176,14 @@ pub fn run(args: &Args) -> Outcome {
             lines_before,
             is_tokens: args.tokens,
         };
-        passed &= printer.print(&mut out, &runner.parse(text))?;
+        let parsed = runner.parse(text);
+        passed &= printer.print(&mut out, &parsed)?;
+        if let Some(missing) = &mut missing {
+            for note in parsed.errors().filter_map(|(error, _)| missing.explain(error, text)) {
+                out.flush()?;
+                io::complain(&note);
+            }
+        }
     }
     out.flush()?;
     io::verdict(passed)

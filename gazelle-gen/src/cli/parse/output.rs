@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use gazelle_runtime::dynamic::{Cst, CstNode, Visit};
-use gazelle_runtime::{Location, ParseError, RepairStep, RepairedError};
-use serde_json::{Value, json};
+use gazelle_runtime::{Location, ParseError};
 
-use super::Parsed;
 use super::tokens::Word;
+use super::{Parsed, json};
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -32,24 +31,13 @@ pub struct Printer<'a> {
 impl Printer<'_> {
     /// Returns whether the input was valid.
     pub fn print(&self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<bool> {
-        let (tree, refused, repaired) = match parsed {
-            Parsed::Tree(tree) => (Some(tree), None, None),
-            Parsed::Refused(error) => (None, Some(error), None),
-            Parsed::Recovered(tree, errors) => (tree.as_ref(), None, Some(&errors[..])),
-        };
-        let errors = || {
-            refused
-                .map(|error| (error, None))
-                .into_iter()
-                .chain(repaired.into_iter().flatten().map(|error| (error.error(), Some(error))))
-        };
-        match (self.format, tree) {
-            (Format::Json, _) => self.json(out, tree, refused, repaired)?,
+        match (self.format, parsed.tree()) {
+            (Format::Json, _) => self.json(out, parsed)?,
             (Format::Text, Some(tree)) => self.outline(out, tree)?,
             (Format::Dot, Some(tree)) => self.dot(out, tree)?,
             (_, None) => {}
         }
-        for (error, repair) in errors().filter(|_| self.format != Format::Json) {
+        for (error, repair) in parsed.errors().filter(|_| self.format != Format::Json) {
             out.flush()?;
             let repair = repair
                 .map_or_else(String::new, |repair| format!("\n  repair: {}", repair.description()));
@@ -58,7 +46,7 @@ impl Printer<'_> {
                 error.clone().with_location(self.location(error)).report(self.name, self.text)
             ));
         }
-        Ok(errors().next().is_none())
+        Ok(parsed.errors().next().is_none())
     }
 
     fn location(&self, error: &ParseError) -> Location {
@@ -122,77 +110,32 @@ impl Printer<'_> {
         writeln!(out, "}}")
     }
 
-    fn json(
-        &self,
-        out: &mut impl Write,
-        tree: Option<&Cst<'_>>,
-        refused: Option<&ParseError>,
-        repaired: Option<&[RepairedError]>,
-    ) -> io::Result<()> {
-        if let Some(error) = refused {
-            return writeln!(out, "{}", json!({ "error": self.error_json(error) }));
-        }
-        write!(out, "{{\"tree\":{}", if tree.is_none() { "null" } else { "" })?;
-        let mut is_first = true;
-        for visit in tree.iter().flat_map(|tree| tree.root().walk()) {
-            let comma = if is_first { "" } else { "," };
-            match visit {
-                Visit::Enter(node) => write!(
-                    out,
-                    "{comma}{{\"rule\":{},\"label\":{},\"children\":[",
-                    json!(node.name()),
-                    json!(node.label())
-                )?,
-                Visit::Token(node) if node.range().is_empty() => write!(
-                    out,
-                    "{comma}{}",
-                    json!({ "terminal": node.name(), "text": "", "inserted": true })
-                )?,
-                Visit::Token(node) => write!(
-                    out,
-                    "{comma}{}",
-                    json!({ "terminal": node.name(), "text": self.text_of(node) })
-                )?,
-                Visit::Leave(_) => write!(out, "]}}")?,
-            }
-            is_first = matches!(visit, Visit::Enter(_));
-        }
-        if let Some(errors) = repaired {
-            write!(
-                out,
-                ",\"errors\":{}",
-                errors.iter().map(|error| self.repair_json(error)).collect::<Value>()
-            )?;
-        }
-        writeln!(out, "}}")
+    fn json(&self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<()> {
+        let errors = match parsed {
+            Parsed::Refused(error) => return json::write_refused(out, self.error_json(error)),
+            Parsed::Tree(_) => None,
+            Parsed::Recovered(_, errors) => Some(
+                errors
+                    .iter()
+                    .map(|each| json::Repaired::new(self.error_json(each.error()), each))
+                    .collect(),
+            ),
+        };
+        json::write_accepted(out, parsed.tree(), |token| self.text_of(token), errors)
     }
 
-    fn error_json(&self, error: &ParseError) -> Value {
-        let at = self.location(error);
+    fn error_json<'e>(&self, error: &'e ParseError) -> json::Error<'e> {
+        let Location { line, column } = self.location(error);
         // The reader of tokens does not count, so its errors learn their place here.
         let words_before = || self.text[..error.range().start].split_whitespace().count();
         let is_uncounted = self.is_tokens && error.found().is_none() && error.token_index() == 0;
-        json!({
-            "at": if is_uncounted { words_before() } else { error.token_index() },
-            "found": error.found(),
-            "expected": error.expected().collect::<Vec<_>>(),
-            "message": error.message(),
-            "line": at.line,
-            "column": at.column,
-        })
-    }
-
-    fn repair_json(&self, repaired: &RepairedError) -> Value {
-        let step = |step: &RepairStep| match step {
-            RepairStep::Insert(name) => json!({ "insert": name }),
-            RepairStep::Delete(name) => json!({ "delete": name }),
-            RepairStep::Shift(name) => json!({ "shift": name }),
-            RepairStep::Pop(name) => json!({ "pop": name }),
-            _ => Value::Null,
-        };
-        let mut error = self.error_json(repaired.error());
-        error["repair"] = repaired.repair().iter().map(step).collect();
-        error["description"] = repaired.description().into();
-        error
+        json::Error {
+            at: if is_uncounted { words_before() } else { error.token_index() },
+            found: error.found(),
+            expected: error.expected().collect(),
+            message: error.message(),
+            line,
+            column,
+        }
     }
 }
