@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod command;
 mod generate;
 mod io;
 mod parse;
@@ -11,11 +12,11 @@ mod yacc;
 
 use std::process::ExitCode;
 
-use args::Command;
+use command::Command;
 use io::{Failure, Outcome};
 
 fn main() -> ExitCode {
-    match run(args::parse()) {
+    match run(command::parse()) {
         Ok(()) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
         Err(Failure::Rejected) => ExitCode::from(1),
         Err(Failure::Trouble(message)) => {
@@ -33,6 +34,6 @@ fn run(command: Command) -> Outcome {
         Command::Scaffold(args) => generate::scaffold(&args),
         Command::Yacc(command) => yacc::run(command),
         Command::Tools(command) => tools::run(command),
-        Command::Completions { shell } => io::print(&args::completions(shell)),
+        Command::Completions { shell } => io::print(&command::completions(shell)),
     }
 }
