@@ -4,6 +4,7 @@
 //! because they are most of a large module and have nothing in them to get wrong.
 
 mod arms;
+mod cycles;
 mod docs;
 mod layout;
 mod lints;
@@ -58,6 +59,8 @@ impl Derive {
 pub struct Module {
     header: String,
     docs: String,
+    /// The inner attributes that allow lints in the whole module.
+    lints: String,
     api: String,
     reduce: String,
     tables: String,
@@ -68,8 +71,11 @@ pub(crate) const MARKER: &str = "// @generated";
 
 /// rustfmt has no stable way to pass over `@generated` files.
 const KEEP_FORMAT: &str = "#![cfg_attr(rustfmt, rustfmt::skip)]\n";
-/// Few programs use all that a module offers.
-const ALLOW_UNUSED: &str = "#![allow(dead_code)]\n";
+/// The line of an included module that makes its items those of the including one.
+const EXPORT_ALL: &str = "\
+#[allow(unreachable_pub, clippy::allow_attributes, reason = \"the module may be private\")]
+pub use self::generated::*;
+";
 
 impl Module {
     /// The files of a module that is a folder.
@@ -81,42 +87,42 @@ impl Module {
         derives.extend(derives.contains(&Derive::Eq).then_some(Derive::PartialEq));
         let (grammar, name) = (&compiled.grammar, docs::printable(grammar_name));
         let names = Names::new(grammar, derives.into_iter().collect());
+        let (api, reduce, tables) =
+            (api(&names), values::file(&names), tables::file(compiled, &names));
         Self {
             header: format!("{MARKER} by Gazelle from {name}. Do not edit.\n"),
             docs: docs::lines(&grammar.docs, &format!("The parser for {}.", docs::code(&name)))
                 .iter()
                 .map(|line| format!("//!{line}\n"))
                 .collect(),
-            api: api(&names),
-            reduce: values::file(&names),
-            tables: tables::file(compiled, &names),
+            lints: lints::for_module(grammar, &format!("{api}{reduce}")),
+            api,
+            reduce: lints::in_reduce(&reduce),
+            tables: lints::in_tables(&tables),
         }
     }
 
     /// The text of each of the [`FILES`](Self::FILES) of a module that is a folder.
     pub fn folder(&self) -> [String; 3] {
-        let Self { header, docs, api, reduce, tables } = self;
+        let Self { header, docs, lints, api, reduce, tables } = self;
         [
-            format!(
-                "{header}\n{docs}\n{KEEP_FORMAT}{ALLOW_UNUSED}\nmod reduce;\nmod tables;\n\n{api}"
-            ),
-            format!("{header}\n{}\n{KEEP_FORMAT}\n{reduce}", values::DOCS),
-            format!("{header}\n{}\n{KEEP_FORMAT}\n{tables}", tables::DOCS),
+            format!("{header}\n{docs}\n{KEEP_FORMAT}{lints}\nmod reduce;\nmod tables;\n\n{api}"),
+            format!("{header}\n{}\n{KEEP_FORMAT}{reduce}", values::DOCS),
+            format!("{header}\n{}\n{KEEP_FORMAT}{tables}", tables::DOCS),
         ]
     }
 
     /// The module as one file.
     pub fn file(&self) -> String {
-        format!("{}\n{}\n{KEEP_FORMAT}{ALLOW_UNUSED}\n{}", self.header, self.docs, self.items())
+        let Self { header, docs, lints, .. } = self;
+        format!("{header}\n{docs}\n{KEEP_FORMAT}{lints}\n{}", self.items())
     }
 
     /// The module as one file for `include!`, which allows no inner attributes at its top.
     pub fn included(&self) -> String {
-        format!(
-            "{}\npub use self::generated::*;\n\nmod generated {{\n{}}}\n",
-            self.header,
-            indented(&format!("{ALLOW_UNUSED}\n{}", self.items()))
-        )
+        let Self { header, docs, lints, .. } = self;
+        let inner = indented(&format!("{docs}\n{lints}\n{}", self.items()));
+        format!("{header}\n{EXPORT_ALL}\nmod generated {{\n{inner}}}\n")
     }
 
     fn items(&self) -> String {

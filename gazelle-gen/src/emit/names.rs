@@ -281,6 +281,9 @@ impl<'g> Names<'g> {
         let (Outside::Prelude(path) | Outside::Imported(path)) = item;
         let name = path.rsplit("::").next().unwrap_or(path);
         if self.own_types.contains(name) {
+            // The module of the table format is always imported.
+            let shorter = path.strip_prefix("gazelle_runtime::").filter(|rest| rest.contains("::"));
+            let path = shorter.unwrap_or(path);
             let segments = path.split("::").map(ident);
             return quote!(#(#segments)::*);
         }

@@ -6,14 +6,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::{Names, NodeNames, ident, letter, outside};
-use super::{Derive, docs, lints, terminals};
+use super::{Derive, cycles, docs, lints, terminals};
 use crate::grammar::{NodeId, ValueType};
 
 pub(super) fn enums(names: &Names<'_>) -> TokenStream {
-    names.nodes.ids().map(|node| node_enum(names, node)).collect()
+    cycles::find(names).iter().map(|(node, &next)| node_enum(names, node, next)).collect()
 }
 
-fn node_enum(names: &Names<'_>, id: NodeId) -> TokenStream {
+fn node_enum(names: &Names<'_>, id: NodeId, next_on_cycle: Option<NodeId>) -> TokenStream {
     let (grammar, node, a) = (names.grammar, &names.nodes[id], &names.parameter);
     let rules = || grammar.nodes[id].rules.iter().map(|&rule| &grammar.rules[rule]);
     let written: Vec<String> = rules()
@@ -21,7 +21,11 @@ fn node_enum(names: &Names<'_>, id: NodeId) -> TokenStream {
         .map(|rule| rule.docs.clone())
         .collect::<Vec<_>>()
         .join(&String::new());
-    let docs = docs::attributes(&written, &format!("A node of {}.", rule_list(names, id)));
+    let mut summary = format!("A node of {}.", rule_list(names, id));
+    if let Some(next) = next_on_cycle {
+        _ = write!(summary, "\n\n{}", cycles::advice(names, id, next, &node.name.to_string()));
+    }
+    let docs = docs::attributes(&written, &summary);
     let variants = node.variants.iter().map(|variant| {
         let docs = docs::attributes(
             &grammar.alternatives[variant.alternative].docs,

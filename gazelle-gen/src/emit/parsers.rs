@@ -51,6 +51,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
 
         impl<#a: Types> #parser<#a> {
             /// A parser that has read nothing.
+            #[must_use]
             pub fn new() -> Self {
                 Self(format1::Driver::new(reduce::Values::new(), tables::start::#start_constant))
             }
@@ -110,6 +111,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
                 self.0.reset();
             }
 
+            /// Takes the value of the start rule.
             fn output(values: &mut reduce::Values<#a>) -> #a::#output {
                 values.#stack.pop()
             }

@@ -76,7 +76,7 @@ fn lexes_operators(names: &Names<'_>) -> bool {
 fn declarations(names: &Names<'_>) -> [TokenStream; 2] {
     let phantom = names.path(outside::PHANTOM);
     if !lexes_operators(names) {
-        let constructor = |this: TokenStream, value: TokenStream| quote!(impl #this { #[doc = " The actions."] pub fn new() -> Self { #value } });
+        let constructor = |this: TokenStream, value: TokenStream| quote!(impl #this { #[doc = " The actions."] #[must_use] pub const fn new() -> Self { #value } });
         let (new_recognize, new_tree) = (
             constructor(quote!(Recognize), quote!(Self)),
             constructor(quote!(Tree<'_>), quote!(Self(#phantom))),
@@ -91,7 +91,7 @@ fn declarations(names: &Names<'_>) -> [TokenStream; 2] {
         quote! {
             impl #this {
                 /// The actions, with the precedence of each operator by its text.
-                pub fn new(precedence: impl #function(&str) -> #precedence + 'static) -> Self {
+                pub fn new<F: #function(&str) -> #precedence + 'static>(precedence: F) -> Self {
                     Self(format1::Operators::new(precedence) #marker)
                 }
             }

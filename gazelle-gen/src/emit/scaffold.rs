@@ -6,18 +6,26 @@ use quote::quote;
 use super::layout::pretty;
 use super::names::{Names, NodeNames, ident, lower_ident, outside};
 use super::text_api::{made_type, one_or_pair};
+use super::{cycles, docs};
 use crate::grammar::Grammar;
 use crate::grammar::names::Numbering;
 use crate::syntax::{self, Modifier};
 
 /// `Types`, an `Action` for each node and `Lex`, for a grammar whose module is called `module`.
 ///
-/// They compile and run as they are: terminals are `String`s, and every node is `()`.
+/// They compile and run as they are: terminals are `String`s, and every node is `()`. A comment marks
+/// each node that would need a `Box` to be kept as it is.
 pub fn scaffold(grammar: &Grammar, module: &str) -> String {
     let names = Names::new(grammar, Vec::new());
     let module = lower_ident(if syntax::is_name(module) { module } else { "grammar" });
     let terminals = names.terminals.iter().filter_map(|terminal| terminal.value.as_ref());
-    let nodes = names.nodes.values().map(|node| &node.name);
+    let cycles = cycles::find(&names);
+    let nodes = names.nodes.iter().map(|(id, NodeNames { name, .. })| {
+        let advice =
+            cycles[id].map(|next| cycles::advice(&names, id, next, &format!("{module}::{name}")));
+        let docs = docs::attributes(&[], &advice.unwrap_or_default());
+        quote!(#docs type #name = ();)
+    });
     let actions = names.nodes.values().map(|node| action(&names, &module, node));
     let methods: Vec<TokenStream> = (names.terminals.iter())
         .filter_map(|terminal| {
@@ -47,7 +55,7 @@ pub fn scaffold(grammar: &Grammar, module: &str) -> String {
         impl #module::Types for MyActions {
             type Error = #parse_error;
             #(type #terminals = String;)*
-            #(type #nodes = ();)*
+            #(#nodes)*
         }
 
         #(#actions)*

@@ -98,7 +98,7 @@ fn lexer(text: &mut String, tables: &LoadedLexer) {
         text,
         "
 /// The lexer's tables, as a type that takes no space.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Dfa;
 
 impl core::ops::Deref for Dfa {{

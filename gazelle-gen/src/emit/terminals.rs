@@ -83,13 +83,15 @@ pub(super) fn methods(names: &Names<'_>) -> TokenStream {
         impl #generics #terminal_type {
             /// The token's terminal.
             #[inline]
-            pub fn kind(&self) -> TerminalKind {
+            #[must_use]
+            pub const fn kind(&self) -> TerminalKind {
                 match *self { #(#kinds,)* }
             }
 
             /// The token of a terminal that carries nothing.
             #[inline]
-            pub fn from_kind(#kind: TerminalKind) -> #option<Self> {
+            #[must_use]
+            pub const fn from_kind(#kind: TerminalKind) -> #option<Self> {
                 #from_kind
             }
         }
@@ -99,6 +101,7 @@ pub(super) fn methods(names: &Names<'_>) -> TokenStream {
             pub const ALL: [Self; #count] = [#(Self::#all),*];
 
             /// The terminal's name in the grammar.
+            #[must_use]
             pub fn name(self) -> &'static str {
                 tables::PARSER.terminal_name(format1::Kind::id(self))
             }

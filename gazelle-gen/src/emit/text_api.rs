@@ -51,16 +51,19 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
 
         impl<'t> Lexer<'t> {
             /// A lexer at the start of `text`, or behind its byte-order mark.
+            #[must_use]
             pub fn new(text: &'t str) -> Self {
                 Self(format1::Lexer::new(tables::Dfa, text))
             }
 
             /// The text that has not been lexed.
+            #[must_use]
             pub fn remainder(&self) -> &'t str {
                 self.0.remainder()
             }
 
             /// The byte offset at which the remainder starts.
+            #[must_use]
             pub fn offset(&self) -> usize {
                 self.0.offset()
             }

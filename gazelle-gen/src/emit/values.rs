@@ -82,8 +82,14 @@ fn declaration(names: &Names<'_>) -> TokenStream {
         pub struct Values<A: Types> { #(#fields,)* }
 
         impl<A: Types> Values<A> {
-            pub(super) fn new() -> Self {
+            pub(super) const fn new() -> Self {
                 Self { #(#stacks: Stack::EMPTY,)* }
+            }
+        }
+
+        impl<A: Types> core::fmt::Debug for Values<A> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct("Values").finish_non_exhaustive()
             }
         }
 

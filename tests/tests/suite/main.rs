@@ -1,5 +1,6 @@
 //! The tests of the generator and the runtime, in one program so that it is linked once.
 
+mod boxes;
 mod build_script;
 mod compiling;
 mod construction;
@@ -8,6 +9,7 @@ mod errors;
 mod examples;
 mod language;
 mod lexer;
+mod lints;
 mod manual;
 mod messages;
 mod precedence;
