@@ -19,9 +19,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, fs, io};
 
-use gazelle_gen::project::{self, Job, Manifest, Output};
+use gazelle_gen::project::{self, Freshness, Job, Manifest, Output};
 
 /// Brings the module of `grammar` up to date. The path is relative to the package's folder.
+///
+/// The grammars that `Cargo.toml` lists are brought up to date too, so one call is enough for them.
+///
+/// This tells Cargo which files to watch, and Cargo then stops watching the rest of the package. The
+/// other steps of the build script must print `cargo::rerun-if-changed` for their own inputs.
 ///
 /// On any problem this prints it and ends the build script, leaving the old module whole.
 pub fn compile(grammar: impl AsRef<Path>) {
@@ -36,77 +41,105 @@ pub fn compile(grammar: impl AsRef<Path>) {
 /// # Errors
 ///
 /// For a mistake or an unexpected conflict in the grammar, wrong options, a file in the module's
-/// place that was not generated, and files that cannot be read or written.
+/// place that Gazelle did not generate, a stale module in a copy of the package that must not
+/// change, and files that cannot be read or written.
 pub fn try_compile(grammar: impl AsRef<Path>) -> Result<(), Error> {
     let folder =
         env::var_os("CARGO_MANIFEST_DIR").map_or_else(|| PathBuf::from("."), PathBuf::from);
     watch(&folder.join("Cargo.toml"));
-    let failed = |error| Error(Problem::Project(error));
-    let manifest = Manifest::read(&folder).map_err(failed)?;
-    for job in manifest.jobs_for(&folder.join(grammar)) {
-        claim_module(&job)?;
-        update(&job, manifest.is_packaged()).map_err(failed)?;
-    }
-    Ok(())
+    update_all(&folder, &folder.join(grammar)).map_err(Error)
 }
 
-/// Keeps the calls of one script from overwriting each other's modules.
-fn claim_module(job: &Job) -> Result<(), Error> {
-    static CLAIMS: Mutex<Vec<(Output, PathBuf)>> = Mutex::new(Vec::new());
-    let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
-    let grammar = job.grammar.canonicalize().unwrap_or_else(|_| job.grammar.clone());
-    let is_rival =
-        |(output, other): &&(Output, PathBuf)| *output == job.output && *other != grammar;
-    if let Some((_, other)) = claims.iter().find(is_rival) {
-        return Err(Error(Problem::SharedModule(other.clone(), grammar)));
+fn update_all(folder: &Path, grammar: &Path) -> Result<(), project::Error> {
+    let manifest = Manifest::read(folder)?;
+    for job in manifest.jobs_for(grammar) {
+        manifest.jobs().iter().try_for_each(|listed| job.check_apart_from(listed))?;
+        update(&job, &manifest, Reason::Named)?;
     }
-    claims.push((job.output.clone(), grammar));
-    Ok(())
+    // A published package may leave out a grammar that its build script does not use.
+    let mut listed = manifest.jobs().iter().filter(|job| job.grammar.exists());
+    listed.try_for_each(|job| update(job, &manifest, Reason::Listed))
 }
 
-fn update(job: &Job, is_packaged: bool) -> Result<(), project::Error> {
-    let files = job.output.files();
-    let is_checked_in =
-        !matches!(job.output, Output::OutDir(_)) && files.iter().all(|file| file.is_file());
-    if is_packaged && is_checked_in {
+/// Why a job is run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reason {
+    /// The build script named its grammar.
+    Named,
+    /// `Cargo.toml` lists its grammar.
+    Listed,
+}
+
+/// A job that this run of the build script has started.
+struct Started {
+    job: Job,
+    /// The text of the grammar, if the job succeeded.
+    finished_with: Option<Vec<u8>>,
+}
+
+/// Runs a job, unless an earlier call in this build script has done so.
+fn update(job: &Job, manifest: &Manifest, reason: Reason) -> Result<(), project::Error> {
+    static STARTED: Mutex<Vec<Started>> = Mutex::new(Vec::new());
+    let mut started = STARTED.lock().unwrap_or_else(PoisonError::into_inner);
+    started.iter().try_for_each(|earlier| job.check_apart_from(&earlier.job))?;
+    // The script may have rewritten the grammar since the earlier call.
+    let text = fs::read(&job.grammar).ok();
+    if let Some(earlier) = started.iter().rfind(|earlier| earlier.job.output == job.output) {
+        let is_done = text.is_some() && earlier.finished_with == text;
+        if reason == Reason::Listed
+            || is_done && job.output.files().iter().all(|file| file.exists())
+        {
+            return Ok(());
+        }
+    }
+    let outcome = refresh(job, manifest);
+    if job.grammar.exists() || outcome.is_err() {
+        watch(&job.grammar);
+    }
+    job.output.files().iter().for_each(|file| watch(file));
+    started.push(Started { job: job.clone(), finished_with: text.filter(|_| outcome.is_ok()) });
+    outcome
+}
+
+fn refresh(job: &Job, manifest: &Manifest) -> Result<(), project::Error> {
+    if manifest.keeps_module(job)? {
         return Ok(());
     }
-    watch(&job.grammar);
-    files.iter().for_each(|file| watch(file));
     let source = job.source()?;
-    // The stamp is there to keep diffs quiet. A module in `OUT_DIR` is in no diff.
-    if is_checked_in && job.is_current(&source) {
-        return Ok(());
-    }
-    let keep = || {
-        warn(&format!(
-            "the module of {} is out of date, but read-only; it is used as it is",
-            source.name()
-        ));
-        Ok(())
-    };
-    let is_read_only =
-        |path: &Path| fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly());
-    if is_checked_in && files.iter().filter_map(|file| file.parent()).any(is_read_only) {
-        return keep();
-    }
-
     let generated = job.generate(&source)?;
     warn(&generated.warnings().to_string());
+    let is_denied = |error: &io::Error| {
+        matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem)
+    };
     match generated.write() {
         Ok(written) => date_like(&job.grammar, &written),
         Err(project::Error::Write(_, error))
-            if is_checked_in
-                && matches!(
-                    error.kind(),
-                    io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem
-                ) =>
+            if is_denied(&error) && !matches!(job.output, Output::OutDir(_)) =>
         {
-            return keep();
+            if job.freshness(&source) == Freshness::Stale {
+                return Err(project::Error::Stale(job.grammar.clone()));
+            }
         }
         Err(error) => return Err(error),
     }
+    warn_of_old_modules(job, manifest);
     Ok(())
+}
+
+/// When `module` names a new place, the module in the old place stays, and the crate may go on using
+/// it. It is not removed, because the command may have put it there on purpose.
+fn warn_of_old_modules(job: &Job, manifest: &Manifest) {
+    let kept = manifest.jobs_for(&job.grammar);
+    for other in manifest.all_jobs().into_iter().flatten() {
+        let is_old = other.grammar.canonicalize().ok() == job.grammar.canonicalize().ok()
+            && kept.iter().all(|job| job.output != other.output);
+        if let (true, Output::Folder(path) | Output::File(path)) = (is_old, &other.output) {
+            warn(&format!(
+                "{} is from the same grammar, but the build script does not keep it up to date; delete it, or list it in Cargo.toml",
+                path.display()
+            ));
+        }
+    }
 }
 
 /// Cargo runs the script again if a watched file is newer than the run, as new output would be.
@@ -135,24 +168,11 @@ fn warn(text: &str) {
 }
 
 /// Why a module was not generated. It prints as the command would print it.
-pub struct Error(Problem);
-
-enum Problem {
-    Project(project::Error),
-    SharedModule(PathBuf, PathBuf),
-}
+pub struct Error(project::Error);
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Problem::Project(error) => error.fmt(f),
-            Problem::SharedModule(first, second) => write!(
-                f,
-                "error: {} and {} would have the same module\n  = help: give one a `module` under [[package.metadata.gazelle.grammar]] in Cargo.toml",
-                first.display(),
-                second.display()
-            ),
-        }
+        self.0.fmt(f)
     }
 }
 

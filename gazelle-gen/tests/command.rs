@@ -1,5 +1,8 @@
 //! `generate`, `check`, `parse` and the limits, through the command.
 
+#[path = "command/modules.rs"]
+mod modules;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::{fs, path::Path};

@@ -34,7 +34,7 @@ impl From<project::Error> for Failure {
     fn from(error: project::Error) -> Self {
         match error {
             project::Error::Invalid(diagnostics) => diagnostics.into(),
-            project::Error::InTheWay(_) => {
+            project::Error::InTheWay(_) | project::Error::UnknownGrammar { .. } => {
                 complain(&error.to_string());
                 Self::Rejected
             }

@@ -8,6 +8,7 @@ mod io;
 mod parse;
 mod progress;
 mod tools;
+mod workspace;
 mod yacc;
 
 use std::process::ExitCode;

@@ -27,7 +27,7 @@ pub(super) fn code(text: &str) -> String {
 }
 
 /// `text` on one line, with nothing that reorders or hides what a reviewer sees.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let mut printable = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

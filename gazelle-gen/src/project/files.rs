@@ -1,16 +1,16 @@
-//! Reading and replacing a module's files, so that nothing is ever lost or left half written.
+//! Reading and replacing files, so that nothing is ever lost or left half written.
 
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
-use super::{Error, Output};
+use super::Error;
 use crate::diagnostic::Source;
-use crate::emit::MARKER;
+use crate::emit::printable;
 
 /// A path as messages show it: from the working directory, if it lies within that.
 pub(super) fn shown(path: &Path) -> String {
     let within = std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());
-    within.unwrap_or(path).display().to_string()
+    printable(&within.unwrap_or(path).to_string_lossy())
 }
 
 pub(super) fn source(path: &Path) -> Result<Source, Error> {
@@ -29,6 +29,7 @@ pub(super) fn resolved(path: &Path) -> PathBuf {
                 Component::ParentDir => _ = plain.pop(),
                 other => plain.push(other),
             }
+            plain = plain.canonicalize().unwrap_or(plain);
         }
         plain
     })
@@ -47,24 +48,6 @@ pub(super) fn read(path: &Path) -> io::Result<Option<String>> {
         }
         Err(error) => Err(error),
     }
-}
-
-/// Refuses an output where a file that we did not write would be replaced, or would claim the same
-/// module as `name.rs` and `name/mod.rs` do.
-pub(super) fn check_free(output: &Output) -> Result<(), Error> {
-    let rival = match output {
-        Output::Folder(folder) if folder.is_file() => return Err(Error::InTheWay(folder.clone())),
-        Output::Folder(folder) => Some(folder.with_extension("rs")),
-        Output::File(file) => Some(file.with_extension("").join("mod.rs")),
-        Output::OutDir(_) => None,
-    };
-    for path in output.files().into_iter().chain(rival) {
-        let text = read(&path).map_err(|error| Error::Read(path.clone(), error))?;
-        if text.is_some_and(|text| !text.starts_with(MARKER)) {
-            return Err(Error::InTheWay(path));
-        }
-    }
-    Ok(())
 }
 
 /// Writes every text beside its file first, and renames only once all are written.

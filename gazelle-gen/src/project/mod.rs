@@ -1,14 +1,21 @@
 //! Options from `Cargo.toml`, output paths and safe writing. The command and the build script both
 //! go through here, so both write the same bytes.
 
+mod copies;
+mod error;
 mod files;
 mod manifest;
+mod output;
+mod script;
 mod stamp;
+mod survey;
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fmt, io};
 
+pub use error::Error;
 pub use manifest::Manifest;
+pub use output::Output;
 
 use crate::diagnostic::{Diagnostics, Source};
 use crate::emit::{Derive, Module};
@@ -16,59 +23,16 @@ use crate::explain::Examples;
 use crate::grammar::Grammar;
 use crate::{Settings, compile};
 
-/// Why a module was not generated.
+/// How the module on disk compares with its grammar and options.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Error {
-    /// The grammar or its options are wrong.
-    Invalid(Diagnostics),
-    /// A file that Gazelle did not generate is where the module goes.
-    InTheWay(PathBuf),
-    /// A file could not be read.
-    Read(PathBuf, io::Error),
-    /// A file could not be written.
-    Write(PathBuf, io::Error),
-}
-
-/// Where a module goes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Output {
-    /// `mod.rs`, `reduce.rs` and `tables.rs` in this folder.
-    Folder(PathBuf),
-    /// This one file.
-    File(PathBuf),
-    /// A file of this name in Cargo's `OUT_DIR`, for `include!`.
-    OutDir(PathBuf),
-}
-
-impl Output {
-    /// One file if `path` ends in `.rs`, and else a folder.
-    pub fn at(path: PathBuf) -> Self {
-        if path.extension().is_some_and(|extension| extension == "rs") {
-            Self::File(path)
-        } else {
-            Self::Folder(path)
-        }
-    }
-
-    /// The module's files. For [`OutDir`](Self::OutDir), that needs Cargo's variable to be set.
-    pub fn files(&self) -> Vec<PathBuf> {
-        match self {
-            Self::Folder(folder) => Module::FILES.iter().map(|name| folder.join(name)).collect(),
-            Self::File(file) => vec![file.clone()],
-            Self::OutDir(name) => std::env::var_os("OUT_DIR")
-                .map(|folder| Path::new(&folder).join(name))
-                .into_iter()
-                .collect(),
-        }
-    }
-
-    /// The name under which a crate declares the module.
-    pub fn module_name(&self) -> String {
-        let (Self::Folder(path) | Self::File(path) | Self::OutDir(path)) = self;
-        let path = path.parent().filter(|_| path.ends_with("mod.rs")).unwrap_or(path);
-        path.file_stem().unwrap_or_default().to_string_lossy().into()
-    }
+pub enum Freshness {
+    /// This version of the generator wrote it from them.
+    Current,
+    /// Another version of the generator wrote it from them, so it is a correct parser.
+    OtherGenerator,
+    /// It is missing, was edited, or is from another grammar or other options.
+    Stale,
 }
 
 /// One grammar with its options: all that decides a module.
@@ -88,6 +52,8 @@ pub struct Job {
 /// A module in memory, ready to be compared or written.
 #[derive(Clone, Debug)]
 pub struct Generated {
+    /// The file for each text. There is none for `OUT_DIR` outside a build script.
+    paths: Vec<PathBuf>,
     texts: Vec<String>,
     output: Output,
     warnings: Diagnostics,
@@ -112,9 +78,34 @@ impl Job {
     /// Whether the module on disk bears the stamp of this grammar, these options, this version of
     /// the generator and its own text.
     pub fn is_current(&self, source: &Source) -> bool {
-        let texts: Option<Vec<String>> =
-            self.output.files().iter().map(|path| files::read(path).ok().flatten()).collect();
-        texts.is_some_and(|texts| stamp::matches(self, source, texts))
+        self.freshness(source) == Freshness::Current
+    }
+
+    /// Compares the stamp of the module on disk with this grammar and these options.
+    pub fn freshness(&self, source: &Source) -> Freshness {
+        self.judge(Some(source))
+    }
+
+    /// Checks that `other` does not write this job's module from another grammar.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SharedModule`], if it does.
+    pub fn check_apart_from(&self, other: &Self) -> Result<(), Error> {
+        if self.output.overlaps(&other.output)
+            && files::resolved(&self.grammar) != files::resolved(&other.grammar)
+        {
+            return Err(Error::SharedModule(other.grammar.clone(), self.grammar.clone()));
+        }
+        Ok(())
+    }
+
+    fn judge(&self, source: Option<&Source>) -> Freshness {
+        let has_leftovers = !self.output.leftovers(&self.output.files()).is_empty();
+        match self.output.stamped_texts() {
+            Some((stamp, texts)) if !has_leftovers => stamp.judge(self, source, &texts),
+            _ => Freshness::Stale,
+        }
     }
 
     /// Generates the module, and touches no file.
@@ -129,13 +120,17 @@ impl Job {
             return Err(Error::Invalid(warnings));
         }
         let module = Module::new(&compiled, &self.grammar_name(), &self.derives);
-        let mut texts = match self.output {
-            Output::Folder(_) => module.folder().into(),
-            Output::File(_) => vec![module.file()],
-            Output::OutDir(_) => vec![module.included()],
+        let (names, mut texts): (Vec<&str>, Vec<String>) = match self.output {
+            Output::Folder(_) => module.named_files().into_iter().unzip(),
+            Output::File(_) => (Vec::new(), vec![module.file()]),
+            Output::OutDir(_) => (Vec::new(), vec![module.included()]),
         };
-        stamp::add(self, source, &mut texts);
-        Ok(Generated { texts, output: self.output.clone(), warnings })
+        stamp::add(self, source, &names, &mut texts);
+        let paths = match &self.output {
+            Output::Folder(folder) => names.iter().map(|name| folder.join(name)).collect(),
+            other => other.files(),
+        };
+        Ok(Generated { paths, texts, output: self.output.clone(), warnings })
     }
 
     /// The file's name alone, which is the same from wherever the generator is run.
@@ -155,25 +150,36 @@ impl Generated {
         &self.texts
     }
 
-    /// The files whose text on disk is another, line endings aside.
+    /// The files whose text on disk is another, line endings aside, and the generated files that the
+    /// module no longer needs.
     pub fn stale_files(&self) -> Vec<PathBuf> {
-        self.stale().map(|(path, _)| path).collect()
+        self.stale().map(|(path, _)| path).chain(self.output.leftovers(&self.paths)).collect()
     }
 
     /// Writes the files that are stale, and returns them. Either all are replaced or none is.
     ///
+    /// It then removes the generated files that the module no longer needs, such as its old folder
+    /// when it has become one file.
+    ///
     /// # Errors
     ///
-    /// If a file that was not generated is in the way, or writing fails.
+    /// If a file that Gazelle did not generate is in the way, or writing fails.
     pub fn write(&self) -> Result<Vec<PathBuf>, Error> {
-        files::check_free(&self.output)?;
+        self.output.check_free(&self.paths)?;
+        // The old stamp lists these, so they must be found before it is replaced.
+        let leftovers = self.output.leftovers(&self.paths);
         let stale: Vec<(PathBuf, &str)> = self.stale().collect();
         files::replace_all(&stale)?;
+        for file in leftovers {
+            fs::remove_file(&file).map_err(|error| Error::Write(file.clone(), error))?;
+            // This fails, as it should, while the folder holds anything else.
+            _ = file.parent().map(fs::remove_dir);
+        }
         Ok(stale.into_iter().map(|(path, _)| path).collect())
     }
 
     fn stale(&self) -> impl Iterator<Item = (PathBuf, &str)> {
-        let all = self.output.files().into_iter().zip(self.texts.iter().map(String::as_str));
+        let all = self.paths.iter().cloned().zip(self.texts.iter().map(String::as_str));
         all.filter(|(path, text)| files::read(path).ok().flatten().as_deref() != Some(text))
     }
 }
@@ -187,38 +193,3 @@ fn module_stem(grammar: &Path) -> String {
         .replace(|character: char| !character.is_ascii_alphanumeric(), "_");
     if stem.starts_with(|first: char| first.is_ascii_digit()) { format!("_{stem}") } else { stem }
 }
-
-impl From<Diagnostics> for Error {
-    fn from(diagnostics: Diagnostics) -> Self {
-        Self::Invalid(diagnostics)
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Invalid(diagnostics) => diagnostics.fmt(f),
-            Self::InTheWay(path) => write!(
-                f,
-                "error: {} is in the way: it has no `@generated` line, so it is left as it is\n  \
-                 = help: move it, or choose another place with `module = \"…\"` under [[package.metadata.gazelle.grammar]] in Cargo.toml",
-                files::shown(path)
-            ),
-            Self::Read(path, error) => {
-                write!(f, "error: cannot read {}: {error}", files::shown(path))
-            }
-            Self::Write(path, error) => {
-                write!(f, "error: cannot write {}: {error}", files::shown(path))
-            }
-        }
-    }
-}
-
-/// The same as `Display`, which is what a reader wants from `unwrap`.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\n{self}")
-    }
-}
-
-impl std::error::Error for Error {}

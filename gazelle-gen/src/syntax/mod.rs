@@ -21,16 +21,6 @@ pub fn parse(source: &Source) -> Result<File, Diagnostics> {
     reader::Reader::new(source.text()).file().map_err(|errors| Diagnostics::new(source, errors))
 }
 
-/// The tokens and doc comments of `text`, without what cannot change its meaning.
-pub(crate) fn significant(text: &str) -> impl Iterator<Item = &str> {
-    let next = |token: &scanner::Token<'_>| {
-        (token.kind != scanner::Kind::End).then(|| scanner::scan(text, token.span.range().end))
-    };
-    let tokens = std::iter::successors(Some(scanner::scan(text, 0)), next);
-    tokens
-        .flat_map(|token| token.docs.into_iter().flat_map(|line| ["///", line]).chain([token.text]))
-}
-
 /// Whether `text` can name a terminal, a rule or a label.
 pub(crate) fn is_name(text: &str) -> bool {
     text != "_"

@@ -94,7 +94,7 @@ fn the_life_of_a_module() {
     user.run().fails_with("tables.rs is in the way");
     assert!(user.module()[..2] == module[..2] && user.module()[2] == "// mine\n");
     assert_eq!(fs::read_dir(user.0.path("src/grammar")).unwrap().count(), 3);
-    fs::remove_dir_all(user.0.path("src/grammar")).unwrap();
+    user.0.write("src/grammar/tables.rs", &module[2]);
 
     user.options("modul = 'src/grammar.rs'");
     user.run().fails_with("unknown key `modul`").fails_with("did you mean `module`?");
@@ -105,19 +105,35 @@ fn the_life_of_a_module() {
             && !user.0.path("src/grammar").exists()
     );
 
-    // A vendored copy is used as it is.
+    // A grammar that is only listed is generated too, and a stray `.cargo-ok` changes nothing.
+    user.0.write(".cargo-ok", "");
+    user.0.write("listed.gzl", GRAMMAR);
+    user.options(
+        "module = 'src/grammar.rs'\n[[package.metadata.gazelle.grammar]]\npath = 'listed.gzl'",
+    );
+    user.run().ok();
+    user.0.write("listed.gzl", GRAMMAR.replace("first", "edited"));
+    user.run().ok();
+    assert!(user.0.read("src/listed/mod.rs").contains("Edited"));
+    user.assert_settled();
+
+    // A vendored copy is never changed, so a stale module fails its build.
     user.0.write(".cargo-checksum.json", "{}");
     user.0.write("grammar.gzl", GRAMMAR.replace("first", "third"));
-    assert_eq!(user.run().ok().stdout, "First");
+    user.run().fails_with("grammar.gzl is out of date").fails_with("run `gazelle-gen generate`");
+    assert!(!user.0.read("src/grammar.rs").contains("Third"));
 
     user.options("module = 'OUT_DIR'");
     user.0.write(
         "src/main.rs",
         format!(r#"mod grammar {{ include!(concat!(env!("OUT_DIR"), "/grammar.rs")); }} {MAIN}"#),
     );
-    assert_eq!(user.run().ok().stdout, "Third");
+    let moved = user.run().ok();
+    assert_eq!(moved.stdout, "Third");
+    assert!(moved.stderr.contains("grammar.rs is from the same grammar"), "{}", moved.stderr);
     user.assert_settled();
 
+    fs::remove_file(user.0.path(".cargo-checksum.json")).unwrap();
     user.options("");
     user.0.write("v2/grammar.gzl", GRAMMAR);
     let script = r#"fn main() { ["grammar.gzl", "v2/grammar.gzl"].map(gazelle_build::compile); }"#;

@@ -16,3 +16,4 @@ mod precedence;
 mod reader;
 mod recovery;
 mod review;
+mod stamps;
