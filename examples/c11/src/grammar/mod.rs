@@ -9,7 +9,21 @@
 //! The parser for `c11.gzl`.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
-#![allow(dead_code)]
+#![allow(
+    dead_code, redundant_imports, unnameable_types, unreachable_pub,
+    reason = "the module may be private or public, with or without `std`, and partly used"
+)]
+#![allow(
+    clippy::allow_attributes, clippy::exhaustive_enums, clippy::inline_always,
+    clippy::match_wildcard_for_single_variants, clippy::missing_errors_doc,
+    clippy::missing_inline_in_public_items, clippy::module_name_repetitions,
+    clippy::same_name_method, clippy::wildcard_enum_match_arm,
+    reason = "the API has the same shape for every grammar"
+)]
+#![allow(
+    clippy::doc_markdown, clippy::too_long_first_doc_paragraph,
+    reason = "doc comments are copied from the grammar"
+)]
 
 mod reduce;
 mod tables;
@@ -359,6 +373,9 @@ pub enum Scope {
 }
 
 /// A node of `primary`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Primary = Box<Primary<Self>>;`
 pub enum Primary<A: Types> {
     /// `primary = variable`
     Variable(A::Identifier),
@@ -399,6 +416,9 @@ pub enum Association<A: Types> {
 }
 
 /// A node of `unary`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Unary = Box<Unary<Self>>;`
 pub enum Unary<A: Types> {
     /// `unary = primary`
     Primary(A::Primary),
@@ -434,6 +454,9 @@ pub enum UnaryOp {
 }
 
 /// A node of `cast`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Cast = Box<Cast<Self>>;`
 pub enum Cast<A: Types> {
     /// `cast = unary`
     Unary(A::Unary),
@@ -444,6 +467,9 @@ pub enum Cast<A: Types> {
 /// Twelve levels in one rule. What may be assigned to, and what is constant, is left to meaning.
 ///
 /// A node of `expr`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
     /// `expr = cast`
     Operand(A::Cast),
@@ -489,6 +515,9 @@ pub enum Declaration<A: Types> {
 /// are handed along the list, to say whether it is a typedef name.
 ///
 /// A node of `declared`.
+///
+/// It can contain itself through `Initialized`, so it needs a `Box` to be kept as it is:
+/// `type Declared = Box<Declared<Self>>;`
 pub enum Declared<A: Types> {
     /// `declared = specifiers any_declarator`
     First(A::Specifiers, A::Declarator),
@@ -497,6 +526,9 @@ pub enum Declared<A: Types> {
 }
 
 /// A node of `initialized`.
+///
+/// It can contain itself through `Declared`, so it needs a `Box` to be kept as it is:
+/// `type Initialized = Box<Initialized<Self>>;`
 pub enum Initialized<A: Types> {
     /// `initialized = declared ('=' initializer)?`
     Initialized(A::Declared, Option<A::Initializer>),
@@ -519,7 +551,7 @@ pub enum Specifiers<A: Types> {
 }
 
 /// A node of `modifier`.
-#[allow(clippy::enum_variant_names)]
+#[allow(clippy::enum_variant_names, reason = "from the grammar")]
 pub enum Modifier<A: Types> {
     /// `modifier = 'typedef'`
     Typedef,
@@ -552,6 +584,9 @@ pub enum ModifierOrBasic<A: Types> {
 /// As `specifiers`, without storage classes and function specifiers.
 ///
 /// A node of `type_specifiers`.
+///
+/// It can contain itself through `SoleType`, so it needs a `Box` to be kept as it is:
+/// `type TypeSpecifiers = Box<TypeSpecifiers<Self>>;`
 pub enum TypeSpecifiers<A: Types> {
     /// `type_specifiers = type_modifier* sole_type type_modifier*`
     Sole(Vec<A::TypeModifier>, A::SoleType, Vec<A::TypeModifier>),
@@ -620,6 +655,9 @@ pub enum BasicType {
 /// A type specifier that cannot.
 ///
 /// A node of `sole_type`.
+///
+/// It can contain itself through `TypeName`, so it needs a `Box` to be kept as it is:
+/// `type SoleType = Box<SoleType<Self>>;`
 pub enum SoleType<A: Types> {
     /// `sole_type = 'void'`
     Void,
@@ -676,6 +714,9 @@ pub enum Enumerator<A: Types> {
 /// body, so the `;` that is missing in `int x int y;` is missed at once.
 ///
 /// A node of `declarator`, `direct_declarator`, `old_declarator`, `old_direct_declarator` or `any_declarator`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Declarator = Box<Declarator<Self>>;`
 pub enum Declarator<A: Types> {
     /// `declarator = pointer declarator`
     Pointer(A::Pointer, A::Declarator),
@@ -711,7 +752,10 @@ pub enum Open {
 }
 
 /// A node of `suffix`.
-#[allow(clippy::type_complexity)]
+///
+/// It can contain itself through `Bound`, so it needs a `Box` to be kept as it is:
+/// `type Suffix = Box<Suffix<Self>>;`
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Suffix<A: Types> {
     /// `suffix = '[' bound ']'`
     Array(A::Bound),
@@ -720,6 +764,9 @@ pub enum Suffix<A: Types> {
 }
 
 /// A node of `bound`.
+///
+/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// `type Bound = Box<Bound<Self>>;`
 pub enum Bound<A: Types> {
     /// `bound = qualifier* expr?`
     Plain(Vec<A::Qualifier>, Option<A::Expr>),
@@ -740,12 +787,18 @@ pub enum Parameter<A: Types> {
 }
 
 /// A node of `type_name`.
+///
+/// It can contain itself through `TypeSpecifiers`, so it needs a `Box` to be kept as it is:
+/// `type TypeName = Box<TypeName<Self>>;`
 pub enum TypeName<A: Types> {
     /// `type_name = type_specifiers abstract_declarator?`
     TypeName(A::TypeSpecifiers, Option<A::AbstractDeclarator>),
 }
 
 /// A node of `abstract_declarator`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type AbstractDeclarator = Box<AbstractDeclarator<Self>>;`
 pub enum AbstractDeclarator<A: Types> {
     /// `abstract_declarator = direct_abstract_declarator`
     Direct(A::DirectAbstractDeclarator),
@@ -754,6 +807,9 @@ pub enum AbstractDeclarator<A: Types> {
 }
 
 /// A node of `direct_abstract_declarator`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type DirectAbstractDeclarator = Box<DirectAbstractDeclarator<Self>>;`
 pub enum DirectAbstractDeclarator<A: Types> {
     /// `direct_abstract_declarator = open abstract_declarator ')'`
     Parenthesized(A::Open, A::AbstractDeclarator),
@@ -770,7 +826,7 @@ pub enum Initializer<A: Types> {
 }
 
 /// A node of `braced_initializer`.
-#[allow(clippy::type_complexity)]
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum BracedInitializer<A: Types> {
     /// `braced_initializer = '{' (((designator+ '=')? initializer) % ',') ','? '}'`
     BracedInitializer(Vec<(Option<Vec<A::Designator>>, A::Initializer)>, bool),
@@ -785,6 +841,9 @@ pub enum Designator<A: Types> {
 }
 
 /// A node of `statement`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Statement = Box<Statement<Self>>;`
 pub enum Statement<A: Types> {
     /// `statement = identifier ':' statement`
     Labelled(A::Identifier, A::Statement),
@@ -811,6 +870,9 @@ pub enum Statement<A: Types> {
 /// Each of these is a scope, and so is each statement inside it (6.8.4, 6.8.5).
 ///
 /// A node of `block`, `control` or `body`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Scoped = Box<Scoped<Self>>;`
 pub enum Scoped<A: Types> {
     /// `block = '{' scope block_item* '}'`
     Block(A::Scope, Vec<A::BlockItem>),
@@ -1163,16 +1225,19 @@ pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
     /// A lexer at the start of `text`, or behind its byte-order mark.
+    #[must_use]
     pub fn new(text: &'t str) -> Self {
         Self(format1::Lexer::new(tables::Dfa, text))
     }
 
     /// The text that has not been lexed.
+    #[must_use]
     pub fn remainder(&self) -> &'t str {
         self.0.remainder()
     }
 
     /// The byte offset at which the remainder starts.
+    #[must_use]
     pub fn offset(&self) -> usize {
         self.0.offset()
     }
@@ -1199,6 +1264,7 @@ pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
+    #[must_use]
     pub fn new() -> Self {
         Self(
             format1::Driver::new(reduce::Values::new(), tables::start::TRANSLATION_UNIT),
@@ -1300,6 +1366,7 @@ impl<A: Types> Parser<A> {
         self.0.reset();
     }
 
+    /// Takes the value of the start rule.
     fn output(values: &mut reduce::Values<A>) -> A::TranslationUnit {
         values.translation_unit.pop()
     }
@@ -1339,7 +1406,7 @@ pub struct Recognize(format1::Operators);
 
 impl Recognize {
     /// The actions, with the precedence of each operator by its text.
-    pub fn new(precedence: impl Fn(&str) -> Precedence + 'static) -> Self {
+    pub fn new<F: Fn(&str) -> Precedence + 'static>(precedence: F) -> Self {
         Self(format1::Operators::new(precedence))
     }
 }
@@ -1422,7 +1489,7 @@ pub struct Tree<'t>(format1::Operators, PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions, with the precedence of each operator by its text.
-    pub fn new(precedence: impl Fn(&str) -> Precedence + 'static) -> Self {
+    pub fn new<F: Fn(&str) -> Precedence + 'static>(precedence: F) -> Self {
         Self(format1::Operators::new(precedence), PhantomData)
     }
 }
@@ -1502,7 +1569,8 @@ impl<'t> Lex<'t> for Tree<'t> {
 impl<A: Types> Terminal<A> {
     /// The token's terminal.
     #[inline]
-    pub fn kind(&self) -> TerminalKind {
+    #[must_use]
+    pub const fn kind(&self) -> TerminalKind {
         match *self {
             Self::Name(..) => TerminalKind::Name,
             Self::Type => TerminalKind::Type,
@@ -1583,7 +1651,8 @@ impl<A: Types> Terminal<A> {
 
     /// The token of a terminal that carries nothing.
     #[inline]
-    pub fn from_kind(kind: TerminalKind) -> Option<Self> {
+    #[must_use]
+    pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
             TerminalKind::Type => Some(Self::Type),
             TerminalKind::Variable => Some(Self::Variable),
@@ -1742,6 +1811,7 @@ impl TerminalKind {
     ];
 
     /// The terminal's name in the grammar.
+    #[must_use]
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format1::Kind::id(self))
     }

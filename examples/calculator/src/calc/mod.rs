@@ -5,7 +5,20 @@
 //! The parser for `calc.gzl`.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
-#![allow(dead_code)]
+#![allow(
+    dead_code, redundant_imports, unnameable_types, unreachable_pub,
+    reason = "the module may be private or public, with or without `std`, and partly used"
+)]
+#![allow(
+    clippy::exhaustive_enums, clippy::inline_always, clippy::match_wildcard_for_single_variants,
+    clippy::missing_errors_doc, clippy::missing_inline_in_public_items,
+    clippy::module_name_repetitions, clippy::same_name_method, clippy::wildcard_enum_match_arm,
+    reason = "the API has the same shape for every grammar"
+)]
+#![allow(
+    clippy::doc_markdown, clippy::too_long_first_doc_paragraph,
+    reason = "doc comments are copied from the grammar"
+)]
 
 mod reduce;
 mod tables;
@@ -78,6 +91,9 @@ pub enum Stmt<A: Types> {
 }
 
 /// A node of `expr`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
     /// `expr = expr OP expr`
     Binary(A::Expr, A::Op, A::Expr),
@@ -178,16 +194,19 @@ pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
     /// A lexer at the start of `text`, or behind its byte-order mark.
+    #[must_use]
     pub fn new(text: &'t str) -> Self {
         Self(format1::Lexer::new(tables::Dfa, text))
     }
 
     /// The text that has not been lexed.
+    #[must_use]
     pub fn remainder(&self) -> &'t str {
         self.0.remainder()
     }
 
     /// The byte offset at which the remainder starts.
+    #[must_use]
     pub fn offset(&self) -> usize {
         self.0.offset()
     }
@@ -214,6 +233,7 @@ pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
+    #[must_use]
     pub fn new() -> Self {
         Self(format1::Driver::new(reduce::Values::new(), tables::start::PROGRAM))
     }
@@ -313,6 +333,7 @@ impl<A: Types> Parser<A> {
         self.0.reset();
     }
 
+    /// Takes the value of the start rule.
     fn output(values: &mut reduce::Values<A>) -> A::Program {
         values.program.pop()
     }
@@ -352,7 +373,7 @@ pub struct Recognize(format1::Operators);
 
 impl Recognize {
     /// The actions, with the precedence of each operator by its text.
-    pub fn new(precedence: impl Fn(&str) -> Precedence + 'static) -> Self {
+    pub fn new<F: Fn(&str) -> Precedence + 'static>(precedence: F) -> Self {
         Self(format1::Operators::new(precedence))
     }
 }
@@ -400,7 +421,7 @@ pub struct Tree<'t>(format1::Operators, PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions, with the precedence of each operator by its text.
-    pub fn new(precedence: impl Fn(&str) -> Precedence + 'static) -> Self {
+    pub fn new<F: Fn(&str) -> Precedence + 'static>(precedence: F) -> Self {
         Self(format1::Operators::new(precedence), PhantomData)
     }
 }
@@ -445,7 +466,8 @@ impl<'t> Lex<'t> for Tree<'t> {
 impl<A: Types> Terminal<A> {
     /// The token's terminal.
     #[inline]
-    pub fn kind(&self) -> TerminalKind {
+    #[must_use]
+    pub const fn kind(&self) -> TerminalKind {
         match *self {
             Self::Num(..) => TerminalKind::Num,
             Self::Name(..) => TerminalKind::Name,
@@ -460,7 +482,8 @@ impl<A: Types> Terminal<A> {
 
     /// The token of a terminal that carries nothing.
     #[inline]
-    pub fn from_kind(kind: TerminalKind) -> Option<Self> {
+    #[must_use]
+    pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
             TerminalKind::Minus => Some(Self::Minus),
             TerminalKind::Equals => Some(Self::Equals),
@@ -486,6 +509,7 @@ impl TerminalKind {
     ];
 
     /// The terminal's name in the grammar.
+    #[must_use]
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format1::Kind::id(self))
     }

@@ -3,6 +3,12 @@
 //! The values of the symbols on the parser's stack, and what each reduction does to them.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
+#![allow(
+    clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity,
+    clippy::indexing_slicing, clippy::match_same_arms, clippy::missing_docs_in_private_items,
+    clippy::semicolon_if_nothing_returned, clippy::struct_field_names, clippy::too_many_lines,
+    reason = "every production is written out in the same way"
+)]
 
 use core::ops::Range;
 
@@ -24,7 +30,7 @@ pub struct Values<A: Types> {
 }
 
 impl<A: Types> Values<A> {
-    pub(super) fn new() -> Self {
+    pub(super) const fn new() -> Self {
         Self {
             num: Stack::EMPTY,
             name: Stack::EMPTY,
@@ -34,6 +40,12 @@ impl<A: Types> Values<A> {
             expr: Stack::EMPTY,
             stmt_list: Stack::EMPTY,
         }
+    }
+}
+
+impl<A: Types> core::fmt::Debug for Values<A> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Values").finish_non_exhaustive()
     }
 }
 

@@ -5,7 +5,21 @@
 //! The parser for `grammar.gzl`.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
-#![allow(dead_code)]
+#![allow(
+    dead_code, redundant_imports, unnameable_types, unreachable_pub,
+    reason = "the module may be private or public, with or without `std`, and partly used"
+)]
+#![allow(
+    clippy::allow_attributes, clippy::exhaustive_enums, clippy::exhaustive_structs,
+    clippy::inline_always, clippy::match_wildcard_for_single_variants, clippy::missing_errors_doc,
+    clippy::missing_inline_in_public_items, clippy::module_name_repetitions,
+    clippy::same_name_method, clippy::wildcard_enum_match_arm,
+    reason = "the API has the same shape for every grammar"
+)]
+#![allow(
+    clippy::doc_markdown, clippy::too_long_first_doc_paragraph,
+    reason = "doc comments are copied from the grammar"
+)]
 
 mod reduce;
 mod tables;
@@ -129,6 +143,9 @@ pub enum Entry<A: Types> {
 }
 
 /// A node of `type`.
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Type = Box<Type<Self>>;`
 pub enum Type<A: Types> {
     /// `type = INT`
     Int,
@@ -139,7 +156,10 @@ pub enum Type<A: Types> {
 }
 
 /// A node of `expr`.
-#[allow(clippy::type_complexity)]
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Expr = Box<Expr<Self>>;`
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Expr<A: Types> {
     /// `expr = expr operator expr`
     Binary(A::Expr, A::Operator, A::Expr),
@@ -232,6 +252,7 @@ pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
+    #[must_use]
     pub fn new() -> Self {
         Self(format1::Driver::new(reduce::Values::new(), tables::start::FILE))
     }
@@ -306,6 +327,7 @@ impl<A: Types> Parser<A> {
         self.0.reset();
     }
 
+    /// Takes the value of the start rule.
     fn output(values: &mut reduce::Values<A>) -> A::File {
         values.file.pop()
     }
@@ -345,7 +367,8 @@ pub struct Recognize;
 
 impl Recognize {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self
     }
 }
@@ -376,7 +399,8 @@ pub struct Tree<'t>(PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self(PhantomData)
     }
 }
@@ -404,7 +428,8 @@ impl<'t> Types for Tree<'t> {
 impl<A: Types> Terminal<A> {
     /// The token's terminal.
     #[inline]
-    pub fn kind(&self) -> TerminalKind {
+    #[must_use]
+    pub const fn kind(&self) -> TerminalKind {
         match *self {
             Self::Name(..) => TerminalKind::Name,
             Self::Num(..) => TerminalKind::Num,
@@ -433,7 +458,8 @@ impl<A: Types> Terminal<A> {
 
     /// The token of a terminal that carries nothing.
     #[inline]
-    pub fn from_kind(kind: TerminalKind) -> Option<Self> {
+    #[must_use]
+    pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
             TerminalKind::Newline => Some(Self::Newline),
             TerminalKind::Indent => Some(Self::Indent),
@@ -488,6 +514,7 @@ impl TerminalKind {
     ];
 
     /// The terminal's name in the grammar.
+    #[must_use]
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format1::Kind::id(self))
     }

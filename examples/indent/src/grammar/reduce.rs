@@ -3,6 +3,12 @@
 //! The values of the symbols on the parser's stack, and what each reduction does to them.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
+#![allow(
+    clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity,
+    clippy::indexing_slicing, clippy::match_same_arms, clippy::missing_docs_in_private_items,
+    clippy::semicolon_if_nothing_returned, clippy::struct_field_names, clippy::too_many_lines,
+    reason = "every production is written out in the same way"
+)]
 
 use core::ops::Range;
 
@@ -13,7 +19,7 @@ use super::{Actions, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
 
 /// A stack for each type of value.
-#[allow(clippy::type_complexity)]
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub struct Values<A: Types> {
     name: Stack<A::Name>,
     num: Stack<A::Num>,
@@ -29,7 +35,7 @@ pub struct Values<A: Types> {
 }
 
 impl<A: Types> Values<A> {
-    pub(super) fn new() -> Self {
+    pub(super) const fn new() -> Self {
         Self {
             name: Stack::EMPTY,
             num: Stack::EMPTY,
@@ -43,6 +49,12 @@ impl<A: Types> Values<A> {
             expr_list_and_flag: Stack::EMPTY,
             optional_expr_list_and_flag: Stack::EMPTY,
         }
+    }
+}
+
+impl<A: Types> core::fmt::Debug for Values<A> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Values").finish_non_exhaustive()
     }
 }
 

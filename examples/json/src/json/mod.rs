@@ -5,7 +5,21 @@
 //! The parser for `json.gzl`.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
-#![allow(dead_code)]
+#![allow(
+    dead_code, redundant_imports, unnameable_types, unreachable_pub,
+    reason = "the module may be private or public, with or without `std`, and partly used"
+)]
+#![allow(
+    clippy::exhaustive_enums, clippy::exhaustive_structs, clippy::inline_always,
+    clippy::match_wildcard_for_single_variants, clippy::missing_errors_doc,
+    clippy::missing_inline_in_public_items, clippy::module_name_repetitions,
+    clippy::same_name_method, clippy::wildcard_enum_match_arm,
+    reason = "the API has the same shape for every grammar"
+)]
+#![allow(
+    clippy::doc_markdown, clippy::too_long_first_doc_paragraph,
+    reason = "doc comments are copied from the grammar"
+)]
 
 mod reduce;
 mod tables;
@@ -172,16 +186,19 @@ pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
     /// A lexer at the start of `text`, or behind its byte-order mark.
+    #[must_use]
     pub fn new(text: &'t str) -> Self {
         Self(format1::Lexer::new(tables::Dfa, text))
     }
 
     /// The text that has not been lexed.
+    #[must_use]
     pub fn remainder(&self) -> &'t str {
         self.0.remainder()
     }
 
     /// The byte offset at which the remainder starts.
+    #[must_use]
     pub fn offset(&self) -> usize {
         self.0.offset()
     }
@@ -208,6 +225,7 @@ pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
+    #[must_use]
     pub fn new() -> Self {
         Self(format1::Driver::new(reduce::Values::new(), tables::start::VALUE))
     }
@@ -307,6 +325,7 @@ impl<A: Types> Parser<A> {
         self.0.reset();
     }
 
+    /// Takes the value of the start rule.
     fn output(values: &mut reduce::Values<A>) -> A::Value {
         values.value.pop()
     }
@@ -346,7 +365,8 @@ pub struct Recognize;
 
 impl Recognize {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self
     }
 }
@@ -386,7 +406,8 @@ pub struct Tree<'t>(PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self(PhantomData)
     }
 }
@@ -423,7 +444,8 @@ impl<'t> Lex<'t> for Tree<'t> {
 impl<A: Types> Terminal<A> {
     /// The token's terminal.
     #[inline]
-    pub fn kind(&self) -> TerminalKind {
+    #[must_use]
+    pub const fn kind(&self) -> TerminalKind {
         match *self {
             Self::String(..) => TerminalKind::String,
             Self::Number(..) => TerminalKind::Number,
@@ -441,7 +463,8 @@ impl<A: Types> Terminal<A> {
 
     /// The token of a terminal that carries nothing.
     #[inline]
-    pub fn from_kind(kind: TerminalKind) -> Option<Self> {
+    #[must_use]
+    pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
             TerminalKind::True => Some(Self::True),
             TerminalKind::False => Some(Self::False),
@@ -474,6 +497,7 @@ impl TerminalKind {
     ];
 
     /// The terminal's name in the grammar.
+    #[must_use]
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format1::Kind::id(self))
     }

@@ -5,7 +5,21 @@
 //! The parser for `tokens.gzl`.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
-#![allow(dead_code)]
+#![allow(
+    dead_code, redundant_imports, unnameable_types, unreachable_pub,
+    reason = "the module may be private or public, with or without `std`, and partly used"
+)]
+#![allow(
+    clippy::allow_attributes, clippy::exhaustive_enums, clippy::exhaustive_structs,
+    clippy::inline_always, clippy::match_wildcard_for_single_variants, clippy::missing_errors_doc,
+    clippy::missing_inline_in_public_items, clippy::module_name_repetitions,
+    clippy::same_name_method, clippy::wildcard_enum_match_arm,
+    reason = "the API has the same shape for every grammar"
+)]
+#![allow(
+    clippy::doc_markdown, clippy::too_long_first_doc_paragraph,
+    reason = "doc comments are copied from the grammar"
+)]
 
 mod reduce;
 mod tables;
@@ -59,7 +73,7 @@ pub enum Tokens<A: Types> {
 }
 
 /// A node of `token`.
-#[allow(clippy::type_complexity)]
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Token<A: Types> {
     /// `token = NAME TEXT? (associativity LEVEL)?`
     Token(A::Name, bool, Option<(A::Associativity, A::Level)>),
@@ -157,16 +171,19 @@ pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
     /// A lexer at the start of `text`, or behind its byte-order mark.
+    #[must_use]
     pub fn new(text: &'t str) -> Self {
         Self(format1::Lexer::new(tables::Dfa, text))
     }
 
     /// The text that has not been lexed.
+    #[must_use]
     pub fn remainder(&self) -> &'t str {
         self.0.remainder()
     }
 
     /// The byte offset at which the remainder starts.
+    #[must_use]
     pub fn offset(&self) -> usize {
         self.0.offset()
     }
@@ -193,6 +210,7 @@ pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
+    #[must_use]
     pub fn new() -> Self {
         Self(format1::Driver::new(reduce::Values::new(), tables::start::TOKENS))
     }
@@ -292,6 +310,7 @@ impl<A: Types> Parser<A> {
         self.0.reset();
     }
 
+    /// Takes the value of the start rule.
     fn output(values: &mut reduce::Values<A>) -> A::Tokens {
         values.tokens.pop()
     }
@@ -331,7 +350,8 @@ pub struct Recognize;
 
 impl Recognize {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self
     }
 }
@@ -372,7 +392,8 @@ pub struct Tree<'t>(PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self(PhantomData)
     }
 }
@@ -410,7 +431,8 @@ impl<'t> Lex<'t> for Tree<'t> {
 impl<A: Types> Terminal<A> {
     /// The token's terminal.
     #[inline]
-    pub fn kind(&self) -> TerminalKind {
+    #[must_use]
+    pub const fn kind(&self) -> TerminalKind {
         match *self {
             Self::Name(..) => TerminalKind::Name,
             Self::Text => TerminalKind::Text,
@@ -423,7 +445,8 @@ impl<A: Types> Terminal<A> {
 
     /// The token of a terminal that carries nothing.
     #[inline]
-    pub fn from_kind(kind: TerminalKind) -> Option<Self> {
+    #[must_use]
+    pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
             TerminalKind::Text => Some(Self::Text),
             TerminalKind::Left => Some(Self::Left),
@@ -446,6 +469,7 @@ impl TerminalKind {
     ];
 
     /// The terminal's name in the grammar.
+    #[must_use]
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format1::Kind::id(self))
     }

@@ -5,7 +5,21 @@
 //! The parser for `lua.gzl`.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
-#![allow(dead_code)]
+#![allow(
+    dead_code, redundant_imports, unnameable_types, unreachable_pub,
+    reason = "the module may be private or public, with or without `std`, and partly used"
+)]
+#![allow(
+    clippy::allow_attributes, clippy::exhaustive_enums, clippy::exhaustive_structs,
+    clippy::inline_always, clippy::match_wildcard_for_single_variants, clippy::missing_errors_doc,
+    clippy::missing_inline_in_public_items, clippy::module_name_repetitions,
+    clippy::same_name_method, clippy::wildcard_enum_match_arm,
+    reason = "the API has the same shape for every grammar"
+)]
+#![allow(
+    clippy::doc_markdown, clippy::too_long_first_doc_paragraph,
+    reason = "doc comments are copied from the grammar"
+)]
 
 mod reduce;
 mod tables;
@@ -271,13 +285,19 @@ pub enum TerminalKind {
 }
 
 /// A node of `block`.
+///
+/// It can contain itself through `Stat`, so it needs a `Box` to be kept as it is:
+/// `type Block = Box<Block<Self>>;`
 pub enum Block<A: Types> {
     /// `block = stat* return_stat?`
     Block(Vec<A::Stat>, Option<A::Stat>),
 }
 
 /// A node of `stat` or `return_stat`.
-#[allow(clippy::type_complexity)]
+///
+/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// `type Stat = Box<Stat<Self>>;`
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Stat<A: Types> {
     /// `stat = ';'`
     Empty,
@@ -314,7 +334,10 @@ pub enum Stat<A: Types> {
 }
 
 /// A node of `expr`, `prefix`, `var`, `call`, `string` or `table`.
-#[allow(clippy::type_complexity)]
+///
+/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// `type Expr = Box<Expr<Self>>;`
+#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Expr<A: Types> {
     /// `expr = 'nil'`
     Nil,
@@ -411,6 +434,9 @@ pub enum UnaryOp {
 }
 
 /// A node of `arguments`.
+///
+/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// `type Arguments = Box<Arguments<Self>>;`
 pub enum Arguments<A: Types> {
     /// `arguments = '(' (expr % ',')? ')'`
     List(Option<Vec<A::Expr>>),
@@ -421,6 +447,9 @@ pub enum Arguments<A: Types> {
 }
 
 /// A node of `field`.
+///
+/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// `type Field = Box<Field<Self>>;`
 pub enum Field<A: Types> {
     /// `field = '[' expr ']' '=' expr`
     Keyed(A::Expr, A::Expr),
@@ -440,6 +469,9 @@ pub enum Separator {
 }
 
 /// A node of `body`.
+///
+/// It can contain itself through `Block`, so it needs a `Box` to be kept as it is:
+/// `type Body = Box<Body<Self>>;`
 pub enum Body<A: Types> {
     /// `body = '(' parameters ')' block 'end'`
     Body(A::Parameters, A::Block),
@@ -594,16 +626,19 @@ pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
     /// A lexer at the start of `text`, or behind its byte-order mark.
+    #[must_use]
     pub fn new(text: &'t str) -> Self {
         Self(format1::Lexer::new(tables::Dfa, text))
     }
 
     /// The text that has not been lexed.
+    #[must_use]
     pub fn remainder(&self) -> &'t str {
         self.0.remainder()
     }
 
     /// The byte offset at which the remainder starts.
+    #[must_use]
     pub fn offset(&self) -> usize {
         self.0.offset()
     }
@@ -630,6 +665,7 @@ pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
+    #[must_use]
     pub fn new() -> Self {
         Self(format1::Driver::new(reduce::Values::new(), tables::start::BLOCK))
     }
@@ -729,6 +765,7 @@ impl<A: Types> Parser<A> {
         self.0.reset();
     }
 
+    /// Takes the value of the start rule.
     fn output(values: &mut reduce::Values<A>) -> A::Block {
         values.block.pop()
     }
@@ -768,7 +805,8 @@ pub struct Recognize;
 
 impl Recognize {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self
     }
 }
@@ -834,7 +872,8 @@ pub struct Tree<'t>(PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions.
-    pub fn new() -> Self {
+    #[must_use]
+    pub const fn new() -> Self {
         Self(PhantomData)
     }
 }
@@ -894,7 +933,8 @@ impl<'t> Lex<'t> for Tree<'t> {
 impl<A: Types> Terminal<A> {
     /// The token's terminal.
     #[inline]
-    pub fn kind(&self) -> TerminalKind {
+    #[must_use]
+    pub const fn kind(&self) -> TerminalKind {
         match *self {
             Self::Name(..) => TerminalKind::Name,
             Self::Number(..) => TerminalKind::Number,
@@ -960,7 +1000,8 @@ impl<A: Types> Terminal<A> {
 
     /// The token of a terminal that carries nothing.
     #[inline]
-    pub fn from_kind(kind: TerminalKind) -> Option<Self> {
+    #[must_use]
+    pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
             TerminalKind::And => Some(Self::And),
             TerminalKind::Break => Some(Self::Break),
@@ -1087,6 +1128,7 @@ impl TerminalKind {
     ];
 
     /// The terminal's name in the grammar.
+    #[must_use]
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format1::Kind::id(self))
     }
