@@ -10,7 +10,7 @@ mod items;
 mod lookaheads;
 mod marks;
 mod merge;
-mod resolve;
+pub(crate) mod resolve;
 mod split;
 mod write_out;
 

@@ -61,14 +61,100 @@ pub struct Settlement {
     pub(crate) ranked: Vec<ProductionId>,
 }
 
-/// One reduction against the shift.
+/// A static precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rank {
+    pub level: usize,
+    pub associativity: Associativity,
+}
+
+/// The outcome of one reduction against the shift.
 #[derive(Clone, Copy, PartialEq)]
-enum Duel {
+pub(crate) enum Duel {
     Shift,
     Reduce,
     Neither,
     AtRunTime,
     Unresolved,
+}
+
+impl Duel {
+    /// Compares the precedence of a production with that of the lookahead.
+    pub fn between(production: Option<Rank>, token: Option<Rank>) -> Self {
+        use Associativity::{Left, NonAssoc, Right, Unspecified};
+        let (Some(production), Some(token)) = (production, token) else { return Self::Unresolved };
+        match (production.level.cmp(&token.level), production.associativity, token.associativity) {
+            (Ordering::Greater, ..) => Self::Reduce,
+            (Ordering::Less, ..) => Self::Shift,
+            (_, NonAssoc, _) | (.., NonAssoc) => Self::Neither,
+            (_, Unspecified, _) | (.., Unspecified) => Self::Unresolved,
+            (_, Left, _) => Self::Reduce,
+            (_, Right, _) => Self::Shift,
+        }
+    }
+}
+
+/// A reduction in a cell. The yacc tools number productions in their own way, hence the parameter.
+pub(crate) struct Contender<Production> {
+    pub production: Production,
+    pub duel: Duel,
+    pub preferred: bool,
+}
+
+impl Contender<ProductionId> {
+    /// How `production` stands against the shift of `terminal`, by what `grammar` declares.
+    pub fn new(grammar: &Grammar, terminal: TerminalId, production: ProductionId) -> Self {
+        let (terminal, declared) = (&grammar.terminals[terminal], &grammar.productions[production]);
+        let rank = |id: LevelId| {
+            let level = &grammar.levels[id];
+            Rank { level: level.number as usize, associativity: level.associativity }
+        };
+        let duel = match (terminal.modifier, terminal.level, declared.precedence) {
+            (Some(Modifier::Shift), ..) => Duel::Shift,
+            (Some(Modifier::Reduce), ..) => Duel::Reduce,
+            (Some(Modifier::Conflict), ..) | (Some(Modifier::Prec), _, Some(_)) => Duel::AtRunTime,
+            (_, Some(_), Some(ProductionPrecedence::Carrier(_))) => Duel::AtRunTime,
+            (_, token, Some(ProductionPrecedence::Static(own))) => {
+                Duel::between(Some(rank(own)), token.map(rank))
+            }
+            (_, None, _) | (.., None) => Duel::Unresolved,
+        };
+        Self { production, duel, preferred: declared.prefer }
+    }
+}
+
+/// The actions of a cell that are left once precedence and `@prefer` have been applied.
+pub(crate) struct Survivors<Production> {
+    pub shift: bool,
+    /// A `nonassoc` has made the cell an error.
+    pub refused: bool,
+    /// In the order in which they were given.
+    pub reductions: Vec<Contender<Production>>,
+    /// The reductions, surviving or not, whose duel with the shift had an outcome.
+    ranked: Vec<Production>,
+    /// `@prefer` had a say.
+    by_preference: bool,
+}
+
+impl<Production: Copy> Survivors<Production> {
+    /// Lets each reduction meet the shift in turn.
+    pub fn of(can_shift: bool, all: impl IntoIterator<Item = Contender<Production>>) -> Self {
+        let (mut shift, mut refused) = (can_shift, false);
+        let (mut reductions, mut ranked) = (Vec::new(), Vec::new());
+        for contender in all {
+            // As in Bison, a reduction that comes after the shift has lost is compared with nothing.
+            let duel = if shift { contender.duel } else { Duel::Unresolved };
+            ranked.extend((duel != Duel::Unresolved).then_some(contender.production));
+            shift &= !matches!(duel, Duel::Reduce | Duel::Neither);
+            refused |= duel == Duel::Neither;
+            if !matches!(duel, Duel::Shift | Duel::Neither) {
+                reductions.push(contender);
+            }
+        }
+        let by_preference = reductions.len() > 1 && reductions.iter().any(|each| each.preferred);
+        reductions.retain(|each| each.preferred || !by_preference);
+        Self { shift, refused, reductions, ranked, by_preference }
+    }
 }
 
 /// `reductions` are in the order of their productions, and there is at least one action.
@@ -78,64 +164,29 @@ pub(super) fn settle(
     can_shift: bool,
     reductions: Vec<ProductionId>,
 ) -> Settlement {
-    let by_modifier = !matches!(grammar.terminals[terminal].modifier, None | Some(Modifier::Prec));
-    let mut reason = if by_modifier { Reason::Modifier } else { Reason::Precedence };
-    let (mut shift_stands, mut refused) = (can_shift, false);
-    let (mut left, mut ranked) = (Vec::new(), Vec::new());
-    for &production in &reductions {
-        // As in Bison, a reduction that comes after the shift has lost is compared with nothing.
-        let duel = shift_stands.then(|| duel(grammar, terminal, production));
-        if !by_modifier && duel.is_some_and(|duel| duel != Duel::Unresolved) {
-            ranked.push(production);
-        }
-        shift_stands &= !matches!(duel, Some(Duel::Reduce | Duel::Neither));
-        refused |= duel == Some(Duel::Neither);
-        if !matches!(duel, Some(Duel::Shift | Duel::Neither)) {
-            left.push((production, duel));
-        }
-    }
-
-    let preferred = |&(production, _): &(ProductionId, _)| grammar.productions[production].prefer;
-    if left.len() > 1 && left.iter().any(preferred) {
-        left.retain(preferred);
-        reason = Reason::Prefer;
-    }
+    let contenders = reductions.iter().map(|&each| Contender::new(grammar, terminal, each));
+    let Survivors { shift, refused, reductions: left, ranked, by_preference } =
+        Survivors::of(can_shift, contenders);
     let rivals: Vec<ProductionId> =
-        left.iter().filter(|_| left.len() > 1).map(|&(production, _)| production).collect();
-    let unranked = left.iter().filter(|&&(_, duel)| shift_stands && duel == Some(Duel::Unresolved));
-    let against_shift: Vec<ProductionId> = unranked.map(|&(production, _)| production).collect();
-    if !rivals.is_empty() || !against_shift.is_empty() {
-        reason = Reason::Unresolved;
-    }
+        left.iter().filter(|_| left.len() > 1).map(|each| each.production).collect();
+    let unranked = left.iter().filter(|each| shift && each.duel == Duel::Unresolved);
+    let against_shift: Vec<ProductionId> = unranked.map(|each| each.production).collect();
+    let by_modifier = !matches!(grammar.terminals[terminal].modifier, None | Some(Modifier::Prec));
+    let reason = if !rivals.is_empty() || !against_shift.is_empty() {
+        Reason::Unresolved
+    } else if by_preference {
+        Reason::Prefer
+    } else if by_modifier {
+        Reason::Modifier
+    } else {
+        Reason::Precedence
+    };
     let decision = match left.first() {
         _ if refused => Decision::NonAssociative,
-        Some(&(winner, _)) if !shift_stands => Decision::Reduce(winner),
-        Some(&(winner, Some(Duel::AtRunTime))) => Decision::Choose(winner),
+        Some(winner) if !shift => Decision::Reduce(winner.production),
+        Some(winner) if winner.duel == Duel::AtRunTime => Decision::Choose(winner.production),
         _ => Decision::Shift,
     };
+    let ranked = if by_modifier { Vec::new() } else { ranked };
     Settlement { terminal, can_shift, reductions, decision, reason, against_shift, rivals, ranked }
-}
-
-fn duel(grammar: &Grammar, terminal: TerminalId, production: ProductionId) -> Duel {
-    let terminal = &grammar.terminals[terminal];
-    match (terminal.modifier, terminal.level, grammar.productions[production].precedence) {
-        (Some(Modifier::Shift), ..) => Duel::Shift,
-        (Some(Modifier::Reduce), ..) => Duel::Reduce,
-        (Some(Modifier::Conflict), ..) | (Some(Modifier::Prec), _, Some(_)) => Duel::AtRunTime,
-        (_, Some(_), Some(ProductionPrecedence::Carrier(_))) => Duel::AtRunTime,
-        (_, Some(token), Some(ProductionPrecedence::Static(own))) => compare(grammar, own, token),
-        (_, None, _) | (.., None) => Duel::Unresolved,
-    }
-}
-
-fn compare(grammar: &Grammar, production: LevelId, token: LevelId) -> Duel {
-    let (production, token) = (&grammar.levels[production], &grammar.levels[token]);
-    match (production.number.cmp(&token.number), production.associativity, token.associativity) {
-        (Ordering::Greater, ..) => Duel::Reduce,
-        (Ordering::Less, ..) => Duel::Shift,
-        (_, Associativity::NonAssoc, _) | (.., Associativity::NonAssoc) => Duel::Neither,
-        (_, Associativity::Unspecified, _) | (.., Associativity::Unspecified) => Duel::Unresolved,
-        (_, Associativity::Left, _) => Duel::Reduce,
-        (_, Associativity::Right, _) => Duel::Shift,
-    }
 }

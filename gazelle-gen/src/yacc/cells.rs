@@ -1,12 +1,11 @@
 //! The cells of a table in which actions compete, and how they would be settled under other
 //! precedences or in another order. Both directions use this to keep every decision the same.
 
-use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use crate::grammar::{ProductionId, TerminalId};
 use crate::lr::Automaton;
-use crate::syntax::Associativity;
+use crate::lr::resolve::{Contender, Survivors};
 
 /// The actions that are possible on one terminal, in one state or more.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -36,44 +35,6 @@ pub(super) fn contested(automaton: &Automaton) -> BTreeSet<Cell> {
     cells
 }
 
-/// A static precedence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Rank {
-    pub level: usize,
-    pub associativity: Associativity,
-}
-
-/// One reduction against the shift.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Duel {
-    Shift,
-    Reduce,
-    Neither,
-    Unresolved,
-}
-
-impl Duel {
-    pub fn between(production: Option<Rank>, token: Option<Rank>) -> Self {
-        use Associativity::{Left, NonAssoc, Right, Unspecified};
-        let (Some(production), Some(token)) = (production, token) else { return Self::Unresolved };
-        match (production.level.cmp(&token.level), production.associativity, token.associativity) {
-            (Ordering::Greater, ..) => Self::Reduce,
-            (Ordering::Less, ..) => Self::Shift,
-            (_, NonAssoc, _) | (.., NonAssoc) => Self::Neither,
-            (_, Unspecified, _) | (.., Unspecified) => Self::Unresolved,
-            (_, Left, _) => Self::Reduce,
-            (_, Right, _) => Self::Shift,
-        }
-    }
-}
-
-/// A reduction in a cell.
-pub(super) struct Contender<Production> {
-    pub production: Production,
-    pub duel: Duel,
-    pub preferred: bool,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Winner<Production> {
     Shift,
@@ -83,19 +44,13 @@ pub(super) enum Winner<Production> {
 
 /// The action that is taken when the reductions stand in this order.
 pub(super) fn winner<Production: Copy>(
-    mut can_shift: bool,
+    can_shift: bool,
     contenders: impl IntoIterator<Item = Contender<Production>>,
 ) -> Winner<Production> {
-    let (mut earliest, mut preferred) = (None, None);
-    for contender in contenders {
-        match contender.duel {
-            Duel::Shift if can_shift => continue,
-            Duel::Neither if can_shift => return Winner::Nobody,
-            Duel::Reduce => can_shift = false,
-            _ => {}
-        }
-        earliest = earliest.or(Some(contender.production));
-        preferred = preferred.or(contender.preferred.then_some(contender.production));
+    let survivors = Survivors::of(can_shift, contenders);
+    match survivors.reductions.first() {
+        _ if survivors.refused => Winner::Nobody,
+        Some(earliest) if !survivors.shift => Winner::Reduce(earliest.production),
+        _ => Winner::Shift,
     }
-    preferred.or(earliest).filter(|_| !can_shift).map_or(Winner::Shift, Winner::Reduce)
 }

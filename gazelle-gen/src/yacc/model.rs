@@ -1,8 +1,8 @@
 //! What a yacc file says of its language.
 
-use super::cells::Rank;
 use crate::diagnostic::Span;
 use crate::index::{IndexVec, id_type};
+use crate::lr::resolve::Rank;
 use crate::syntax::{self, Associativity};
 
 id_type! {

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use super::ranks::Ranks;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, Symbol, Terminal};
+use crate::grammar::{Grammar, ProductionId, Symbol, Terminal};
 use crate::index::IndexVec;
+use crate::lr::resolve::{Contender, Duel};
 use crate::syntax::Modifier;
-use crate::yacc::cells::{Cell, Contender, Duel, Rank, winner};
+use crate::yacc::cells::{Cell, winner};
 
 /// `order` is that of the productions in the exported file.
 pub(super) fn find(
@@ -81,23 +82,9 @@ fn of_terminal(terminal: &Terminal) -> impl Iterator<Item = Diagnostic> {
 
 /// The reductions as Gazelle sees them, unless one is compared at run time.
 fn contenders(grammar: &Grammar, cell: &Cell) -> Option<Vec<Contender<ProductionId>>> {
-    let terminal = &grammar.terminals[cell.terminal];
-    let rank = |id: LevelId| {
-        let level = &grammar.levels[id];
-        Rank { level: level.number as usize, associativity: level.associativity }
-    };
     let contender = |&production: &ProductionId| {
-        let duel = match (terminal.modifier, grammar.productions[production].precedence) {
-            _ if !cell.can_shift => Duel::Unresolved,
-            (Some(Modifier::Shift), _) => Duel::Shift,
-            (Some(Modifier::Reduce), _) => Duel::Reduce,
-            (Some(_), _) | (_, Some(ProductionPrecedence::Carrier(_))) => return None,
-            (None, Some(ProductionPrecedence::Static(level))) => {
-                Duel::between(Some(rank(level)), terminal.level.map(rank))
-            }
-            (None, None) => Duel::Unresolved,
-        };
-        Some(Contender { production, duel, preferred: grammar.productions[production].prefer })
+        Some(Contender::new(grammar, cell.terminal, production))
+            .filter(|contender| !cell.can_shift || contender.duel != Duel::AtRunTime)
     };
     cell.reductions.iter().map(contender).collect()
 }

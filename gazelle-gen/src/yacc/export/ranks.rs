@@ -9,8 +9,9 @@ use std::collections::BTreeSet;
 use super::names::Names;
 use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, Symbol, TerminalId};
 use crate::index::{IndexVec, Map};
+use crate::lr::resolve::Rank;
 use crate::syntax::{Associativity, Modifier};
-use crate::yacc::cells::{Cell, Rank};
+use crate::yacc::cells::Cell;
 
 pub(super) struct Line {
     pub associativity: Associativity,

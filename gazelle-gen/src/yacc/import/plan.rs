@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 
 use super::names::Names;
 use crate::index::{IndexVec, Map};
-use crate::yacc::cells::{Contender, Duel, Rank, Winner, winner};
+use crate::lr::resolve::{Contender, Duel, Rank};
+use crate::yacc::cells::{Winner, winner};
 use crate::yacc::model::{Class, RuleNumber, SymbolId, YaccFile};
 
 /// A cell in which actions compete.

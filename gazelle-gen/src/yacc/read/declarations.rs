@@ -4,8 +4,8 @@ use super::scanner::{Dialect, Kind, Token};
 use super::{Read, Reader};
 use crate::diagnostic::{Diagnostic, closest};
 use crate::index::Map;
+use crate::lr::resolve::Rank;
 use crate::syntax::Associativity;
-use crate::yacc::cells::Rank;
 use crate::yacc::model::{Alias, Class, Level, Spelling};
 
 /// The directives that shape only the generated code or the reports. Gazelle counts conflicts
