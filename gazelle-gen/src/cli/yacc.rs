@@ -1,10 +1,9 @@
 //! `import` and `export`.
 
-use std::io::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, process};
 
-use gazelle_gen::{Settings, yacc};
+use gazelle_gen::{Settings, project, yacc};
 
 use crate::args::{Construction, GrammarFile};
 use crate::io::{self, Failure, Outcome};
@@ -63,6 +62,7 @@ pub fn run(command: Command) -> Outcome {
                 count(imported.actions, "action"),
                 count(imported.conflicts, "conflict")
             ));
+            report_missing_patterns(&imported.without_pattern);
             Ok(())
         }
         Command::Export { grammar, output, construction } => {
@@ -72,6 +72,19 @@ pub fn run(command: Command) -> Outcome {
             output.write(&exported.text)
         }
     }
+}
+
+fn report_missing_patterns(names: &[String]) {
+    const SHOWN: usize = 20;
+    let Some(first) = names.first() else { return };
+    let (shown, rest) = names.split_at(names.len().min(SHOWN));
+    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+    io::complain(&format!(
+        "note: these terminals have no pattern yet: {}{more}\n      \
+         to parse text, give each one (`{first} = /…/`) and add a `skip` for white space,\n      \
+         or else push tokens from a lexer of your own",
+        shown.join(", ")
+    ));
 }
 
 impl Output {
@@ -90,16 +103,12 @@ impl Output {
                     "{name} exists; pass --force to replace it"
                 )));
             }
-            Ok(_) => self.output.canonicalize().and_then(|target| replace(&target, text)),
-            Err(_) => replace(&self.output, text),
+            // A folder that does not exist is more likely a slip than a wish for a new one.
+            Err(error) if !Path::new(".").join(&self.output).with_file_name("").is_dir() => {
+                Err(error)
+            }
+            _ => return Ok(project::replace_all(&[(self.output.clone(), text)])?),
         };
         written.map_err(|error| Failure::usage(format_args!("cannot write {name}: {error}")))
     }
-}
-
-/// Writes beside `target` and then renames, so that a failure leaves it whole.
-fn replace(target: &Path, text: &str) -> std::io::Result<()> {
-    let draft = target.with_extension(format!("{}.tmp", process::id()));
-    let written = fs::File::create_new(&draft)?.write_all(text.as_bytes());
-    written.and_then(|()| fs::rename(&draft, target)).inspect_err(|_| _ = fs::remove_file(&draft))
 }

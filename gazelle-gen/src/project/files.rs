@@ -51,7 +51,7 @@ pub(super) fn read(path: &Path) -> io::Result<Option<String>> {
 }
 
 /// Writes every text beside its file first, and renames only once all are written.
-pub(super) fn replace_all(files: &[(PathBuf, &str)]) -> Result<(), Error> {
+pub fn replace_all(files: &[(PathBuf, &str)]) -> Result<(), Error> {
     let targets: Vec<PathBuf> = files.iter().map(|(path, _)| resolved(path)).collect();
     let draft = |target: &Path| target.with_extension(format!("{}.tmp", std::process::id()));
     let write = |target: &Path, text: &str| {

@@ -14,6 +14,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use error::Error;
+#[doc(hidden)] // For the command alone, which is a crate of its own.
+pub use files::replace_all;
 pub use manifest::Manifest;
 pub use output::Output;
 

@@ -15,6 +15,7 @@
 
 mod cells;
 mod export;
+mod graph;
 mod import;
 mod model;
 mod read;

@@ -15,7 +15,7 @@ id_type! {
     pub(super) RuleNumber
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct YaccFile {
     /// The comment at the top, which often holds a licence.
     pub header: Vec<String>,
@@ -39,7 +39,7 @@ pub(super) enum Spelling {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Class {
-    /// It has been used, but not declared or defined.
+    /// It has been used, but not declared or defined, or else nothing is left of it.
     Unknown,
     Token,
     /// Only the precedence declarations or `%prec` name it, so it may be no token at all.
@@ -61,6 +61,7 @@ pub(super) struct Alias {
     pub is_description: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Symbol {
     pub spelling: Spelling,
     pub class: Class,
@@ -69,17 +70,33 @@ pub(super) struct Symbol {
     pub alias: Option<Alias>,
     pub has_value: bool,
     pub rank: Option<Rank>,
+    /// For a rule that was added to take the end of input out of another, that other rule. The two
+    /// have one node type.
+    pub twin_of: Option<SymbolId>,
     pub comments: Vec<String>,
 }
 
+#[derive(Clone)]
 pub(super) struct Level {
     pub associativity: Associativity,
     pub members: Vec<SymbolId>,
     pub comments: Vec<String>,
 }
 
-#[derive(Default)]
+/// Where a rule comes from.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Role {
+    #[default]
+    Written,
+    /// It is the part of a written rule that comes before the end of input.
+    AtEnd,
+    /// It passes on the value of a start rule, or of that rule's twin.
+    Whole,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Rule {
+    pub role: Role,
     pub left: SymbolId,
     pub right: Vec<SymbolId>,
     /// The symbol after `%prec`.
@@ -102,6 +119,15 @@ impl Symbol {
 }
 
 impl YaccFile {
+    pub fn is_end(&self, id: SymbolId) -> bool {
+        self.symbols[id].class == Class::End
+    }
+
+    /// The rule whose node type `id` has.
+    pub fn node_owner(&self, id: SymbolId) -> SymbolId {
+        self.symbols[id].twin_of.unwrap_or(id)
+    }
+
     /// A rule's precedence in yacc: that of its last terminal, even if that has none.
     pub fn rank(&self, rule: &Rule) -> Option<Rank> {
         let last = rule.right.iter().copied().rfind(|&symbol| self.symbols[symbol].is_terminal());

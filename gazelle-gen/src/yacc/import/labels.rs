@@ -59,7 +59,8 @@ fn candidates(file: &YaccFile, names: &Names, rule: &Rule) -> [String; ATTEMPTS]
     };
     let symbols = rule.right.iter().copied().filter(|&id| file.symbols[id].class != Class::MidRule);
     let all: Vec<String> = symbols.clone().take(4).map(word).collect();
-    let others: Vec<String> = symbols.filter(|&id| id != rule.left).map(word).collect();
+    let others: Vec<String> =
+        symbols.filter(|&id| id != file.node_owner(rule.left)).map(word).collect();
     let first = |count: usize| others[..count.min(others.len())].to_vec();
     let with_last =
         [first(2), others.iter().skip(2).last().cloned().into_iter().collect()].concat();

@@ -3,17 +3,20 @@
 //! The grammar is written once as it stands, and compiled. That shows every cell in which actions
 //! compete, so `plan` can add just the marks that make Gazelle settle them as yacc does.
 
+mod alias;
+mod end;
 mod labels;
 mod names;
 mod plan;
 mod tokens;
 mod write;
 
-use super::model::{RuleNumber, SymbolId, YaccFile};
-use super::{cells, read};
+use super::cells::{self, Winner};
+use super::model::{Class, RuleNumber, SymbolId, YaccFile};
+use super::read;
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, has_errors};
-use crate::grammar::{Grammar, ProductionId, Symbol};
-use crate::index::Map;
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+use crate::index::{Map, Set};
 use crate::syntax::ConflictKind;
 use crate::{Compiled, Settings, compile};
 use names::Names;
@@ -32,6 +35,8 @@ pub struct Imported {
     pub actions: usize,
     /// The number of unresolved conflicts, which the text declares with `expect`.
     pub conflicts: usize,
+    /// The terminals that the rules use and that need a pattern before text can be parsed.
+    pub without_pattern: Vec<String>,
 }
 
 /// Translates a file of yacc, Bison, goyacc or grmtools, which messages call `name`.
@@ -46,36 +51,68 @@ pub fn import(name: &str, bytes: &[u8], settings: &Settings) -> Result<Imported,
     let mut messages = Vec::new();
     let source = read::decode(name, bytes, &mut messages)?;
     let translated = match read::read(source.text(), &mut messages) {
-        Err(error) => Err(vec![error]),
-        Ok(_) if has_errors(&messages) => Err(Vec::new()),
-        Ok(file) => translate(&file, name, settings).map(|result| (result, file.actions)),
+        Ok(mut file) if !has_errors(&messages) => {
+            end::remove(&mut file, &mut messages);
+            let translated = translate(&file, name, settings, &mut messages);
+            translated.map(|(text, compiled)| (text, compiled, file.actions))
+        }
+        unread => match read::lex_file::recognise(name, source.text()) {
+            Some(error) => return Err(Diagnostics::new(&source, vec![error])),
+            None => Err(unread.err().into_iter().collect()),
+        },
     };
     match translated {
-        Ok(((text, conflicts), actions)) => {
-            Ok(Imported { text, warnings: Diagnostics::new(&source, messages), actions, conflicts })
-        }
+        Ok((text, compiled, actions)) => Ok(Imported {
+            text,
+            warnings: Diagnostics::new(&source, messages),
+            actions,
+            conflicts: compiled.automaton().conflicts().len(),
+            without_pattern: without_pattern(compiled.grammar()),
+        }),
         Err(errors) => Err(Diagnostics::new(&source, [errors, messages].concat())),
     }
 }
 
-/// The text, and the number of its unresolved conflicts.
+/// The text and its parser. Warnings go to `messages`.
 fn translate(
     file: &YaccFile,
     name: &str,
     settings: &Settings,
-) -> Result<(String, usize), Vec<Diagnostic>> {
+    messages: &mut Vec<Diagnostic>,
+) -> Result<(String, Compiled), Vec<Diagnostic>> {
     let mut names = Names::choose(file);
     let mut plan = Plan::plain(file);
     let mut written = write::body(file, &names, &plan);
     let mut compiled = build(&written, settings)?;
-    let contests = contests(file, &names, &written, &compiled);
+    let mut contests = contests(file, &names, &written, &compiled);
+    // Only a shift can be forbidden, and no shift is left of the end of input.
+    let is_forbidden = |contest: &mut Contest| {
+        !contest.can_shift && plan::in_yacc(file, contest) == Winner::Nobody
+    };
+    if let Some(contest) = contests.extract_if(.., is_forbidden).last() {
+        messages.push(
+            Diagnostic::warning("`%nonassoc` on the end of input has no equal in Gazelle")
+                .at(file.rules[contest.rules[0]].span)
+                .note("Bison refuses an input that ends here, and the imported grammar accepts it"),
+        );
+    }
     if plan.follow_yacc(file, &mut names, &contests) {
         written = write::body(file, &names, &plan);
         compiled = build(&written, settings)?;
     }
     let counts = ConflictKind::ALL.map(|kind| (kind, compiled.automaton().count(kind)));
-    let text = write::heading(file, name, &counts) + &written.text;
-    Ok((text, compiled.automaton().conflicts().len()))
+    Ok((write::heading(file, name, &counts) + &written.text, compiled))
+}
+
+fn without_pattern(grammar: &Grammar) -> Vec<String> {
+    let used: Set<Symbol> =
+        grammar.productions().values().flat_map(|each| each.symbols.iter().copied()).collect();
+    (grammar.declared_terminals())
+        .filter(|&(id, terminal)| {
+            terminal.pattern.is_none() && used.contains(&Symbol::Terminal(id))
+        })
+        .map(|(_, terminal)| terminal.name.clone())
+        .collect()
 }
 
 /// Errors are moved to the place in the yacc file that their line was written from.
@@ -106,6 +143,9 @@ fn contests(
 ) -> Vec<Contest> {
     let grammar = compiled.grammar();
     let tokens: Map<&str, SymbolId> = file.symbols.ids().map(|id| (names.of(id), id)).collect();
+    let end = (file.symbols.iter())
+        .find(|(_, symbol)| symbol.class == Class::End && symbol.rank.is_some())
+        .map(|(id, _)| id);
     let number = |&production: &ProductionId| -> Option<RuleNumber> {
         written
             .alternatives
@@ -113,7 +153,10 @@ fn contests(
             .copied()?
     };
     let contest = |cell: cells::Cell| {
-        let token = tokens.get(grammar.name(Symbol::Terminal(cell.terminal)));
+        let token = match cell.terminal {
+            TerminalId::END => end.as_ref(),
+            other => tokens.get(grammar.name(Symbol::Terminal(other))),
+        };
         let mut rules: Vec<RuleNumber> = cell.reductions.iter().filter_map(number).collect();
         rules.sort_unstable();
         let token = token.and_then(|&id| file.symbols[id].rank);

@@ -81,7 +81,8 @@ impl Names {
                 types.claim(&upper_camel(&self.names[id]));
             }
         }
-        let rules = order.iter().copied().filter(|&id| file.symbols[id].is_nonterminal());
+        let rules = (order.iter().copied())
+            .filter(|&id| file.symbols[id].is_nonterminal() && file.node_owner(id) == id);
         let clashing: Vec<SymbolId> =
             rules.filter(|&id| !types.claim(&upper_camel(&self.names[id]))).collect();
         for id in clashing {

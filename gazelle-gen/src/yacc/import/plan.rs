@@ -9,7 +9,7 @@ use super::names::Names;
 use crate::index::{IndexVec, Map};
 use crate::lr::resolve::{Contender, Duel, Rank};
 use crate::yacc::cells::{Winner, winner};
-use crate::yacc::model::{Class, RuleNumber, SymbolId, YaccFile};
+use crate::yacc::model::{Class, Role, RuleNumber, SymbolId, YaccFile};
 
 /// A cell in which actions compete.
 pub(super) struct Contest {
@@ -172,8 +172,18 @@ impl Plan {
     }
 }
 
-fn in_yacc(file: &YaccFile, contest: &Contest) -> Winner<RuleNumber> {
-    contest.winner(&contest.rules, |number| file.rank(&file.rules[number]), |_| false)
+/// The action that yacc takes. At the end of input, a rule that `end` has added stands for the
+/// shift of that token.
+pub(super) fn in_yacc(file: &YaccFile, contest: &Contest) -> Winner<RuleNumber> {
+    let (written, added): (Vec<_>, Vec<_>) =
+        contest.rules.iter().partition(|&&number| file.rules[number].role == Role::Written);
+    let can_shift = contest.can_shift || !added.is_empty();
+    let rank = |number| file.rank(&file.rules[number]);
+    let original = Contest { token: contest.token, can_shift, rules: written };
+    match (original.winner(&original.rules, rank, |_| false), added.first()) {
+        (Winner::Shift, Some(&first)) => Winner::Reduce(first),
+        (winner, _) => winner,
+    }
 }
 
 impl Contest {

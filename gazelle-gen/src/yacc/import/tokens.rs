@@ -1,26 +1,19 @@
 //! What the quoted text of a token means.
 
+use super::alias;
 use crate::yacc::model::{Spelling, Symbol};
 
-/// Words that are more often the name of a class of tokens than a keyword.
-const CLASSES: [&str; 7] = ["id", "identifier", "integer", "name", "newline", "number", "string"];
-
-/// The text that the token stands for. yacc does not tell `"if"` from `"number"`, so a word is
-/// taken for a description if the token has a value or the word names a class.
+/// The text that the token stands for.
 pub(super) fn literal(symbol: &Symbol) -> Option<&str> {
-    let text = match (&symbol.spelling, &symbol.alias) {
-        (Spelling::Character(text), _) => return Some(text),
-        (Spelling::Text(text), _) if is_upper_case_name(text) => return None,
-        (Spelling::Text(text), _) => text,
-        (Spelling::Name(_), Some(alias)) if !alias.is_description => &alias.text,
-        (Spelling::Name(_), _) => return None,
-    };
-    let is_description = text.contains(char::is_alphabetic)
-        && (symbol.has_value
-            || text.contains(' ')
-            || text.starts_with('<') && text.ends_with('>')
-            || CLASSES.contains(&text.as_str()));
-    (!is_description && !text.is_empty()).then_some(text)
+    match (&symbol.spelling, &symbol.alias) {
+        (Spelling::Character(text), _) => Some(text),
+        (Spelling::Text(text), _) if is_upper_case_name(text) => None,
+        (Spelling::Text(text), _) => alias::spelling(text, text, symbol.has_value),
+        (Spelling::Name(name), Some(alias)) if !alias.is_description => {
+            alias::spelling(name, &alias.text, symbol.has_value)
+        }
+        (Spelling::Name(_), _) => None,
+    }
 }
 
 /// What messages should call the token, if that is neither its `name` nor its `literal`.
@@ -34,7 +27,8 @@ pub(super) fn description<'s>(
         (None, Spelling::Text(text) | Spelling::Character(text)) => text,
         (None, Spelling::Name(_)) => return None,
     };
-    (!text.is_empty() && text != name && Some(text.as_str()) != literal).then_some(text)
+    let is_literal = literal.is_some_and(|it| it == text || *text == format!("'{it}'"));
+    (!text.is_empty() && text != name && !is_literal).then_some(text)
 }
 
 fn is_upper_case_name(text: &str) -> bool {

@@ -4,9 +4,9 @@ use super::names::Names;
 use super::plan::{Block, Plan};
 use super::{labels, tokens};
 use crate::diagnostic::{Span, counted};
-use crate::index::{IndexVec, Map};
+use crate::index::{IndexVec, Map, Set};
 use crate::syntax::{self, ConflictKind};
-use crate::yacc::model::{Class, Rule, RuleNumber, SymbolId, YaccFile};
+use crate::yacc::model::{Class, Role, Rule, RuleNumber, SymbolId, YaccFile};
 use crate::yacc::{one_line, write_comments};
 
 const WIDTH: usize = 100;
@@ -61,10 +61,13 @@ pub(super) fn body(file: &YaccFile, names: &Names, plan: &Plan) -> Written {
         plan,
         labels: IndexVec::filled(file.rules.len(), None),
         parts: Map::default(),
+        shared: file.rules.values().filter_map(|rule| file.symbols[rule.left].twin_of).collect(),
         out: Written::default(),
     };
     let mut by_left: Map<SymbolId, Vec<RuleNumber>> = Map::default();
-    file.rules.iter().for_each(|(number, rule)| by_left.entry(rule.left).or_default().push(number));
+    for (number, rule) in file.rules.iter().filter(|(_, rule)| rule.role != Role::Whole) {
+        by_left.entry(file.node_owner(rule.left)).or_default().push(number);
+    }
     for numbers in by_left.values() {
         let rules: Vec<&Rule> = numbers.iter().map(|&number| &file.rules[number]).collect();
         for (&number, label) in numbers.iter().zip(labels::choose(file, names, &rules)) {
@@ -90,6 +93,8 @@ struct Writer<'w> {
     labels: IndexVec<RuleNumber, Option<String>>,
     /// The names of the blocks that stand apart from each rule.
     parts: Map<SymbolId, Vec<&'w str>>,
+    /// The rules whose node type a twin has too.
+    shared: Set<SymbolId>,
     out: Written,
 }
 
@@ -154,15 +159,17 @@ impl Writer<'_> {
     fn block(&mut self, block: &Block) {
         let (file, name) = (self.file, self.names.of(block.left));
         let parts = if block.part.is_none() { self.parts[&block.left].clone() } else { Vec::new() };
-        let head = match (&block.part, self.names.node(block.left)) {
-            (Some(part), Some(node)) => format!("{part}: {node}"),
-            (Some(part), None) => format!("{part}: {name}"),
-            (None, Some(node)) => format!("{name}: {node}"),
-            (None, None) => name.into(),
-        };
+        let (owner, own) = (file.node_owner(block.left), block.part.as_deref().unwrap_or(name));
+        let node = self.names.node(owner).unwrap_or(self.names.of(owner));
+        let head = if node == own { own.into() } else { format!("{own}: {node}") };
         self.out.text.push('\n');
         if block.part.is_some() {
             self.out.text += &format!("// More of `{name}`: its place here settles a conflict.\n");
+        } else if file.rules[block.rules[0]].role == Role::Whole {
+            self.out.text += "// The input may end after the start rule, or inside it.\n";
+        } else if owner != block.left {
+            let original = self.names.of(owner);
+            self.out.text += &format!("// `{original}`, where it holds the end of input.\n");
         } else if file.symbols[block.left].class == Class::MidRule {
             self.out.text += "// A mid-rule action.\n";
         }
@@ -211,10 +218,12 @@ impl Writer<'_> {
         if self.plan.preferred.contains(&number) {
             words.push("@prefer".into());
         }
+        let is_shared = self.shared.contains(&self.file.node_owner(rule.left));
         match (&self.labels[number], &rule.right[..]) {
+            _ if rule.role == Role::Whole => words.push("=> _".into()),
             (Some(label), _) => words.push(format!("=> {label}")),
             // Alone in its block, it would be named after the block.
-            (None, symbols) if block.part.is_some() => {
+            (None, symbols) if block.part.is_some() || is_shared && block.rules.len() == 1 => {
                 words.push(format!(
                     "=> {}",
                     symbols.first().map_or("empty", |&id| self.names.of(id))

@@ -1,9 +1,11 @@
-//! Finds undefined symbols, and drops the rules that match nothing, as Bison does.
+//! Finds undefined and unused symbols, and drops the useless rules that Gazelle would refuse.
 
+use crate::diagnostic::listed;
 use crate::diagnostic::{Diagnostic, closest, has_errors};
-use crate::index::{IndexVec, Set};
+use crate::index::Set;
 use crate::limits;
-use crate::yacc::model::{Class, Rule, RuleNumber, Spelling, SymbolId, YaccFile};
+use crate::yacc::graph;
+use crate::yacc::model::{Class, Rule, Spelling, SymbolId, YaccFile};
 
 pub(super) fn check(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
     let mut seen = Set::default();
@@ -15,11 +17,13 @@ pub(super) fn check(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
         messages.push(Diagnostic::error(message).at(start.span));
     }
     if !has_errors(messages) {
+        report_unused_tokens(file, messages);
         drop_unproductive(file, messages);
+        drop_unreachable_cycles(file, messages);
     }
 }
 
-/// A level that stands in a rule is a token after all, and so is the end of input.
+/// A level that stands in a rule is a token after all.
 fn settle_classes(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
     let mut undefined = 0;
     let mut seen = Set::default();
@@ -41,15 +45,6 @@ fn settle_classes(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
                     near => error.suggest(near),
                 });
             }
-            Class::End => {
-                let message = format!("a rule uses {}, the end of input", symbol.spelling);
-                messages.push(
-                    Diagnostic::warning(message)
-                        .at(symbol.span)
-                        .note("in Gazelle it is an ordinary terminal: push it before `finish`"),
-                );
-                file.symbols[id].class = Class::Token;
-            }
             Class::Level => file.symbols[id].class = Class::Token,
             _ => {}
         }
@@ -57,7 +52,7 @@ fn settle_classes(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
 }
 
 fn drop_unproductive(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
-    let productive = productive(file);
+    let productive = graph::deriving(file, |_| true);
     for (id, symbol) in file.symbols.iter() {
         if productive[id] || symbol.class != Class::Nonterminal {
             continue;
@@ -72,41 +67,51 @@ fn drop_unproductive(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
         messages.push(message.label(symbol.span, "it has no alternative that comes to an end"));
     }
 
-    let is_sound = |rule: &Rule| rule.right.iter().all(|&id| productive[id]);
+    drop_users(file, |id| !productive[id]);
+}
+
+/// Drops the alternatives that hold a symbol that `is_gone`, with their mid-rule actions.
+fn drop_users(file: &mut YaccFile, is_gone: impl Fn(SymbolId) -> bool) {
+    let is_sound = |rule: &Rule| !is_gone(rule.left) && !rule.right.iter().any(|&id| is_gone(id));
     let dropped = file.rules.values().filter(|rule| !is_sound(rule));
     let orphans: Set<SymbolId> = (dropped.flat_map(|rule| rule.right.iter().copied()))
         .filter(|&id| file.symbols[id].class == Class::MidRule)
         .collect();
-    let mut kept = IndexVec::default();
-    for number in file.rules.ids() {
-        let rule = std::mem::take(&mut file.rules[number]);
-        if is_sound(&rule) && !orphans.contains(&rule.left) {
-            kept.push(rule);
-        }
-    }
-    file.rules = kept;
+    graph::retain(file, |rule| is_sound(rule) && !orphans.contains(&rule.left));
 }
 
-/// Whether each symbol derives some string of tokens.
-fn productive(file: &YaccFile) -> IndexVec<SymbolId, bool> {
-    let mut users: IndexVec<SymbolId, Vec<RuleNumber>> =
-        IndexVec::filled(file.symbols.len(), Vec::new());
-    let mut unproven: IndexVec<RuleNumber, usize> =
-        file.rules.values().map(|rule| rule.right.len()).collect();
-    let mut proven: Vec<SymbolId> =
-        file.symbols.ids().filter(|&id| file.symbols[id].is_terminal()).collect();
-    for (number, rule) in file.rules.iter() {
-        rule.right.iter().for_each(|&id| users[id].push(number));
-        proven.extend(rule.right.is_empty().then_some(rule.left));
+/// Bison ignores the rules that no start rule leads to, but Gazelle refuses a cycle even there.
+fn drop_unreachable_cycles(file: &mut YaccFile, messages: &mut Vec<Diagnostic>) {
+    let reachable = graph::reachable(file, &file.starts);
+    let cycles = graph::cycles(&graph::lone_derivations(file));
+    for id in file.symbols.ids().filter(|&id| !reachable[id] && cycles[id] == Some(id)) {
+        let rule = &file.symbols[id];
+        let message = format!("rule {} derives itself, and is left out", rule.spelling);
+        messages.push(
+            Diagnostic::warning(message)
+                .label(rule.span, "no start rule leads here")
+                .note("so are the other rules of the cycle, and every alternative that uses one"),
+        );
     }
-    let mut productive = IndexVec::filled(file.symbols.len(), false);
-    while let Some(id) = proven.pop() {
-        if !std::mem::replace(&mut productive[id], true) {
-            for &user in &users[id] {
-                unproven[user] -= 1;
-                proven.extend((unproven[user] == 0).then_some(file.rules[user].left));
-            }
-        }
-    }
-    productive
+    drop_users(file, |id| !reachable[id] && cycles[id].is_some());
+    let productive = graph::deriving(file, |_| true);
+    drop_users(file, |id| !productive[id]);
+}
+
+fn report_unused_tokens(file: &YaccFile, messages: &mut Vec<Diagnostic>) {
+    let mentions = file.rules.values().flat_map(|rule| rule.right.iter().chain(&rule.precedence));
+    let used: Set<SymbolId> = mentions.copied().collect();
+    let unused: Vec<_> = (file.symbols.iter())
+        .filter(|(id, symbol)| symbol.class == Class::Token && !used.contains(id))
+        .map(|(_, symbol)| symbol)
+        .collect();
+    let names = listed(unused.iter().map(|symbol| symbol.spelling.to_string()));
+    let message = match unused.len() {
+        0 => return,
+        1 => format!("token {names} is in no rule"),
+        count => format!("{count} tokens are in no rule: {names}"),
+    };
+    messages.push(Diagnostic::warning(message).at(unused[0].span).help(
+        "remove what you do not need from the imported grammar, or start its name with `_` there",
+    ));
 }

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, closest};
 use crate::index::Map;
 use crate::lr::resolve::Rank;
 use crate::syntax::Associativity;
-use crate::yacc::model::{Alias, Class, Level, Spelling};
+use crate::yacc::model::{Alias, Class, Level, Spelling, SymbolId};
 
 /// The directives that shape only the generated code or the reports. Gazelle counts conflicts
 /// differently, so `%expect` is among them.
@@ -129,11 +129,7 @@ impl Reader<'_, '_> {
             if class != Some(Class::Token) {
                 continue;
             }
-            let is_zero =
-                |number: &Token<'_>| number.text.chars().all(|digit| "0xX".contains(digit));
-            if self.eat(&Kind::Number).is_some_and(is_zero) {
-                self.file.symbols[id].class = Class::End;
-            }
+            self.token_number(id);
             if let Kind::Symbol(Spelling::Text(text)) | Kind::Translated(text) = &self.token().kind
                 && self.dialect == Dialect::Bison
                 && !matches!(written.kind, Kind::Symbol(Spelling::Text(_)))
@@ -147,6 +143,14 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
+    /// Reads the number that may follow a token. Only 0, the end of input, means anything to us.
+    fn token_number(&mut self, id: SymbolId) {
+        let is_zero = |number: &Token<'_>| number.text.chars().all(|digit| "0xX".contains(digit));
+        if self.eat(&Kind::Number).is_some_and(is_zero) {
+            self.file.symbols[id].class = Class::End;
+        }
+    }
+
     fn level(&mut self, associativity: Associativity) -> Read {
         let rank = Rank { level: self.file.levels.len(), associativity };
         let (first, mut is_typed, mut members) = (self.position, false, Vec::new());
@@ -154,7 +158,7 @@ impl Reader<'_, '_> {
             let span = self.token().span;
             let id = self.symbol("a token")?;
             self.classify(id, Class::Level, span)?;
-            self.eat(&Kind::Number);
+            self.token_number(id);
             let symbol = &mut self.file.symbols[id];
             symbol.has_value |= is_typed;
             match symbol.rank.replace(rank) {

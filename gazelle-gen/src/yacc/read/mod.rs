@@ -4,6 +4,7 @@
 mod check;
 mod code;
 mod declarations;
+pub(super) mod lex_file;
 mod literal;
 mod rules;
 mod scanner;
@@ -12,6 +13,7 @@ use super::model::{Class, Spelling, Symbol, SymbolId, YaccFile};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 use crate::index::Map;
 use crate::limits;
+use code::Syntax;
 use scanner::{Dialect, Kind, Token};
 
 /// Decodes as [`Source::decode`] does, but takes Latin-1 too, which old comments are written in.
@@ -38,8 +40,31 @@ pub(super) fn decode(
 }
 
 /// Warnings, and mistakes other than those of syntax, go to `messages`.
+///
+/// A file seldom says in which language its actions are, and the languages disagree about where
+/// some comments and quotes end. So the file is first read as Bison would read it. Only if that
+/// fails is the code taken to be in another language.
 pub(super) fn read(text: &str, messages: &mut Vec<Diagnostic>) -> Result<YaccFile, Diagnostic> {
-    let (mut tokens, dialect) = scanner::scan(text)?;
+    let attempt = |syntax| {
+        let mut found = Vec::new();
+        (read_as(text, syntax, &mut found), found)
+    };
+    let (file, mut found) = match attempt(Syntax::Bison) {
+        (Err(first), found) => match attempt(Syntax::Any) {
+            // The reading that got further is more likely the right one.
+            (Err(second), _) if second.span() < first.span() => (Err(first), found),
+            second => second,
+        },
+        first => first,
+    };
+    messages.append(&mut found);
+    let mut file = file?;
+    check::check(&mut file, messages);
+    Ok(file)
+}
+
+fn read_as(text: &str, syntax: Syntax, messages: &mut Vec<Diagnostic>) -> Read<YaccFile> {
+    let (mut tokens, dialect) = scanner::scan(text, syntax)?;
     let header = std::mem::take(&mut tokens[0].above);
     let mut reader = Reader {
         aliases: declarations::aliases(&tokens, dialect),
@@ -54,9 +79,7 @@ pub(super) fn read(text: &str, messages: &mut Vec<Diagnostic>) -> Result<YaccFil
     };
     reader.declarations()?;
     reader.rules()?;
-    let mut file = reader.file;
-    check::check(&mut file, messages);
-    Ok(file)
+    Ok(reader.file)
 }
 
 struct Reader<'r, 't> {
@@ -130,7 +153,7 @@ impl<'r, 't> Reader<'r, 't> {
         let class = match &spelling {
             Spelling::Name(name) => match name.as_str() {
                 "error" => Class::Error,
-                "YYEOF" => Class::End,
+                "YYEOF" | "$end" => Class::End,
                 "YYUNDEF" => Class::Token,
                 _ => Class::Unknown,
             },
@@ -152,6 +175,7 @@ impl<'r, 't> Reader<'r, 't> {
             alias: None,
             has_value: false,
             rank: None,
+            twin_of: None,
             comments: Vec::new(),
         })
     }

@@ -1,6 +1,7 @@
 //! The tokens of a yacc file, up to the second `%%`.
 
-use super::{code, literal};
+use super::code::{self, Syntax};
+use super::literal;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::yacc::model::Spelling;
@@ -62,14 +63,22 @@ struct Scanner<'t> {
     text: &'t str,
     at: usize,
     dialect: Dialect,
+    /// That of the code, for as long as nothing shows that the file is for grmtools.
+    syntax: Syntax,
     tokens: Vec<Token<'t>>,
     in_rules: bool,
 }
 
 /// The last token is [`Kind::End`].
-pub(super) fn scan(text: &str) -> Result<(Vec<Token<'_>>, Dialect), Diagnostic> {
-    let mut scanner =
-        Scanner { text, at: 0, dialect: Dialect::Bison, tokens: Vec::new(), in_rules: false };
+pub(super) fn scan(text: &str, syntax: Syntax) -> Result<(Vec<Token<'_>>, Dialect), Diagnostic> {
+    let mut scanner = Scanner {
+        text,
+        at: 0,
+        dialect: Dialect::Bison,
+        syntax,
+        tokens: Vec::new(),
+        in_rules: false,
+    };
     while scanner.tokens.last().is_none_or(|token| token.kind != Kind::End) {
         let above = scanner.comments()?;
         let start = scanner.at;
@@ -134,7 +143,8 @@ impl<'t> Scanner<'t> {
     fn token(&mut self) -> Result<(Kind, usize), Diagnostic> {
         let (rest, at) = (self.rest(), self.at);
         let Some(first) = rest.chars().next() else { return Ok((Kind::End, at)) };
-        let code_at = |start| code::skip(self.text, start, self.dialect == Dialect::Grmtools);
+        let syntax = if self.dialect == Dialect::Grmtools { Syntax::Rust } else { self.syntax };
+        let code_at = |start| code::skip(self.text, start, syntax);
         Ok(match first {
             '%' if rest.starts_with("%%") => {
                 let is_second = std::mem::replace(&mut self.in_rules, true);
