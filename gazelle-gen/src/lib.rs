@@ -31,6 +31,7 @@ pub mod diagnostic;
 pub mod diff;
 pub mod emit;
 pub mod explain;
+mod fallback;
 pub mod grammar;
 mod index;
 mod lexer;

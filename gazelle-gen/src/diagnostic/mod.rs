@@ -1,11 +1,13 @@
 //! Places in a grammar, messages about them, and their rendering.
 
+mod allow;
 mod render;
 mod source;
 mod suggest;
 
 use std::{fmt, ops::Range};
 
+pub(crate) use allow::{Allowed, Lint};
 use gazelle_runtime::Location;
 pub(crate) use render::SHOWN;
 pub use render::Style;

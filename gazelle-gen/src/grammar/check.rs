@@ -1,7 +1,7 @@
 //! Rules that match nothing, derive themselves or are never used.
 
 use super::analysis::{self, rules_in};
-use super::{AlternativeId, Grammar, PrecedenceMark, RuleId, RuleKind, Symbol, TerminalId};
+use super::{AlternativeId, Grammar, RuleId, RuleKind, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::index::{IndexVec, Set};
 use crate::limits;
@@ -22,7 +22,7 @@ pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
     if messages.len() == before {
         messages.extend(huge_empty_rule(grammar));
     }
-    report_unused(grammar, messages);
+    super::unused::report(grammar, messages);
 }
 
 /// `a = b b; b = c c; …; z = _;` takes twice as many reductions with each rule, and reads nothing.
@@ -192,41 +192,4 @@ fn cycles(
         }
     }
     found
-}
-
-fn report_unused(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
-    for rule in
-        grammar.rules.values().filter(|rule| rule.kind == RuleKind::Written && !rule.reachable)
-    {
-        let warning = Diagnostic::warning(format!("rule `{}` is unreachable", rule.name));
-        messages.push(
-            warning
-                .label(rule.span, "no start rule leads here")
-                .help("use it, remove it, or add it to `start`"),
-        );
-    }
-    let mut used: IndexVec<TerminalId, bool> = IndexVec::filled(grammar.terminals.len(), false);
-    let mut marked = IndexVec::filled(grammar.levels.len(), false);
-    for alternative in grammar.alternatives.values() {
-        for &symbol in &alternative.symbols {
-            if let Symbol::Terminal(terminal) = symbol {
-                used[terminal] = true;
-            }
-        }
-        if let Some(PrecedenceMark::Level(level)) = alternative.mark {
-            marked[level] = true;
-        }
-    }
-    for (id, terminal) in grammar.declared_terminals() {
-        if !used[id]
-            && !terminal.name.starts_with('_')
-            && !terminal.level.is_some_and(|level| marked[level])
-        {
-            messages.push(
-                Diagnostic::warning(format!("terminal `{}` is never used", terminal.name))
-                    .at(terminal.span)
-                    .help("if it is only for your own loop, start its name with `_`"),
-            );
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::{Grammar, Level, LevelId, Terminal, TerminalId};
 use crate::diagnostic::{Diagnostic, Span, closest};
-use crate::index::Map;
+use crate::index::{Map, Set};
 use crate::limits;
 use crate::syntax::{self, File, Modifier, PatternKind, Term, TermKind, Text};
 
@@ -195,6 +195,33 @@ fn declare_fallback(
             Ok(())
         }
         Some(_) => error("a fallback must be another declared terminal"),
+    }
+}
+
+impl Grammar {
+    /// The first terminal that `accepts`, among `lexeme` and its fallbacks.
+    pub(crate) fn reading(
+        &self,
+        lexeme: TerminalId,
+        mut accepts: impl FnMut(TerminalId) -> bool,
+    ) -> Option<TerminalId> {
+        [lexeme].into_iter().chain(self.fallbacks(lexeme)).find(|&terminal| accepts(terminal))
+    }
+
+    /// The fallback of `terminal`, the fallback of that, and so on. Two terminals may each fall
+    /// back to the other, so the chain ends before the first terminal that would come again.
+    pub(crate) fn fallbacks(&self, terminal: TerminalId) -> impl Iterator<Item = TerminalId> {
+        let mut passed = Set::default();
+        let next = |id: &TerminalId| self.terminals[*id].fallback;
+        std::iter::successors(next(&terminal), next)
+            .take_while(move |&id| id != terminal && passed.insert(id))
+    }
+}
+
+impl Terminal {
+    /// From its name to the end of its pattern.
+    pub(crate) fn declaration(&self) -> Span {
+        self.pattern.as_ref().map_or(self.span, |pattern| self.span.to(pattern.span))
     }
 }
 

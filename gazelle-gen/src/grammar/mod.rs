@@ -15,6 +15,7 @@ mod nodes;
 mod precedence;
 mod sugar;
 mod terminal_set;
+mod unused;
 
 pub use builder::{Alt, Builder, TerminalSpec};
 pub use gazelle_runtime::dynamic::{ProductionId, RuleId, Symbol, TerminalId};
@@ -24,7 +25,7 @@ pub use terminal_set::TerminalSet;
 pub(crate) use expand::Expansion;
 pub(crate) use terminal_set::words;
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Source, has_errors};
+use crate::diagnostic::{Allowed, Diagnostic, Diagnostics, Source, has_errors};
 use crate::index::IndexVec;
 use crate::syntax::{self, ConflictKind, Expect, Modifier, Pattern};
 
@@ -44,6 +45,7 @@ pub struct Grammar {
     pub(crate) productions: IndexVec<ProductionId, Production>,
     pub(crate) expansion: Expansion,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) allowed: Allowed,
     first: IndexVec<RuleId, TerminalSet>,
 }
 
@@ -69,6 +71,7 @@ impl Grammar {
     }
 
     fn from_file(source: &Source, file: &syntax::File) -> Result<Self, Vec<Diagnostic>> {
+        let mut messages = Vec::new();
         let mut grammar = Self {
             source: source.clone(),
             docs: file.docs.clone(),
@@ -83,9 +86,9 @@ impl Grammar {
             productions: IndexVec::default(),
             expansion: Expansion::default(),
             warnings: Vec::new(),
+            allowed: Allowed::read(source, syntax::line_comments(source.text()), &mut messages),
             first: IndexVec::default(),
         };
-        let mut messages = Vec::new();
         let scope =
             declare::declare(file, &mut grammar, &mut messages).map_err(|limit| vec![limit])?;
         lower::lower(file, scope, &mut grammar, &mut messages).map_err(|limit| vec![limit])?;

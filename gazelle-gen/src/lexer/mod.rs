@@ -1,7 +1,10 @@
 //! The built-in lexer: patterns, through a byte NFA, to a minimal DFA.
 
+mod cost;
+mod fallbacks;
 mod nfa;
 mod patterns;
+mod rewrite;
 mod subsets;
 
 use gazelle_runtime::format1::Match;
@@ -11,7 +14,7 @@ pub(crate) use patterns::parse as parse_pattern;
 use crate::Settings;
 use crate::automaton::{ClassId, Dfa, StateId, TooLarge, determinize, minimize};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, TerminalId};
 use crate::index::{IndexVec, id_type};
 use crate::syntax::{Pattern, PatternKind};
 use nfa::ByteNfa;
@@ -35,6 +38,13 @@ struct Entry<'g> {
     meaning: Match,
     /// What messages call it.
     name: String,
+    declaration: Span,
+}
+
+impl Entry<'_> {
+    fn terminal(&self) -> Option<TerminalId> {
+        if let Match::Terminal(id) = self.meaning { Some(id) } else { None }
+    }
 }
 
 /// Warnings go to `messages`.
@@ -43,23 +53,25 @@ pub(crate) fn build(
     settings: &Settings,
     messages: &mut Vec<Diagnostic>,
 ) -> Result<LexerDfa, Vec<Diagnostic>> {
-    let too_large = |TooLarge| {
-        let message = format!(
-            "the lexer is larger than the limit of {} states allows",
-            settings.max_lexer_states
-        );
-        Diagnostic::error(message).help("use fewer counted repetitions such as `{1,50}`, raise `max-lexer-states` in the grammar's options, or pass `--max-lexer-states`")
+    let (entries, limit) = (entries(grammar), settings.max_lexer_states);
+    // The patterns with the most nodes in the NFA are the first to be suspected.
+    let too_large = |mut sizes: Vec<(usize, PatternId)>| {
+        sizes.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
+        vec![cost::too_large(sizes.iter().map(|&(_, id)| &entries[id]), limit)]
     };
-    let entries = entries(grammar);
-    let mut nfa = ByteNfa::new(settings.max_lexer_states);
-    let mut errors = Vec::new();
-    let mut largest = (0, Span::default());
+    let mut nfa = ByteNfa::new(limit);
+    let (mut errors, mut sizes) = (Vec::new(), Vec::new());
     for (id, entry) in entries.iter() {
         match patterns::parse(entry.pattern) {
             Ok(hir) => {
                 let before = nfa.nodes.len();
-                nfa.add(id, &hir).map_err(|limit| vec![too_large(limit).at(entry.pattern.span)])?;
-                largest = largest.max((nfa.nodes.len() - before, entry.pattern.span));
+                if nfa.add(id, &hir).is_err() {
+                    sizes.push((usize::MAX, id));
+                    return Err(too_large(sizes));
+                }
+                // A long literal has many nodes, but never more states than nodes.
+                let can_grow = entry.pattern.kind == PatternKind::Regex;
+                sizes.push((if can_grow { nfa.nodes.len() - before } else { 0 }, id));
             }
             Err(error) => errors.push(error),
         }
@@ -70,11 +82,14 @@ pub(crate) fn build(
 
     let mut subsets = Subsets::new(&nfa);
     let start = subsets.start();
-    let (dfa, members) = determinize(&mut subsets, &[start], settings.max_lexer_states)
-        .map_err(|limit| vec![too_large(limit).label(largest.1, "the largest pattern")])?;
+    let (dfa, members) =
+        determinize(&mut subsets, &[start], limit).map_err(|TooLarge| too_large(sizes))?;
     let matching: IndexVec<StateId, Vec<PatternId>> =
         members.values().map(|members| nfa.matching(members)).collect();
     report_shadowed(&entries, &matching, messages);
+    let unmerged =
+        fallbacks::Unmerged { dfa: &dfa, class_of: &subsets.class_of, matching: &matching };
+    fallbacks::report_mismatches(grammar, &entries, &unmerged, messages);
 
     let meaning = |state: StateId| {
         matching[state].first().map_or(Match::None, |&winner| entries[winner].meaning)
@@ -83,6 +98,7 @@ pub(crate) fn build(
         minimize(&dfa, &dfa.states().map(|state| ClassId::new(meaning(state).encode())).collect());
     let mut matches = IndexVec::filled(small.len(), Match::None);
     merged.iter().for_each(|(old, &new)| matches[new] = meaning(old));
+    cost::report_large(&grammar.allowed, &entries, small.len(), limit, messages);
     Ok(LexerDfa { dfa: small, class_of: subsets.class_of, matches })
 }
 
@@ -93,12 +109,14 @@ fn entries(grammar: &Grammar) -> IndexVec<PatternId, Entry<'_>> {
             pattern: terminal.pattern.as_ref()?,
             meaning: Match::Terminal(id),
             name: format!("`{}`", terminal.name),
+            declaration: terminal.declaration(),
         })
     });
     let skips = grammar.skips.iter().map(|pattern| Entry {
         pattern,
         meaning: Match::Skip,
         name: "this `skip`".into(),
+        declaration: pattern.span,
     });
     let mut entries: Vec<Entry<'_>> = terminals.chain(skips).collect();
     entries.sort_by_key(|entry| (entry.pattern.kind == PatternKind::Regex, entry.pattern.span));

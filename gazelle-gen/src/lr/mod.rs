@@ -117,6 +117,11 @@ impl Automaton {
             .map(|edge| (self.split.cores.items.symbol(edge.label), edge.target))
     }
 
+    /// Where a state leads on one symbol.
+    pub(crate) fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        self.dfa.target(state, self.split.cores.items.label(symbol))
+    }
+
     /// Where a state leads once each rule is read.
     pub fn gotos(&self, state: StateId) -> impl Iterator<Item = (RuleId, StateId)> {
         let (items, edges) = (&self.split.cores.items, self.dfa.edges(state));

@@ -37,7 +37,7 @@ pub(crate) use steer::{Coverage, Steering};
 
 use std::fmt;
 
-use gazelle_runtime::dynamic::{Event, Language, Start};
+use gazelle_runtime::dynamic::{Event, Language, Start, Token};
 
 use crate::Compiled;
 use crate::grammar::{AlternativeId, Grammar, RuleKind, Symbol, TerminalId};
@@ -163,8 +163,8 @@ impl<'g> Sampler<'g> {
 
     /// Whether all sentences have text. If not, none has.
     ///
-    /// They do where each terminal has a pattern and a sentence lexes back to its tokens. Text
-    /// cannot show a [`Mark`], so its tokens bring none.
+    /// They do where each terminal has a pattern, or is the `fallback` of one that has, and a
+    /// sentence is read back as its tokens. Text cannot show a [`Mark`], so its tokens bring none.
     pub fn writes_text(&self) -> bool {
         self.writes_text
     }
@@ -200,12 +200,17 @@ impl<'g> Sampler<'g> {
     }
 
     fn accepted(&mut self, terminals: &[TerminalId]) -> Option<Accepted> {
-        let texts: Vec<Option<String>> = (terminals.iter())
+        let mut lexemes = terminals.to_vec();
+        if self.writes_text {
+            lexemes.iter_mut().for_each(|it| *it = self.speller.lexeme(*it, &mut self.rng));
+            (lexemes == terminals || self.are_read_as(&lexemes, terminals)).then_some(())?;
+        }
+        let texts: Vec<Option<String>> = (lexemes.iter())
             .map(|&terminal| self.speller.spell(terminal, &self.language, &mut self.rng))
             .collect();
         let text = if self.writes_text {
             let texts: Vec<&str> = texts.iter().map(Option::as_deref).collect::<Option<_>>()?;
-            Some(self.speller.join(terminals, &texts, &self.language)?)
+            Some(self.speller.join(&lexemes, &texts, &self.language)?)
         } else {
             None
         };
@@ -221,6 +226,15 @@ impl<'g> Sampler<'g> {
         let words: Vec<Word> = terminals.iter().zip(texts).map(word).collect();
         let events = run(&self.language, self.start, words.iter().map(Word::token))?;
         Some((Sentence { words, text }, events))
+    }
+
+    /// Whether the parser takes each of `lexemes` for the terminal at its place in `terminals`.
+    fn are_read_as(&self, lexemes: &[TerminalId], terminals: &[TerminalId]) -> bool {
+        let mut parser = self.language.event_parser(self.start);
+        lexemes.iter().zip(terminals).all(|(&lexeme, &terminal)| {
+            self.grammar.reading(lexeme, |it| parser.accepts(Token::new(it))) == Some(terminal)
+                && parser.push(Token::new(terminal)).is_ok()
+        })
     }
 }
 

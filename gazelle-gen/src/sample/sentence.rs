@@ -17,7 +17,8 @@ use crate::syntax::Modifier;
 pub struct Sentence {
     /// Its tokens.
     pub words: Vec<Word>,
-    /// Text that lexes to exactly those tokens, if the sampler [writes text](super::Sampler::writes_text).
+    /// Text that the parser reads as exactly those tokens, if the sampler
+    /// [writes text](super::Sampler::writes_text).
     pub text: Option<String>,
 }
 
@@ -29,7 +30,7 @@ pub struct Word {
     pub terminal: TerminalId,
     /// The terminal's name.
     pub name: String,
-    /// Text that lexes as the terminal, if that carries a value and has a pattern.
+    /// Text that is read as the terminal, if that carries a value and has a text.
     pub text: Option<String>,
     /// What it brings to settle a conflict.
     pub mark: Option<Mark>,

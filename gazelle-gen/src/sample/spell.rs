@@ -17,6 +17,8 @@ const LONG: usize = 24;
 pub(super) struct Speller {
     /// Each terminal's pattern, with one text that is known to lex as it.
     patterns: IndexVec<TerminalId, Option<(Hir, String)>>,
+    /// For a terminal that has no text of its own, those with a text that fall back to it.
+    stand_ins: IndexVec<TerminalId, Vec<TerminalId>>,
     /// What may stand between tokens, the best first.
     gaps: Vec<String>,
 }
@@ -28,15 +30,30 @@ impl Speller {
             let text = winning_text(&hir, id, language, FIRST_TRIES, rng)?;
             Some((hir, text))
         });
-        let patterns = patterns.collect();
+        let patterns: IndexVec<TerminalId, _> = patterns.collect();
+        let mut stand_ins = IndexVec::filled(patterns.len(), Vec::new());
+        for id in patterns.ids().filter(|&id| patterns[id].is_some()) {
+            // Further down the chain, the next terminal with a text is as good a stand-in.
+            for target in grammar.fallbacks(id).take_while(|&target| patterns[target].is_none()) {
+                stand_ins[target].push(id);
+            }
+        }
         let mut gaps: Vec<String> = [" ", "\t", "", "\n"].map(String::from).into();
         gaps.extend(grammar.skips.iter().filter_map(|skip| text(&parse_pattern(skip).ok()?, rng)));
         gaps.retain(|gap| language.lex(gap).next().is_none());
-        Self { patterns, gaps }
+        Self { patterns, stand_ins, gaps }
     }
 
     pub fn can_spell(&self, terminal: TerminalId) -> bool {
-        self.patterns[terminal].is_some()
+        self.patterns[terminal].is_some() || !self.stand_ins[terminal].is_empty()
+    }
+
+    /// The terminal whose text is written for `terminal`: a stand-in if it needs one, or itself.
+    pub fn lexeme(&self, terminal: TerminalId, rng: &mut Rng) -> TerminalId {
+        match &self.stand_ins[terminal][..] {
+            [] => terminal,
+            stand_ins => stand_ins[rng.below(stand_ins.len())],
+        }
     }
 
     pub fn spell(

@@ -1,5 +1,6 @@
 //! The text of a `.gzl` file as a tree with spans. Nothing here knows what a name refers to.
 
+mod comments;
 mod declarations;
 mod literal_name;
 mod reader;
@@ -7,6 +8,7 @@ mod rules;
 mod scanner;
 
 use crate::diagnostic::{Diagnostics, Source, Span};
+pub(crate) use comments::line_comments;
 pub(crate) use literal_name::literal_name;
 
 /// Reads a grammar's text.

@@ -38,6 +38,13 @@ pub(super) fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
+/// All the tokens of `text`. The last is [`Kind::End`].
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    std::iter::successors(Some(scan(text, 0)), |token| {
+        (token.kind != Kind::End).then(|| scan(text, token.span.range().end))
+    })
+}
+
 /// The first token at or after `offset`.
 pub(super) fn scan(text: &str, mut offset: usize) -> Token<'_> {
     let mut docs = Vec::new();
