@@ -137,6 +137,7 @@ fn type_name(grammar: &Grammar, value: &ValueType) -> String {
         }
         ValueType::Bool => "bool".into(),
         ValueType::Count => "usize".into(),
+        ValueType::Range | ValueType::Chain(..) => unreachable!("no node has a field of this type"),
     }
 }
 

@@ -1,10 +1,13 @@
 //! One short arm for each production.
 
+mod chains;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::lints;
 use super::names::{Names, ident, letter};
+use crate::grammar::chains::Link;
 use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
 
 pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
@@ -35,6 +38,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
         }
     });
+    let build_held = chains::step_method(grammar);
     let no_terminals = lints::for_no_terminals(names);
     quote! {
         #no_terminals
@@ -77,6 +81,8 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
 
             #build_inner
+
+            #build_held
         }
     }
 }
@@ -85,6 +91,8 @@ struct Arm<'a> {
     names: &'a Names<'a>,
     /// For each symbol of the production, the expression for its value.
     leaves: Vec<Option<TokenStream>>,
+    /// While a choice of a chain is built, the ranges of its actions that have yet to run.
+    held_ranges: std::vec::IntoIter<Ident>,
     statements: Vec<TokenStream>,
     variables: usize,
     has_inner_nodes: bool,
@@ -96,6 +104,7 @@ impl<'a> Arm<'a> {
         let mut arm = Self {
             names,
             leaves: Vec::new(),
+            held_ranges: Default::default(),
             statements: Vec::new(),
             variables: 0,
             has_inner_nodes: false,
@@ -104,6 +113,10 @@ impl<'a> Arm<'a> {
         let Some(result) = value.filter(|_| !grammar.is_idle(production)) else { return arm };
         let (origin, stack) = (&production.origin, names.stack(result));
         let build = &grammar.alternatives[origin.alternative].build;
+        if let Some((chain, link)) = grammar.link(origin) {
+            arm.fill_chain(production, chain, link);
+            return arm;
+        }
         let mut values: Vec<Option<ValueType>> =
             production.symbols.iter().map(|&symbol| grammar.value(symbol)).collect();
         let is_plain = origin.expanded.is_empty();
@@ -184,12 +197,17 @@ impl<'a> Arm<'a> {
 
     /// The value of each of an alternative's own symbols. Inner actions run from left to right.
     fn parts(&mut self, origin: &Origin, offset: usize) -> Vec<Option<TokenStream>> {
-        let parts = origin.parts(self.names.grammar, offset);
-        let value = |part: Part<'_>| match part.expanded {
-            Some(inner) => self.inner(inner, part.offset),
-            None => self.leaves[part.offset].take(),
-        };
-        parts.into_iter().map(value).collect()
+        let grammar = self.names.grammar;
+        let mut values = Vec::new();
+        for Part { offset, expanded, .. } in origin.parts(grammar, offset) {
+            match expanded.map(|inner| (inner, grammar.link(inner))) {
+                None => values.push(self.leaves[offset].take()),
+                Some((inner, None)) => values.push(self.inner(inner, offset)),
+                Some((_, Some((chain, Link::Whole)))) => values.extend(self.slots(chain, offset)),
+                Some((_, Some(_))) => {}
+            }
+        }
+        values
     }
 
     fn inner(&mut self, origin: &Origin, offset: usize) -> Option<TokenStream> {
@@ -199,6 +217,10 @@ impl<'a> Arm<'a> {
             return self.combine(origin, parts);
         };
         let (node, variable) = (self.node(origin, variant, parts), self.variable());
+        if let Some(range) = self.held_ranges.next() {
+            self.statements.push(quote!(let #variable = step.held(#node, #range)?));
+            return Some(quote!(#variable));
+        }
         let [start, end] = [offset, offset + origin.length].map(Literal::usize_unsuffixed);
         self.statements.push(quote!(let #variable = step.inner(#node, #start..#end)?));
         self.has_inner_nodes = true;

@@ -169,7 +169,7 @@ pub(super) fn is_complex(value: &ValueType) -> bool {
             _ => 2 * depth + 1,
         }
     }
-    weight(value, 2) > 22
+    matches!(value, ValueType::Chain(..)) || weight(value, 2) > 22
 }
 
 /// For a method of `Lex`, which takes `&mut self` whatever its name suggests.

@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::{Derive, layout};
+use crate::grammar::chains::Link;
 use crate::grammar::names::{Numbering, associated_type, snake, upper_camel, variant};
 use crate::grammar::{
     AlternativeId, Build, Grammar, NodeId, Origin, ProductionId, RuleId, RuleKind, Symbol,
@@ -223,6 +224,9 @@ impl<'g> Names<'g> {
             Build::EmptyList => "empty".into(),
             Build::FirstItem => "first".into(),
             Build::NextItem => "next".into(),
+            Build::Chain(_, Link::Whole) => "some".into(),
+            Build::Chain(..) if origin.expanded.is_empty() => return,
+            Build::Chain(..) => "with".into(),
         };
         *words += &format!("_{own}");
         origin.expanded.iter().for_each(|(_, inner)| self.add_origin_words(inner, words));
@@ -261,6 +265,8 @@ impl<'g> Names<'g> {
                 .replace("__", "_"),
             ValueType::Bool => "flag".into(),
             ValueType::Count => "count".into(),
+            ValueType::Range => "range".into(),
+            ValueType::Chain(chain, _) => snake(&self.grammar.rules[self.grammar.chains[*chain].head].stem),
         }
     }
 
@@ -325,6 +331,8 @@ impl<'g> Names<'g> {
             }
             ValueType::Bool => quote!(bool),
             ValueType::Count => quote!(usize),
+            ValueType::Range => quote!(core::ops::Range<usize>),
+            ValueType::Chain(_, tuple) => self.value_type(tuple, owner, spell),
         }
     }
 

@@ -39,9 +39,9 @@ pub(super) fn never_reduced(grammar: &Grammar, automaton: &Automaton, list: &mut
     grammar
         .productions
         .values()
-        .for_each(|production| reduced[production.alternative()] = Some(false));
+        .for_each(|production| reduced[production.origin.alternative] = Some(false));
     let mut mark = |production: ProductionId| {
-        reduced[grammar.productions[production].alternative()] = Some(true)
+        reduced[grammar.productions[production].origin.alternative] = Some(true)
     };
     for state in automaton.states().values() {
         state

@@ -1,97 +1,79 @@
 //! Makes productions from alternatives, expanding `inline` rules and written-out sugar in place.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::analysis::reach;
+use super::chains::{ChainId, ChainMaker, Chaining, Choice, Position, Slot};
+use super::measure::{Measurer, within_limits};
 use super::{AlternativeId, Grammar, Origin, Production, RuleId, RuleKind, Symbol};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::index::IndexVec;
-use crate::limits;
+use crate::diagnostic::Diagnostic;
+use crate::index::{IndexVec, Map};
 
 /// What is expanded in place besides the rules that are marked `inline`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Expansion {
     pub inline: BTreeSet<RuleId>,
-    /// Uses of `?` and `*`, by their alternative and position.
-    pub written_out: BTreeSet<(AlternativeId, usize)>,
+    /// Uses of `?` and `*`.
+    pub written_out: BTreeSet<Position>,
+    pub chaining: Chaining,
 }
 
-pub(super) fn within_limits(
-    alternatives: usize,
-    symbols: usize,
-    span: Span,
-) -> Result<(), Diagnostic> {
-    let exceeded = match (alternatives, symbols) {
-        (..=limits::ALTERNATIVES, ..=limits::SYMBOLS) => return Ok(()),
-        (..=limits::ALTERNATIVES, _) => format!("{} symbols", limits::SYMBOLS),
-        _ => format!("{} alternatives", limits::ALTERNATIVES),
-    };
-    let error =
-        Diagnostic::error(format!("the grammar expands to more than the limit of {exceeded}"));
-    Err(error
-        .label(span, "the limit is passed here")
-        .note("sugar, templates and `inline` rules count as they are after expansion"))
-}
-
-/// How much an alternative or a rule expands to. Counting first refuses an explosion at once.
-#[derive(Clone, Copy, Default)]
-struct Size {
-    productions: usize,
-    /// Symbols and expansions in the longest.
-    longest: usize,
-    nesting: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Measure {
-    Unknown,
-    InProgress,
-    Known(Size),
-}
+/// What makes two chains the same: the symbol of each slot with its replacement, and the
+/// alternative if the chain is not shared.
+type ChainKey = (Vec<(Symbol, Option<RuleId>)>, Option<Position>);
 
 struct Expander<'g> {
     grammar: &'g Grammar,
-    sizes: IndexVec<RuleId, Measure>,
+    chained: Map<AlternativeId, Vec<Range<usize>>>,
+    maker: ChainMaker<'g>,
+    chains: Map<ChainKey, ChainId>,
 }
 
 pub(super) fn make_productions(grammar: &mut Grammar) -> Result<(), Diagnostic> {
-    let mut expander =
-        Expander { grammar, sizes: IndexVec::filled(grammar.rules.len(), Measure::Unknown) };
+    let mut measurer = Measurer::new(grammar);
     for rule in grammar.rules.ids().filter(|&rule| grammar.is_inline(rule)) {
-        expander.measure_rule(rule, 0)?;
+        measurer.rule(rule, 0)?;
     }
-    let needed = expander.needed_rules();
+    let needed = grammar.needed_rules();
     let (mut count, mut symbols) = (0_usize, 0_usize);
-    for rule in grammar
-        .rules
-        .values()
-        .zip(needed.values())
-        .filter(|&(rule, &needed)| needed && rule.kind != RuleKind::Goal)
+    for (_, rule) in
+        grammar.rules.iter().filter(|&(id, rule)| needed[id] && rule.kind != RuleKind::Goal)
     {
-        for &alternative in &rule.0.alternatives {
-            let size = expander.measure(alternative, 0)?;
+        for &alternative in &rule.alternatives {
+            let size = measurer.alternative(alternative, 0)?;
             count = count.saturating_add(size.productions);
             symbols = symbols.saturating_add(size.productions.saturating_mul(size.longest));
             within_limits(count, symbols, grammar.alternatives[alternative].span)?;
         }
     }
 
-    let mut productions = IndexVec::default();
-    let mut ranges = Vec::new();
+    let (chained, maker) = (measurer.chained, ChainMaker::new(grammar));
+    let mut expander = Expander { grammar, chained, maker, chains: Map::default() };
+    let mut by_rule: Vec<Vec<Production>> = Vec::new();
     for (id, rule) in grammar.rules.iter() {
-        let first = productions.len();
+        let mut productions = Vec::new();
         for &alternative in rule.alternatives.iter().filter(|_| needed[id]) {
-            expander
-                .expand(alternative)
-                .into_iter()
-                .for_each(|production| _ = productions.push(production));
+            productions.append(&mut expander.expand(alternative));
+            let (made, span) = (&expander.maker, grammar.alternatives[alternative].span);
+            within_limits(count + made.alternatives.len(), symbols + made.symbols, span)?;
         }
-        ranges.push(first..productions.len());
+        by_rule.push(productions);
     }
-    for (rule, range) in grammar.rules.ids().zip(ranges) {
-        grammar.rules[rule].productions = range;
+
+    let ChainMaker { chains, rules, alternatives, .. } = expander.maker;
+    grammar.chains = chains;
+    alternatives.into_iter().for_each(|alternative| _ = grammar.alternatives.push(alternative));
+    for (rule, productions) in rules {
+        grammar.rules.push(rule);
+        by_rule.push(productions);
     }
-    grammar.productions = productions;
+    let mut first = 0;
+    for (rule, productions) in grammar.rules.ids().zip(&by_rule) {
+        grammar.rules[rule].productions = first..first + productions.len();
+        first += productions.len();
+    }
+    grammar.productions = by_rule.into_iter().flatten().collect();
     Ok(())
 }
 
@@ -99,28 +81,26 @@ impl Grammar {
     pub(crate) fn is_inline(&self, rule: RuleId) -> bool {
         self.rules[rule].inline || self.expansion.inline.contains(&rule)
     }
-}
 
-impl Expander<'_> {
     /// The rule whose alternatives take the place of the symbol at `position`.
-    fn replacement(&self, alternative: AlternativeId, position: usize) -> Option<RuleId> {
-        let Symbol::Rule(rule) = self.grammar.alternatives[alternative].symbols[position] else {
+    pub(super) fn replacement(&self, alternative: AlternativeId, position: usize) -> Option<RuleId> {
+        let Symbol::Rule(rule) = self.alternatives[alternative].symbols[position] else {
             return None;
         };
-        let written_out = self.grammar.rules[rule]
+        let written_out = self.rules[rule]
             .written_out
-            .filter(|_| self.grammar.expansion.written_out.contains(&(alternative, position)));
-        written_out.or(self.grammar.is_inline(rule).then_some(rule))
+            .filter(|_| self.expansion.written_out.contains(&(alternative, position)));
+        written_out.or(self.is_inline(rule).then_some(rule))
     }
 
     /// The rules that a start rule leads to, and that stand in some production as a symbol.
     fn needed_rules(&self) -> IndexVec<RuleId, bool> {
-        let grammar = self.grammar;
+        let grammar = self;
         let uses = |rule: RuleId| {
             grammar.rules[rule].alternatives.iter().flat_map(move |&id| {
                 grammar.alternatives[id].symbols.iter().enumerate().filter_map(
                     move |(position, &symbol)| match symbol {
-                        Symbol::Rule(used) => Some((used, self.replacement(id, position))),
+                        Symbol::Rule(used) => Some((used, grammar.replacement(id, position))),
                         Symbol::Terminal(_) => None,
                     },
                 )
@@ -140,95 +120,79 @@ impl Expander<'_> {
             std::iter::empty()
         })
     }
+}
 
-    fn measure_rule(&mut self, id: RuleId, depth: usize) -> Result<Size, Diagnostic> {
-        let rule = &self.grammar.rules[id];
-        let too_deep = || {
-            Diagnostic::error(format!(
-                "`inline` rules are nested more deeply than the limit of {} levels",
-                limits::NESTING
-            ))
-            .at(rule.span)
-        };
-        match self.sizes[id] {
-            Measure::Known(size) => return Ok(size),
-            Measure::InProgress => {
-                let error = Diagnostic::error(format!(
-                    "`inline` rule `{}` uses itself, so it expands without end",
-                    rule.name
-                ));
-                return Err(error.at(rule.span).help("remove `inline` from one rule of the loop"));
-            }
-            Measure::Unknown if depth > limits::NESTING => return Err(too_deep()),
-            Measure::Unknown => self.sizes[id] = Measure::InProgress,
-        }
-        let mut total = Size::default();
-        for &alternative in &rule.alternatives {
-            let size = self.measure(alternative, depth)?;
-            total.productions = total.productions.saturating_add(size.productions);
-            total.longest = total.longest.max(size.longest);
-            total.nesting = total.nesting.max(size.nesting + 1);
-        }
-        self.sizes[id] = Measure::Known(total);
-        if total.nesting > limits::NESTING { Err(too_deep()) } else { Ok(total) }
-    }
-
-    fn measure(&mut self, id: AlternativeId, depth: usize) -> Result<Size, Diagnostic> {
-        let alternative = &self.grammar.alternatives[id];
-        let mut total = Size { productions: 1, longest: alternative.symbols.len(), nesting: 0 };
-        for position in 0..alternative.symbols.len() {
-            if let Some(rule) = self.replacement(id, position) {
-                let size = self.measure_rule(rule, depth + 1)?;
-                total.productions = total.productions.saturating_mul(size.productions);
-                total.longest += size.longest;
-                total.nesting = total.nesting.max(size.nesting);
-            }
-        }
-        if total.longest > limits::ALTERNATIVE_LENGTH {
-            let message = format!(
-                "this alternative expands to more than the limit of {} symbols",
-                limits::ALTERNATIVE_LENGTH
-            );
-            return Err(Diagnostic::error(message).at(alternative.span));
-        }
-        Ok(total)
-    }
-
-    fn expand(&self, id: AlternativeId) -> Vec<Production> {
+impl Expander<'_> {
+    fn expand(&mut self, id: AlternativeId) -> Vec<Production> {
         let alternative = &self.grammar.alternatives[id];
         let origin = Origin { alternative: id, expanded: Vec::new(), length: 0 };
         let symbols = Vec::with_capacity(alternative.symbols.len());
-        let mut made = vec![Production {
-            rule: alternative.rule,
-            symbols,
-            origin,
-            precedence: None,
-            prefer: alternative.prefer,
-        }];
-        for (position, &symbol) in alternative.symbols.iter().enumerate() {
-            let Some(rule) = self.replacement(id, position) else {
-                made.iter_mut().for_each(|production| production.symbols.push(symbol));
-                continue;
-            };
-            let choices: Vec<Production> = self.grammar.rules[rule]
-                .alternatives
-                .iter()
-                .flat_map(|&inner| self.expand(inner))
-                .collect();
-            let join = |(before, choice): (&Production, &Production)| {
-                let mut production = before.clone();
-                production.symbols.extend(&choice.symbols);
-                production.origin.expanded.push((position, choice.origin.clone()));
-                production.prefer |= choice.prefer;
-                production
-            };
-            made = made
-                .iter()
-                .flat_map(|before| choices.iter().map(move |choice| (before, choice)))
-                .map(join)
-                .collect();
+        let first = Production::new(alternative.rule, symbols, origin);
+        let mut made = vec![Production { prefer: alternative.prefer, ..first }];
+        let mut chained = self.chained.get(&id).cloned().unwrap_or_default().into_iter().peekable();
+        let mut positions = 0..alternative.symbols.len();
+        while let Some(position) = positions.next() {
+            // Each way to go on: its symbols, the origins from `position` on, and its `@prefer`.
+            let ways: Vec<(Vec<Symbol>, Vec<Origin>, bool)> =
+                if let Some(slots) = chained.next_if(|slots| slots.start == position) {
+                    positions.start = slots.end;
+                    let chain = self.chain(id, slots);
+                    let ways = self.maker.expansions(chain).into_iter();
+                    ways.map(|(symbols, origins)| (symbols, origins, false)).collect()
+                } else if let Some(rule) = self.grammar.replacement(id, position) {
+                    let ways = self.expand_rule(rule).into_iter();
+                    ways.map(|way| (way.symbols, vec![way.origin], way.prefer)).collect()
+                } else {
+                    let symbol = alternative.symbols[position];
+                    made.iter_mut().for_each(|production| production.symbols.push(symbol));
+                    continue;
+                };
+            let mut longer = Vec::with_capacity(made.len() * ways.len());
+            for before in &made {
+                for (symbols, origins, prefer) in &ways {
+                    let mut production = before.clone();
+                    production.symbols.extend(symbols);
+                    production.origin.expanded.extend((position..).zip(origins.iter().cloned()));
+                    production.prefer |= prefer;
+                    longer.push(production);
+                }
+            }
+            made = longer;
         }
         made.iter_mut().for_each(|production| production.origin.length = production.symbols.len());
         made
+    }
+
+    fn expand_rule(&mut self, rule: RuleId) -> Vec<Production> {
+        let alternatives = &self.grammar.rules[rule].alternatives;
+        alternatives.iter().flat_map(|&alternative| self.expand(alternative)).collect()
+    }
+
+    /// The chain for these positions of an alternative, which is made on first use.
+    fn chain(&mut self, id: AlternativeId, positions: Range<usize>) -> ChainId {
+        let (grammar, first) = (self.grammar, (id, positions.start));
+        let slot =
+            |position| (grammar.alternatives[id].symbols[position], grammar.replacement(id, position));
+        let owner = grammar.expansion.chaining.extended.contains(&id).then_some(first);
+        let key: ChainKey = (positions.map(slot).collect(), owner);
+        if let Some(&chain) = self.chains.get(&key) {
+            let uses = &mut self.maker.chains[chain].uses;
+            uses.extend((!uses.contains(&first)).then_some(first));
+            return chain;
+        }
+        let slots = key.0.iter().map(|&(symbol, replacement)| {
+            let choice = |symbols, origin| Choice { symbols, origin, field: None };
+            let choices = match replacement {
+                None => vec![choice(vec![symbol], None)],
+                Some(rule) => (self.expand_rule(rule).into_iter())
+                    .map(|production| choice(production.symbols, Some(production.origin)))
+                    .collect(),
+            };
+            Slot { symbol, choices }
+        });
+        let slots = slots.collect();
+        let chain = self.maker.make(first, slots);
+        self.chains.insert(key, chain);
+        chain
     }
 }

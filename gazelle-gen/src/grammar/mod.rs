@@ -5,10 +5,12 @@
 
 mod analysis;
 mod builder;
+pub(crate) mod chains;
 mod check;
 mod declare;
 mod expand;
 mod lower;
+mod measure;
 mod model;
 pub(crate) mod names;
 mod nodes;
@@ -44,6 +46,8 @@ pub struct Grammar {
     pub(crate) nodes: IndexVec<NodeId, NodeType>,
     pub(crate) productions: IndexVec<ProductionId, Production>,
     pub(crate) expansion: Expansion,
+    /// Their rules and alternatives come after all others.
+    pub(crate) chains: IndexVec<chains::ChainId, chains::Chain>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) allowed: Allowed,
     first: IndexVec<RuleId, TerminalSet>,
@@ -85,6 +89,7 @@ impl Grammar {
             nodes: IndexVec::default(),
             productions: IndexVec::default(),
             expansion: Expansion::default(),
+            chains: IndexVec::default(),
             warnings: Vec::new(),
             allowed: Allowed::read(source, syntax::line_comments(source.text()), &mut messages),
             first: IndexVec::default(),
@@ -105,9 +110,15 @@ impl Grammar {
         Ok(grammar)
     }
 
-    /// This grammar with other rules or sugar expanded in place. All but productions keep their ids.
+    /// This grammar with other rules or sugar expanded in place. All but productions and the parts
+    /// of chains keep their ids.
     pub(crate) fn with_expansion(&self, expansion: Expansion) -> Result<Self, Diagnostic> {
         let mut grammar = Self { expansion, ..self.clone() };
+        if let Some(first) = std::mem::take(&mut grammar.chains).values().next() {
+            let is_kept = |alternative: &&Alternative| alternative.rule < first.head;
+            grammar.alternatives = self.alternatives.values().filter(is_kept).cloned().collect();
+            grammar.rules = self.rules.values().take(first.head.index()).cloned().collect();
+        }
         grammar.expand()?;
         Ok(grammar)
     }
@@ -115,6 +126,7 @@ impl Grammar {
     fn expand(&mut self) -> Result<(), Diagnostic> {
         expand::make_productions(self)?;
         precedence::assign(self)?;
+        chains::attach(self);
         self.first = analysis::first_sets(self);
         Ok(())
     }
@@ -250,9 +262,16 @@ impl Grammar {
     /// Whether a production makes no value, or finds its value already where that belongs.
     pub(crate) fn is_idle(&self, production: &Production) -> bool {
         let (rule, origin) = (&self.rules[production.rule], &production.origin);
-        let passes_on = self.alternatives[origin.alternative].build == Build::Gather
-            && origin.expanded.is_empty()
-            && self.values(&production.symbols).len() == 1;
+        let passes_on = match self.link(origin) {
+            Some((chain, chains::Link::Step(steps))) => {
+                steps.iter().all(|&(slot, choice)| chain.slots[slot].choices[choice].field.is_none())
+            }
+            _ => {
+                self.alternatives[origin.alternative].build == Build::Gather
+                    && origin.expanded.is_empty()
+                    && self.values(&production.symbols).len() == 1
+            }
+        };
         rule.kind != RuleKind::Goal && (rule.value.is_none() || passes_on)
     }
 

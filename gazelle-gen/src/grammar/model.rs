@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::chains::{ChainId, Link};
 use super::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::diagnostic::Span;
 use crate::index::id_type;
@@ -103,6 +104,8 @@ pub struct Rule {
     pub(crate) is_operator: bool,
     /// For `x?` and `x*`: the rule that is expanded in its place to write it out.
     pub(crate) written_out: Option<RuleId>,
+    /// The chain that it is a helper of.
+    pub(crate) chain: Option<ChainId>,
     pub(crate) productions: Range<usize>,
 }
 
@@ -128,6 +131,7 @@ impl Rule {
             reachable: false,
             is_operator: false,
             written_out: None,
+            chain: None,
             productions: 0..0,
         }
     }
@@ -161,7 +165,7 @@ pub enum RuleKind {
     Plus(Symbol),
     /// `x % separator`.
     Separated(Symbol, Symbol),
-    /// `(x y)`.
+    /// `(x y)`, or a stretch of an alternative in which many options are written out.
     Group(Vec<Symbol>),
     /// A start rule followed by the end of input.
     Goal,
@@ -225,6 +229,7 @@ pub(crate) enum Build {
     FirstItem,
     /// The list is the first symbol and the item the last.
     NextItem,
+    Chain(ChainId, Link),
 }
 
 /// The Rust type of a symbol's value.
@@ -237,6 +242,10 @@ pub(crate) enum ValueType {
     Tuple(Vec<ValueType>),
     Bool,
     Count,
+    /// The range of an `inline` rule whose action has yet to run.
+    Range,
+    /// The tuple that the rules of a chain fill in.
+    Chain(ChainId, Box<ValueType>),
 }
 
 /// A generated enum, which one or more rules make.
@@ -256,14 +265,20 @@ pub struct Production {
     /// Its symbols.
     pub symbols: Vec<Symbol>,
     pub(crate) origin: Origin,
+    /// The alternative of `origin` or, in a chain, that of the production which holds the chain.
+    pub(crate) written: AlternativeId,
     pub(crate) precedence: Option<ProductionPrecedence>,
     pub(crate) prefer: bool,
 }
 
 impl Production {
+    pub(crate) fn new(rule: RuleId, symbols: Vec<Symbol>, origin: Origin) -> Self {
+        Self { rule, symbols, written: origin.alternative, origin, precedence: None, prefer: false }
+    }
+
     /// The alternative that it is made from.
     pub fn alternative(&self) -> AlternativeId {
-        self.origin.alternative
+        self.written
     }
 }
 
@@ -313,7 +328,7 @@ impl ValueType {
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self)
             || match self {
-                Self::Option(inner) | Self::Vec(inner) => inner.any(test),
+                Self::Option(inner) | Self::Vec(inner) | Self::Chain(_, inner) => inner.any(test),
                 Self::Tuple(parts) => parts.iter().any(|part| part.any(test)),
                 _ => false,
             }

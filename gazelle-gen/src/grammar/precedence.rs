@@ -24,7 +24,7 @@ pub(super) fn assign(grammar: &mut Grammar) -> Result<(), Diagnostic> {
             rule_of(grammar, id, *candidate).is_none_or(|rule| is_operator[rule])
         };
         let precedence = candidates[id].iter().copied().rfind(holds);
-        let alternative = &grammar.alternatives[grammar.productions[id].alternative()];
+        let alternative = &grammar.alternatives[grammar.productions[id].origin.alternative];
         if let (None, Some(PrecedenceMark::Symbol(position, span))) = (precedence, alternative.mark)
         {
             let error = Diagnostic::error(format!(

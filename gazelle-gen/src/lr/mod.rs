@@ -4,6 +4,7 @@
 //! lookaheads that can change an action, `split` builds the LR(1) states that differ in those, and
 //! `resolve` settles each contested cell. `merge` then joins the states that behave alike.
 
+mod chains;
 mod conflicts;
 mod cores;
 mod items;

@@ -6,23 +6,51 @@
 
 use std::collections::BTreeSet;
 
+use super::chains::reshaped;
 use super::conflicts::ConflictKey;
 use super::{Automaton, Conflict, Item};
 use crate::Settings;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{AlternativeId, Grammar, Origin, Symbol};
+use crate::grammar::chains::{Chaining, Position};
+use crate::grammar::{Expansion, Grammar, Symbol};
+use crate::syntax::ConflictKind;
 
-type Uses = BTreeSet<(AlternativeId, usize)>;
+type Uses = BTreeSet<Position>;
 
 /// The states that all trials together may build: hundreds of trials for most grammars.
 const TRIAL_STATES: usize = 200_000;
 /// What a trial costs however small its grammar is.
 const LEAST_COST: usize = 200;
+/// Once this many uses in one alternative are written out, those that follow without a break are
+/// written out together, and no longer cost a trial each. Only chains get so far.
+const MANY_USES: usize = 17;
 
 /// The automaton, and the grammar as it was built.
 pub(crate) fn build_writing_out(
     grammar: Grammar,
     settings: &Settings,
+) -> Result<(Grammar, Automaton), Diagnostic> {
+    let is_as_expected = |(grammar, automaton): &(Grammar, Automaton)| {
+        ConflictKind::ALL.into_iter().all(|kind| automaton.is_as_expected(grammar, kind))
+    };
+    let inline = grammar.expansion.inline.clone();
+    let built = write_out(grammar, settings, TRIAL_STATES)?;
+    let expects_conflicts = built.0.expects.iter().any(|expect| expect.count > 0);
+    if built.0.chains.is_empty() || !expects_conflicts || is_as_expected(&built) {
+        return Ok(built);
+    }
+    // The number after `expect` may count conflicts that only a chain can remove. A grammar that
+    // accepts those conflicts keeps them, and with them its language.
+    let chaining = Chaining { is_off: true, ..Chaining::default() };
+    let unchained = built.0.with_expansion(Expansion { inline, chaining, ..Expansion::default() })?;
+    Ok(write_out(unchained, settings, TRIAL_STATES).ok().filter(is_as_expected).unwrap_or(built))
+}
+
+/// Writes sugar out with trials that together build about `budget` states.
+pub(crate) fn write_out(
+    grammar: Grammar,
+    settings: &Settings,
+    budget: usize,
 ) -> Result<(Grammar, Automaton), Diagnostic> {
     let automaton = Automaton::build(&grammar, settings)?;
     if automaton
@@ -34,7 +62,7 @@ pub(crate) fn build_writing_out(
     }
     // Both constructions find the same conflicts, so the quicker serves for trials.
     let mut trials =
-        Trials { settings: Settings { canonical: false, ..*settings }, budget: TRIAL_STATES };
+        Trials { settings: Settings { canonical: false, ..*settings }, budget };
     let mut best = (grammar, automaton);
     let everything: Uses = suspects(&best, &BTreeSet::new()).into_iter().flatten().collect();
     if let Some(clean) =
@@ -55,12 +83,33 @@ pub(crate) fn build_writing_out(
     Ok(best)
 }
 
-struct Trials {
-    settings: Settings,
-    budget: usize,
+/// Builds parsers for other expansions of a grammar.
+pub(crate) struct Trials {
+    pub settings: Settings,
+    /// The states that may still be built.
+    pub budget: usize,
 }
 
 impl Trials {
+    /// The parser for an expansion, with its chains shaped so that they change nothing.
+    pub fn build(
+        &mut self,
+        base: &Grammar,
+        mut expansion: Expansion,
+    ) -> Option<(Grammar, Automaton)> {
+        expansion.chaining = Chaining { is_off: expansion.chaining.is_off, ..Chaining::default() };
+        loop {
+            let grammar = base.with_expansion(expansion.clone()).ok()?;
+            self.budget = self.budget.saturating_sub(grammar.productions.len().max(LEAST_COST));
+            let automaton = Automaton::build(&grammar, &self.settings).ok()?;
+            self.budget = self.budget.saturating_sub(automaton.split.dfa.len());
+            match reshaped(&grammar, &automaton) {
+                Some(chaining) => expansion.chaining = chaining,
+                None => return Some((grammar, automaton)),
+            }
+        }
+    }
+
     /// Writes `uses` out, and then any sugar that their conflicts move on to.
     fn attempt(
         &mut self,
@@ -78,12 +127,9 @@ impl Trials {
         let mut more = uses.clone();
         loop {
             expansion.written_out.append(&mut more);
-            let grammar = base.0.with_expansion(expansion.clone()).ok()?;
-            self.budget = self.budget.saturating_sub(grammar.productions.len().max(LEAST_COST));
-            let automaton = Automaton::build(&grammar, &self.settings).ok()?;
-            self.budget = self.budget.saturating_sub(automaton.split.dfa.len());
-            let trial = (grammar, automaton);
+            let trial = self.build(&base.0, expansion.clone())?;
             more = suspects(&trial, &unrelated).into_iter().flatten().collect();
+            more = with_followers(&trial.0, more);
             if more.is_empty() {
                 return (trial.1.conflicts().len() < base.1.conflicts().len()).then_some(trial);
             }
@@ -92,6 +138,22 @@ impl Trials {
             }
         }
     }
+}
+
+/// Adds the sugar that directly follows each use in an alternative with [`MANY_USES`].
+fn with_followers(grammar: &Grammar, mut uses: Uses) -> Uses {
+    for (alternative, position) in uses.clone() {
+        let done = grammar.expansion.written_out.range((alternative, 0)..(alternative, position));
+        if done.count() >= MANY_USES {
+            let symbols = &grammar.alternatives[alternative].symbols;
+            let is_option = |&later: &usize| {
+                matches!(symbols[later], Symbol::Rule(rule) if grammar.rules[rule].written_out.is_some())
+            };
+            let followers = (position..symbols.len()).take_while(is_option);
+            uses.extend(followers.map(|later| (alternative, later)));
+        }
+    }
+    uses
 }
 
 /// For each conflict but the `ignored`, the uses of sugar whose empty form is in it.
@@ -120,24 +182,9 @@ fn uses_in(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> Use
             item.rest(grammar).first() == Some(&Symbol::Rule(sugar))
                 && grammar.productions[item.production].rule != sugar
         };
-        uses.extend(items.filter(is_use).filter_map(|item| {
-            written_at(grammar, &grammar.productions[item.production].origin, 0, item.dot)
-        }));
+        uses.extend(
+            items.filter(is_use).flat_map(|item| grammar.written_at(item.production, item.dot)),
+        );
     }
     uses
-}
-
-/// The alternative and position that the symbol at `dot` of a production comes from.
-fn written_at(
-    grammar: &Grammar,
-    origin: &Origin,
-    offset: usize,
-    dot: usize,
-) -> Option<(AlternativeId, usize)> {
-    let parts = origin.parts(grammar, offset);
-    let position = parts.iter().rposition(|part| part.offset <= dot)?;
-    match parts[position].expanded {
-        Some(inner) => written_at(grammar, inner, parts[position].offset, dot),
-        None => Some((origin.alternative, position)),
-    }
 }

@@ -15,13 +15,13 @@ pub(super) fn pairs(grammar: &Grammar) -> Vec<[TerminalId; 2]> {
     // `<` is a bracket in one place and an operator in another, so every use has to be closed.
     let mut always_closed: IndexVec<TerminalId, Option<bool>> =
         IndexVec::filled(grammar.terminals.len(), None);
-    for production in grammar.productions.values() {
-        for (position, &symbol) in production.symbols.iter().enumerate() {
+    for symbols in grammar.unchained_symbols() {
+        for (position, &symbol) in symbols.iter().enumerate() {
             if let Symbol::Terminal(opener) = symbol
                 && let Some(closer) = closers[opener]
             {
                 *always_closed[opener].get_or_insert(true) &=
-                    production.symbols[position..].contains(&Symbol::Terminal(closer));
+                    symbols[position..].contains(&Symbol::Terminal(closer));
             }
         }
     }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::declare::{Meaning, Scope};
 use super::{
-    Alternative, Build, Grammar, NodeId, Rule, RuleId, RuleKind, Start, Symbol, TerminalId, expand,
+    Alternative, Build, Grammar, NodeId, Rule, RuleId, RuleKind, Start, Symbol, TerminalId, measure,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::index::Map;
@@ -178,7 +178,7 @@ impl<'f> Lowering<'f, '_> {
 
     fn grow(&mut self, count: usize, size: usize, span: Span) -> Result<(), Stop> {
         self.size += size;
-        expand::within_limits(count + 1 - self.grammar.starts.len(), self.size, span)
+        measure::within_limits(count + 1 - self.grammar.starts.len(), self.size, span)
             .map_err(Stop::Limit)
     }
 }

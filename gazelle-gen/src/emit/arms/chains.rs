@@ -1,0 +1,133 @@
+//! The statements that fill in the tuple of a chain, and those that take it apart again.
+//!
+//! `grammar::chains` describes the tuple.
+
+use std::mem;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::Arm;
+use crate::grammar::chains::{Chain, Choice, Link, Slot};
+use crate::grammar::{Build, Grammar, Production, ValueType};
+
+/// The method of `Step` that runs an action whose symbols a chain has held, if there is any.
+pub(super) fn step_method(grammar: &Grammar) -> Option<TokenStream> {
+    let slots = grammar.chains.values().flat_map(|chain| &chain.slots);
+    let mut choices = slots.flat_map(|slot| &slot.choices);
+    choices.any(|choice| !choice.actions(grammar).is_empty()).then(|| {
+        quote! {
+            /// Runs the action for an `inline` rule whose symbols have left the stack.
+            fn held<N: Node<A, Error = A::Error>>(&mut self, node: N, range: Range<usize>) -> Result<N::Output, A::Error> where A: Action<N> {
+                self.actions.set_token_range(range.start, range.end);
+                self.actions.build(node)
+            }
+        }
+    })
+}
+
+impl Arm<'_> {
+    /// The arm for a production of one of a chain's rules.
+    pub(super) fn fill_chain(&mut self, production: &Production, chain: &Chain, link: &Link) {
+        let grammar = self.names.grammar;
+        let Some(tuple) = &grammar.rules[chain.head].value else { return };
+        let stack = self.names.stack(tuple);
+        let Link::Step(steps) = link else {
+            let choices = chain.slots.iter().flat_map(|slot| &slot.choices);
+            let fields = choices.filter_map(|choice| choice.field).map(|_| quote!(None));
+            return self.statements.push(quote!(self.#stack.push((#(#fields),*))));
+        };
+        self.statements.push(quote!(let mut tail = self.#stack.pop()));
+        let matched = &production.symbols[..production.symbols.len() - 1];
+        let values: Vec<_> = matched.iter().map(|&symbol| grammar.value(symbol)).collect();
+        self.pop(&values, None);
+        // All choices but the last are empty, so each starts at the production's first symbol.
+        for &(slot, choice) in steps {
+            let choice = &chain.slots[slot].choices[choice];
+            let Some(field) = choice.field.map(Literal::usize_unsuffixed) else { continue };
+            let ranges = choice.actions(grammar).into_iter().map(|symbols| {
+                let [start, end] = [symbols.start, symbols.end].map(Literal::usize_unsuffixed);
+                quote!(step.reduction.range_of(#start..#end))
+            });
+            let values = self.leaves[..choice.symbols.len()].iter().flatten().cloned();
+            let held = one_or_tuple(values.chain(ranges).collect());
+            self.statements.push(quote!(tail.#field = Some(#held)));
+        }
+        self.statements.push(quote!(self.#stack.push(tail)));
+    }
+
+    /// The value of each slot of the chain whose head is the symbol at `offset`.
+    pub(super) fn slots(&mut self, chain: &Chain, offset: usize) -> Vec<Option<TokenStream>> {
+        let tuple = self.leaves[offset].take();
+        let field = |choice: &Choice| {
+            choice.field.map(Literal::usize_unsuffixed).map(|field| quote!(#tuple.#field))
+        };
+        chain.slots.iter().map(|slot| self.slot(slot, &field)).collect()
+    }
+
+    fn slot(
+        &mut self,
+        slot: &Slot,
+        field: &dyn Fn(&Choice) -> Option<TokenStream>,
+    ) -> Option<TokenStream> {
+        let grammar = self.names.grammar;
+        let value = grammar.value(slot.symbol)?;
+        // The usual slots need no test: their one field is their value, or nearly so.
+        let plain_build = |choice: &Choice| {
+            let origin = choice.origin.as_ref().filter(|origin| origin.expanded.is_empty())?;
+            Some(&grammar.alternatives[origin.alternative].build)
+        };
+        let last = field(slot.choices.last()?);
+        match (&slot.choices.iter().map(plain_build).collect::<Vec<_>>()[..], &value) {
+            ([Some(Build::Absent), Some(Build::Present)], ValueType::Bool) => {
+                return Some(quote!(#last.is_some()));
+            }
+            ([Some(Build::Absent), Some(Build::Present)], _) => return last,
+            ([Some(Build::EmptyList), _], _) => return Some(quote!(#last.unwrap_or_default())),
+            _ => {}
+        }
+
+        let mut otherwise = quote!({ unreachable!("the parser has matched one of these") });
+        let mut tests = Vec::new();
+        for choice in &slot.choices {
+            let (held, block) = self.choice(choice);
+            match field(choice) {
+                Some(field) if held.is_empty() => tests.push(quote!(if #field.is_some() #block)),
+                Some(field) => {
+                    let held = one_or_tuple(held.iter().map(|name| quote!(#name)).collect());
+                    tests.push(quote!(if let Some(#held) = #field #block));
+                }
+                None => otherwise = block,
+            }
+        }
+        let variable = self.variable();
+        self.statements.push(quote!(let #variable = #(#tests else)* #otherwise));
+        Some(quote!(#variable))
+    }
+
+    /// Names for what a choice's field holds, and a block that makes the slot's value from them.
+    fn choice(&mut self, choice: &Choice) -> (Vec<Ident>, TokenStream) {
+        let grammar = self.names.grammar;
+        let values: Vec<Option<Ident>> = (choice.symbols.iter())
+            .map(|&symbol| grammar.value(symbol).map(|_| self.variable()))
+            .collect();
+        let ranges: Vec<Ident> = choice.actions(grammar).iter().map(|_| self.variable()).collect();
+        let held = values.iter().flatten().chain(&ranges).cloned().collect();
+
+        let leaves = values.iter().map(|value| value.as_ref().map(|name| quote!(#name))).collect();
+        let outer_leaves = mem::replace(&mut self.leaves, leaves);
+        let outer_ranges = mem::replace(&mut self.held_ranges, ranges.into_iter());
+        let outer_statements = mem::take(&mut self.statements);
+        let value = match &choice.origin {
+            Some(origin) => self.inner(origin, 0),
+            None => self.leaves[0].take(),
+        };
+        let statements = mem::replace(&mut self.statements, outer_statements);
+        (self.leaves, self.held_ranges) = (outer_leaves, outer_ranges);
+        (held, quote!({ #(#statements;)* #value }))
+    }
+}
+
+fn one_or_tuple(parts: Vec<TokenStream>) -> TokenStream {
+    if parts.len() == 1 { quote!(#(#parts)*) } else { quote!((#(#parts),*)) }
+}
