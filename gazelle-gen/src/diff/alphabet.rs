@@ -1,6 +1,6 @@
 //! What the two grammars have in common: terminals, and alternatives made of them.
 
-use super::api::Entry;
+use super::change::Entry;
 use crate::Compiled;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::index::{IndexVec, Map, id_type};

@@ -1,32 +1,11 @@
 //! What a user's code can name in the generated module, and what the lexer reads.
 
-use super::Change;
 use super::alphabet::Alphabet;
+use super::change::{Change, Entry};
 use crate::grammar::names::{associated_type, snake, upper_camel, variant};
 use crate::grammar::{Build, Grammar, NodeType, ValueType};
 use crate::index::{Map, Set};
 use crate::syntax::Modifier;
-
-/// Something that is compared: what identifies it, and how it reads in full.
-pub(super) struct Entry {
-    pub key: String,
-    pub text: String,
-}
-
-/// Removals in the old order, and then the rest in the new.
-pub(super) fn changes(old: &[Entry], new: &[Entry]) -> Vec<Change> {
-    fn by_key(entries: &[Entry]) -> Map<&String, &String> {
-        entries.iter().map(|entry| (&entry.key, &entry.text)).collect()
-    }
-    let (old_texts, new_texts) = (by_key(old), by_key(new));
-    let removed = old.iter().filter(|entry| !new_texts.contains_key(&entry.key));
-    let others = new.iter().filter_map(|entry| match old_texts.get(&entry.key) {
-        None => Some(Change::Added(entry.text.clone())),
-        Some(&old) if *old == entry.text => None,
-        Some(&old) => Some(Change::Altered { old: old.clone(), new: entry.text.clone() }),
-    });
-    removed.map(|entry| Change::Removed(entry.text.clone())).chain(others).collect()
-}
 
 fn entry(key: String, rest: &str) -> Entry {
     Entry { text: format!("{key}{rest}"), key }

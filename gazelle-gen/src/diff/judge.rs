@@ -3,8 +3,8 @@
 use gazelle_runtime::dynamic::{Language, Start, Token};
 
 use super::alphabet::{Alphabet, Letter};
+use super::example::{Example, Finding};
 use super::tree::Tree;
-use super::{Example, Finding};
 use crate::grammar::{AlternativeId, Symbol};
 use crate::index::{IndexVec, Interner, Map, Set, id_type};
 use crate::sample::{Budget, Mark, run, token};

@@ -16,9 +16,14 @@
 
 mod alphabet;
 mod api;
+mod change;
+mod example;
 mod judge;
 mod search;
 mod tree;
+
+pub use change::Change;
+pub use example::{Example, Finding};
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -56,63 +61,17 @@ pub struct Diff {
     pub examples: Vec<Example>,
 }
 
-/// One thing that differs, as text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Change {
-    /// Only the new grammar has it.
-    Added(String),
-    /// Only the old grammar has it.
-    Removed(String),
-    /// Both have it, in different forms.
-    Altered {
-        /// What it was.
-        old: String,
-        /// What it is.
-        new: String,
-    },
-}
-
-/// A sentence on which the parsers were run, and differed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Example {
-    /// The start rule, by its name in the new grammar.
-    pub start: String,
-    /// Its tokens as `gazelle-gen parse --tokens` reads them, named as in the grammar that accepts
-    /// them: the new one, if both do.
-    pub tokens: Vec<String>,
-    /// How the parsers differed.
-    pub finding: Finding,
-}
-
-/// How two parsers differ on a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Finding {
-    /// Only the new one accepts it.
-    OnlyNew,
-    /// Only the old one accepts it.
-    OnlyOld,
-    /// Both accept it. Each groups tokens that the other does not, or they choose different trees
-    /// where both grammars allow one of them.
-    Regrouped {
-        /// The sentence with the old parser's groups in parentheses, or else its whole tree.
-        old: String,
-        /// The same for the new parser.
-        new: String,
-    },
-}
-
 /// Compares two grammars. Unresolved conflicts are settled by the default choices.
 pub fn diff(old: &Compiled, new: &Compiled, options: &Options) -> Diff {
     let alphabets = Alphabet::pair(old.grammar(), new.grammar());
-    let mut conflicts = api::changes(&alphabets[0].conflicts(old), &alphabets[1].conflicts(new));
+    let mut conflicts = change::changes(&alphabets[0].conflicts(old), &alphabets[1].conflicts(new));
     // A conflict whose terminals are only spelled otherwise is the same conflict.
     conflicts.retain(|change| !matches!(change, Change::Altered { .. }));
-    let mut changes = api::changes(&api::items(old.grammar()), &api::items(new.grammar()));
+    let mut changes = change::changes(&api::items(old.grammar()), &api::items(new.grammar()));
     changes.extend(api::relabelled(&alphabets));
     Diff {
         api: changes,
-        patterns: api::changes(&api::patterns(old.grammar()), &api::patterns(new.grammar())),
+        patterns: change::changes(&api::patterns(old.grammar()), &api::patterns(new.grammar())),
         conflicts,
         examples: examples([old, new], &alphabets, options.steps),
     }

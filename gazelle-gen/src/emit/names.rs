@@ -266,7 +266,9 @@ impl<'g> Names<'g> {
             ValueType::Bool => "flag".into(),
             ValueType::Count => "count".into(),
             ValueType::Range => "range".into(),
-            ValueType::Chain(chain, _) => snake(&self.grammar.rules[self.grammar.chains[*chain].head].stem),
+            ValueType::Chain(chain, _) => {
+                snake(&self.grammar.rules[self.grammar.chains[*chain].head].stem)
+            }
         }
     }
 

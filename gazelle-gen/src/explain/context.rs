@@ -3,21 +3,21 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
+use super::derivation::{Explanation, Parse};
 use super::forest::{Forest, TreeId};
 use super::graph::Graph;
 use super::unify::Ambiguity;
-use super::{Explanation, Parse};
 use crate::grammar::{RuleId, RuleKind, TerminalId};
 use crate::index::Map;
 use crate::lr::{Conflict, Item, StateId};
 
 /// A rule that has been read, from some depth of the stack up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Place {
-    depth: usize,
-    rule: RuleId,
+pub(super) struct Place {
+    pub depth: usize,
+    pub rule: RuleId,
     /// The lookahead has yet to appear behind it.
-    owes_lookahead: bool,
+    pub owes_lookahead: bool,
 }
 
 /// The enclosing items from the inside out, each with the place that finishing it leads to.
@@ -121,7 +121,7 @@ fn parse(
 }
 
 /// Wraps `root` in each item of `ascent`, and returns each of those trees.
-fn enclose(
+pub(super) fn enclose(
     forest: &mut Forest<'_>,
     mut root: TreeId,
     mut owes_lookahead: bool,
@@ -143,7 +143,7 @@ fn enclose(
 
 /// The shortest stack that ends in one of `states` with `read` symbols of `rule` on top, such that
 /// `lookahead` can follow that rule. It searches backwards, guided by each state's distance.
-fn stack_before(
+pub(super) fn stack_before(
     graph: &Graph<'_>,
     states: &[StateId],
     rule: RuleId,
@@ -196,7 +196,7 @@ fn stack_before(
 }
 
 /// The shortest way from `start` to the end of input, over a known stack.
-fn ascend(
+pub(super) fn ascend(
     graph: &Graph<'_>,
     stack: &[StateId],
     start: Place,

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::{Explanation, Parse};
+use super::derivation::{Explanation, Parse};
 use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
 
 /// The rows of brackets shown for one parse.

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::Derivation;
+use super::derivation::Derivation;
 use super::graph::Graph;
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::index::{IndexVec, Map, id_type};

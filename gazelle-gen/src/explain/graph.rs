@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::Shortest;
+use super::shortest::Shortest;
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, Set};
 use crate::lr::{Item, Split, StateId};

@@ -2,37 +2,29 @@
 
 use std::collections::BTreeSet;
 
-use super::message::{Cause, LISTED};
+use super::cause::{Cause, LISTED};
+use super::offers::Offer;
+use super::variants::{Variants, definitions};
 use crate::Settings;
-use crate::grammar::{
-    AlternativeId, Grammar, Production, Rule, RuleId, RuleKind, Symbol, TerminalId,
-};
+use crate::grammar::{AlternativeId, Grammar, Production, RuleId, RuleKind, Symbol, TerminalId};
 use crate::index::Map;
 use crate::lr::{Automaton, Conflict, Item};
 use crate::syntax::{self, ConflictKind, Modifier};
-
-/// The states that may be built to try `inline` on rules: a few trials for the largest grammars.
-const TRIAL_STATES: usize = 20_000;
 
 type Remaining = BTreeSet<(TerminalId, AlternativeId)>;
 
 pub(super) struct Advisor<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    settings: Settings,
+    pub variants: Variants<'a>,
     /// For each set of rules tried as `inline`, the conflicts that remain, provided that they are fewer.
     trials: Map<Vec<RuleId>, Option<Remaining>>,
-    states_left: usize,
 }
 
 impl<'a> Advisor<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, settings: &Settings) -> Self {
-        let settings = Settings {
-            canonical: false,
-            max_states: 4 * automaton.split.dfa.len() + 1000,
-            ..*settings
-        };
-        Self { grammar, automaton, settings, trials: Map::default(), states_left: TRIAL_STATES }
+        let variants = Variants::new(grammar, automaton, settings);
+        Self { grammar, automaton, variants, trials: Map::default() }
     }
 
     /// Names rules that remove the conflict when they are `inline`, having built the parser so.
@@ -51,17 +43,35 @@ impl<'a> Advisor<'a> {
                     Symbol::Terminal(_) => None,
                 }
             });
-        let rules: Vec<RuleId> = reduced.iter().map(|production| production.rule).collect();
+        let rule_of = |production: &Production| grammar.alternatives[production.alternative()].rule;
+        let rules: Vec<RuleId> = reduced.iter().copied().map(rule_of).collect();
+        // Sugar cannot be marked, but the rules that use it can.
+        let is_sugar = |rule: RuleId| grammar.rules[rule].kind != RuleKind::Written;
+        let items = cause
+            .first()
+            .states
+            .iter()
+            .take(1)
+            .flat_map(|&state| self.automaton.split.items(grammar, state));
+        let mut users: Vec<RuleId> = items
+            .filter(|item| matches!(item.rest(grammar), &[Symbol::Rule(next), ..] if is_sugar(next) && rules.contains(&next)))
+            .map(|item| rule_of(&grammar.productions[item.production]))
+            .collect();
+        users.dedup();
         let ours: Remaining =
             cause.conflicts.iter().flat_map(|conflict| remaining(grammar, conflict)).collect();
         let together = (rules.len() > 1 && rules.len() <= LISTED).then(|| rules.clone());
-        let mut candidates =
-            rules.into_iter().chain(inside).take(2 * LISTED).map(|rule| vec![rule]).chain(together);
+        let mut candidates = rules
+            .into_iter()
+            .chain(users)
+            .chain(inside)
+            .filter(|&rule| !is_sugar(rule))
+            .take(2 * LISTED)
+            .map(|rule| vec![rule])
+            .chain(together);
         let found = candidates
             .find(|rules| self.trial(rules).is_some_and(|left| left.is_disjoint(&ours)))?;
-        let mut names: Vec<&str> =
-            found.iter().filter_map(|&rule| grammar.rules[rule].name.split('<').next()).collect();
-        names.dedup();
+        let names = definitions(grammar, &found);
         Some(format!(
             "marking `{}` as `inline` removes this conflict: `inline {} = …`",
             names.join("` and `"),
@@ -71,28 +81,8 @@ impl<'a> Advisor<'a> {
 
     fn trial(&mut self, rules: &[RuleId]) -> Option<&Remaining> {
         let grammar = self.grammar;
-        let can_be_inline = |&rule: &RuleId| {
-            let written = &grammar.rules[rule];
-            let is_recursive = written.productions().any(|production| {
-                grammar.productions[production].symbols.contains(&Symbol::Rule(rule))
-            });
-            written.kind == RuleKind::Written
-                && !is_recursive
-                && grammar.starts.iter().all(|start| start.rule != rule)
-        };
         let run = || {
-            rules.iter().all(can_be_inline).then_some(())?;
-            self.states_left = self.states_left.checked_sub(self.automaton.split.dfa.len())?;
-            // The mark on a template holds for all its uses.
-            let is_marked = |other: &Rule| {
-                other.kind == RuleKind::Written
-                    && rules.iter().any(|&rule| grammar.rules[rule].span == other.span)
-            };
-            let same = grammar.rules.iter().filter(|(_, other)| is_marked(other));
-            let mut expansion = grammar.expansion.clone();
-            expansion.inline.extend(same.map(|(id, _)| id));
-            let expanded = grammar.with_expansion(expansion).ok()?;
-            let automaton = Automaton::build(&expanded, &self.settings).ok()?;
+            let (expanded, automaton) = self.variants.inlining(rules)?;
             let left = automaton.conflicts();
             // A conflict that only moves to where the rule was used is not removed.
             let before: Remaining = self
@@ -109,8 +99,8 @@ impl<'a> Advisor<'a> {
         self.trials.entry(rules.into()).or_insert_with(run).as_ref()
     }
 
-    /// The declaration or mark that fits the conflict's shape.
-    pub fn settle(&self, cause: &Cause<'_>) -> String {
+    /// The declaration or mark that fits the conflict's shape, and the choice that it offers.
+    pub fn settle(&self, cause: &Cause<'_>) -> (String, Offer) {
         let (grammar, first) = (self.grammar, cause.first());
         let reduced = &grammar.productions[first.reductions[0]];
         if first.kind == ConflictKind::ReduceReduce {
@@ -130,14 +120,16 @@ impl<'a> Advisor<'a> {
                 || !first.counted
                 || terminal.level.is_some() && reduced.precedence.is_some())
         {
-            return self.precedence(cause, reduced);
+            return (self.precedence(cause, reduced), Offer::Precedence);
         }
         if terminal.modifier == Some(Modifier::Prec) {
-            return "give this part a rule of its own, and its alternative a level with `@prec(LEVEL)`".into();
+            let advice =
+                "give this part a rule of its own, and its alternative a level with `@prec(LEVEL)`";
+            return (advice.into(), Offer::Precedence);
         }
         if first.terminal == TerminalId::ERROR {
-            return "give `error` and the alternative a level each in the `precedence` block"
-                .into();
+            let advice = "give `error` and the alternative a level each in the `precedence` block";
+            return (advice.into(), Offer::Precedence);
         }
         let terminals = cause.terminals();
         let names: Vec<String> = terminals
@@ -146,13 +138,14 @@ impl<'a> Advisor<'a> {
             .map(|&terminal| format!("shift {}", grammar.terminals[terminal].name))
             .collect();
         let more = if terminals.len() > LISTED { ", …" } else { "" };
-        format!(
+        let advice = format!(
             "if shifting is always right, say so in `terminals`: `{}{more}`; or else use `reduce`",
             names.join(", ")
-        )
+        );
+        (advice, Offer::Modifier)
     }
 
-    fn prefer(&self, conflict: &Conflict) -> String {
+    fn prefer(&self, conflict: &Conflict) -> (String, Offer) {
         let grammar = self.grammar;
         let mut written = conflict
             .reductions
@@ -160,13 +153,14 @@ impl<'a> Advisor<'a> {
             .map(|&production| &grammar.productions[production])
             .filter(|production| grammar.rules[production.rule].kind == RuleKind::Written);
         let alternative = |production| grammar.productions[production].alternative();
-        match written.next() {
+        let advice = match written.next() {
             _ if conflict
                 .reductions
                 .iter()
                 .all(|&other| alternative(other) == alternative(conflict.reductions[0])) =>
             {
-                "two of its expansions are the same; rewrite it so that they differ".into()
+                let advice = "two of its expansions are the same; rewrite it so that they differ";
+                return (advice.into(), Offer::Rewrite);
             }
             Some(production) if production.prefer => {
                 "leave `@prefer` on only one of these alternatives".into()
@@ -186,7 +180,8 @@ impl<'a> Advisor<'a> {
             None => {
                 "give one of these a rule of its own, and mark its alternative `@prefer`".into()
             }
-        }
+        };
+        (advice, Offer::Prefer)
     }
 
     fn precedence(&self, cause: &Cause<'_>, reduced: &Production) -> String {

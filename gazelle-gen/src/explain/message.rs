@@ -2,35 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use super::cause::{Cause, LISTED};
+use super::draw;
+use super::explainer::{Examples, Explainer};
 use super::help::Advisor;
-use super::{Examples, Explainer, draw};
+use super::offers::Costs;
 use crate::Settings;
 use crate::diagnostic::{Diagnostic, SHOWN, Severity, Span, counted};
 use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind, Symbol, TerminalId};
 use crate::lr::{Automaton, Conflict};
 use crate::syntax::ConflictKind;
-
-/// The most terminals, or alternatives of one role, that a message names.
-pub(super) const LISTED: usize = 4;
-
-/// Conflicts that one change settles.
-pub(super) struct Cause<'a> {
-    pub conflicts: Vec<&'a Conflict>,
-}
-
-impl Cause<'_> {
-    pub fn first(&self) -> &Conflict {
-        self.conflicts[0]
-    }
-
-    pub fn terminals(&self) -> Vec<TerminalId> {
-        let mut terminals: Vec<TerminalId> =
-            self.conflicts.iter().map(|conflict| conflict.terminal).collect();
-        terminals.sort_unstable();
-        terminals.dedup();
-        terminals
-    }
-}
 
 pub(super) fn conflicts(
     grammar: &Grammar,
@@ -49,7 +30,7 @@ pub(super) fn conflicts(
     let causes = causes(grammar, &advisor, shown);
 
     let mut list = Vec::new();
-    let mut explainer = None;
+    let (mut explainer, mut costs) = (None, Costs::new(grammar, automaton));
     for (index, cause) in causes.iter().enumerate() {
         let first = cause.first();
         let mut message = headline(grammar, cause);
@@ -69,13 +50,16 @@ pub(super) fn conflicts(
             ));
         }
         let inline = in_full.then(|| advisor.inline(cause)).flatten();
-        message = inline.into_iter().chain([advisor.settle(cause)]).fold(message, Diagnostic::help);
+        let (advice, offer) = advisor.settle(cause);
+        let settle = advice + &costs.of(offer, cause, &mut advisor.variants);
+        message = inline.into_iter().chain([settle]).fold(message, Diagnostic::help);
         if first.counted && grammar.expect(first.kind).is_none() {
             message = message.help(format!(
-                "or let the default win in all {} conflicts: `expect {} {};`",
+                "or let the default win in all {} conflicts: `expect {} {};`{}",
                 first.kind,
                 count(first.kind),
-                first.kind.keyword()
+                first.kind.keyword(),
+                costs.of_default(first.kind, Some(cause))
             ));
         }
         list.push(message);
@@ -89,8 +73,9 @@ pub(super) fn conflicts(
         list.push(error.at(expect.span).help(match found {
             0 => "remove this line".into(),
             _ => format!(
-                "if the default is right in each, write `expect {found} {};`",
-                kind.keyword()
+                "if the default is right in each, write `expect {found} {};`{}",
+                kind.keyword(),
+                costs.of_default(kind, None)
             ),
         }));
     }
@@ -117,7 +102,7 @@ fn causes<'a>(
         let rule = grammar.productions[cause.first().reductions[0]].rule;
         let apart = (cause.first().kind == ConflictKind::ReduceReduce).then_some(causes.len());
         let place = *places
-            .entry((apart, rule, cause.terminals(), advisor.settle(&cause)))
+            .entry((apart, rule, cause.terminals(), advisor.settle(&cause).0))
             .or_insert(causes.len());
         match causes.get_mut(place) {
             Some(same) => same.conflicts.extend(cause.conflicts),

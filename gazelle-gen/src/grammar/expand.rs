@@ -83,7 +83,11 @@ impl Grammar {
     }
 
     /// The rule whose alternatives take the place of the symbol at `position`.
-    pub(super) fn replacement(&self, alternative: AlternativeId, position: usize) -> Option<RuleId> {
+    pub(super) fn replacement(
+        &self,
+        alternative: AlternativeId,
+        position: usize,
+    ) -> Option<RuleId> {
         let Symbol::Rule(rule) = self.alternatives[alternative].symbols[position] else {
             return None;
         };
@@ -171,8 +175,9 @@ impl Expander<'_> {
     /// The chain for these positions of an alternative, which is made on first use.
     fn chain(&mut self, id: AlternativeId, positions: Range<usize>) -> ChainId {
         let (grammar, first) = (self.grammar, (id, positions.start));
-        let slot =
-            |position| (grammar.alternatives[id].symbols[position], grammar.replacement(id, position));
+        let slot = |position| {
+            (grammar.alternatives[id].symbols[position], grammar.replacement(id, position))
+        };
         let owner = grammar.expansion.chaining.extended.contains(&id).then_some(first);
         let key: ChainKey = (positions.map(slot).collect(), owner);
         if let Some(&chain) = self.chains.get(&key) {

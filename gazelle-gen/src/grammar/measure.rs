@@ -109,8 +109,9 @@ impl<'g> Measurer<'g> {
     pub fn alternative(&mut self, id: AlternativeId, depth: usize) -> Result<Size, Diagnostic> {
         let alternative = &self.grammar.alternatives[id];
         let length = alternative.symbols.len();
-        let sizes: Vec<Size> =
-            (0..length).map(|position| self.symbol(id, position, depth)).collect::<Result<_, _>>()?;
+        let sizes: Vec<Size> = (0..length)
+            .map(|position| self.symbol(id, position, depth))
+            .collect::<Result<_, _>>()?;
         let mut total = Size {
             productions: 1,
             longest: length + sizes.iter().map(|size| size.longest).sum::<usize>(),
@@ -163,7 +164,11 @@ impl<'g> Measurer<'g> {
         };
         let size = self.rule(rule, depth + 1)?;
         let is_sugar = grammar.rules[rule].kind != RuleKind::Written;
-        Ok(Size { has_sugar: size.has_sugar || is_sugar, carries: size.carries && !is_sugar, ..size })
+        Ok(Size {
+            has_sugar: size.has_sugar || is_sugar,
+            carries: size.carries && !is_sugar,
+            ..size
+        })
     }
 
     /// The stretches of an alternative that become chains, given the size of each of its symbols.

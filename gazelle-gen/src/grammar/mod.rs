@@ -263,9 +263,9 @@ impl Grammar {
     pub(crate) fn is_idle(&self, production: &Production) -> bool {
         let (rule, origin) = (&self.rules[production.rule], &production.origin);
         let passes_on = match self.link(origin) {
-            Some((chain, chains::Link::Step(steps))) => {
-                steps.iter().all(|&(slot, choice)| chain.slots[slot].choices[choice].field.is_none())
-            }
+            Some((chain, chains::Link::Step(steps))) => steps
+                .iter()
+                .all(|&(slot, choice)| chain.slots[slot].choices[choice].field.is_none()),
             _ => {
                 self.alternatives[origin.alternative].build == Build::Gather
                     && origin.expanded.is_empty()

@@ -10,8 +10,8 @@
 //! the chain ended is left out of it, so that at worst all subsets are written out.
 
 use super::{Automaton, Item, Settlement, State};
-use crate::grammar::chains::{ChainId, Chaining, Ending, Link};
 use crate::grammar::Grammar;
+use crate::grammar::chains::{ChainId, Chaining, Ending, Link};
 use crate::syntax::Modifier;
 
 /// A better shape for the chains, unless they change nothing as they are.
@@ -58,7 +58,8 @@ fn meddling(grammar: &Grammar, settlement: &Settlement) -> impl Iterator<Item = 
 fn slots_just_read(grammar: &Grammar, state: &State, id: ChainId) -> impl Iterator<Item = usize> {
     state.items.iter().filter_map(move |&(item, _): &(Item, _)| {
         let production = &grammar.productions[item.production];
-        let is_read = grammar.rules[production.rule].chain == Some(id) && item.rest(grammar).len() <= 1;
+        let is_read =
+            grammar.rules[production.rule].chain == Some(id) && item.rest(grammar).len() <= 1;
         match grammar.link(&production.origin)? {
             (_, Link::Step(steps)) if is_read => steps.last().map(|&(slot, _)| slot),
             _ => None,

@@ -116,7 +116,7 @@ pub(super) fn survey(
             if !settlement.against_shift.is_empty() {
                 let shifts = shifts_by_core
                     .entry((core, terminal))
-                    .or_insert_with(|| shifting_items(split, core, terminal));
+                    .or_insert_with(|| split.items_before(core, Symbol::Terminal(terminal)));
                 record(ConflictKind::ShiftReduce, &settlement.against_shift, shifts.clone());
             }
             for &production in &settlement.ranked {
@@ -142,14 +142,4 @@ pub(super) fn survey(
         }
     }
     (Findings { conflicts: conflicts.into_values().collect(), settles }, all)
-}
-
-fn shifting_items(split: &Split, core: StateId, terminal: TerminalId) -> Vec<Item> {
-    let cores = &split.cores;
-    let target = cores.dfa.target(core, cores.items.label(Symbol::Terminal(terminal)));
-    let shifted = target
-        .iter()
-        .flat_map(|&target| &cores.cores[target].kernel)
-        .map(|&item| cores.items.item(item));
-    shifted.map(|item| Item { dot: item.dot - 1, ..item }).collect()
 }

@@ -4,6 +4,7 @@
 //! lookaheads that can change an action, `split` builds the LR(1) states that differ in those, and
 //! `resolve` settles each contested cell. `merge` then joins the states that behave alike.
 
+mod canonical;
 mod chains;
 mod conflicts;
 mod cores;
@@ -20,9 +21,10 @@ pub use gazelle_runtime::dynamic::StateId;
 pub use items::Item;
 pub use resolve::{Decision, Reason, Settlement};
 
+pub(crate) use canonical::{Canonical, Move, Policy, Run, StackId};
 pub(crate) use conflicts::Findings;
 pub(crate) use split::Split;
-pub(crate) use write_out::build_writing_out;
+pub(crate) use write_out::{Trials, build_writing_out};
 
 use crate::Settings;
 use crate::automaton::{Dfa, TooLarge};

@@ -4,7 +4,7 @@ use super::Item;
 use super::cores::{Cores, set_at};
 use super::lookaheads::{KernelSets, propagate};
 use super::marks::{Contest, contests, marks};
-use super::resolve::settle;
+use super::resolve::{Settlement, settle};
 use crate::Settings;
 use crate::automaton::{Dfa, Label, Nfa, StateId, TooLarge, determinize};
 use crate::grammar::{Grammar, Symbol, TerminalSet};
@@ -82,6 +82,37 @@ impl Split {
             .map(|(item, _)| self.cores.items.item(item))
     }
 
+    /// The items of a core whose dot stands before `symbol`, even if shifting that has lost.
+    pub fn items_before(&self, core: StateId, symbol: Symbol) -> Vec<Item> {
+        let cores = &self.cores;
+        let target = cores.dfa.target(core, cores.items.label(symbol));
+        let advanced = target.iter().flat_map(|&target| &cores.cores[target].kernel);
+        advanced
+            .map(|&item| cores.items.item(item))
+            .map(|item| Item { dot: item.dot - 1, ..item })
+            .collect()
+    }
+
+    /// Each cell that has several actions, with its state.
+    pub fn contested_cells(&self, grammar: &Grammar) -> Vec<(StateId, Settlement)> {
+        let (mut cells, mut slots) = (Vec::new(), Vec::new());
+        for (state, &core) in
+            self.core_of.iter().filter(|&(_, &core)| !self.contests[core].is_empty())
+        {
+            self.spread(state, &mut slots);
+            for contest in &self.contests[core] {
+                let present = contest.present(&slots, self.cores.width);
+                if present.len() + usize::from(contest.can_shift) > 1 {
+                    cells.push((
+                        state,
+                        settle(grammar, contest.terminal, contest.can_shift, present),
+                    ));
+                }
+            }
+        }
+        cells
+    }
+
     /// The rules in the closure of `state`, each with the terminals that can follow it there.
     pub fn closure(&self, state: StateId) -> Vec<(crate::grammar::RuleId, TerminalSet)> {
         let (core, mut slots) = (&self.cores.cores[self.core_of[state]], Vec::new());
@@ -145,6 +176,6 @@ impl Nfa for LookaheadNfa<'_> {
             }
             edge(label, &next);
         }
-        size_of_val(kernel) + size_of::<super::Settlement>() * self.contests[core].len()
+        size_of_val(kernel) + size_of::<Settlement>() * self.contests[core].len()
     }
 }

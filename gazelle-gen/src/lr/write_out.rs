@@ -33,8 +33,7 @@ pub(crate) fn build_writing_out(
     let is_as_expected = |(grammar, automaton): &(Grammar, Automaton)| {
         ConflictKind::ALL.into_iter().all(|kind| automaton.is_as_expected(grammar, kind))
     };
-    let inline = grammar.expansion.inline.clone();
-    let built = write_out(grammar, settings, TRIAL_STATES)?;
+    let built = write_out(grammar, settings)?;
     let expects_conflicts = built.0.expects.iter().any(|expect| expect.count > 0);
     if built.0.chains.is_empty() || !expects_conflicts || is_as_expected(&built) {
         return Ok(built);
@@ -42,42 +41,17 @@ pub(crate) fn build_writing_out(
     // The number after `expect` may count conflicts that only a chain can remove. A grammar that
     // accepts those conflicts keeps them, and with them its language.
     let chaining = Chaining { is_off: true, ..Chaining::default() };
-    let unchained = built.0.with_expansion(Expansion { inline, chaining, ..Expansion::default() })?;
-    Ok(write_out(unchained, settings, TRIAL_STATES).ok().filter(is_as_expected).unwrap_or(built))
+    let unchained = built.0.with_expansion(Expansion { chaining, ..Expansion::default() })?;
+    Ok(write_out(unchained, settings).ok().filter(is_as_expected).unwrap_or(built))
 }
 
-/// Writes sugar out with trials that together build about `budget` states.
-pub(crate) fn write_out(
-    grammar: Grammar,
-    settings: &Settings,
-    budget: usize,
-) -> Result<(Grammar, Automaton), Diagnostic> {
+fn write_out(grammar: Grammar, settings: &Settings) -> Result<(Grammar, Automaton), Diagnostic> {
     let automaton = Automaton::build(&grammar, settings)?;
-    if automaton
-        .conflicts()
-        .iter()
-        .all(|conflict| uses_in(&grammar, &automaton, conflict).is_empty())
-    {
-        return Ok((grammar, automaton));
-    }
     // Both constructions find the same conflicts, so the quicker serves for trials.
     let mut trials =
-        Trials { settings: Settings { canonical: false, ..*settings }, budget };
-    let mut best = (grammar, automaton);
-    let everything: Uses = suspects(&best, &BTreeSet::new()).into_iter().flatten().collect();
-    if let Some(clean) =
-        trials.attempt(&best, &everything).filter(|(_, automaton)| automaton.conflicts().is_empty())
-    {
-        best = clean;
-    }
-    let mut tried = BTreeSet::new();
-    while let Some(uses) = suspects(&best, &BTreeSet::new())
-        .into_iter()
-        .find(|uses| trials.budget > 0 && tried.insert(uses.clone()))
-    {
-        best = trials.attempt(&best, &uses).unwrap_or(best);
-    }
-    if settings.canonical {
+        Trials { settings: Settings { canonical: false, ..*settings }, budget: TRIAL_STATES };
+    let mut best = trials.write_out((grammar, automaton));
+    if settings.canonical && !best.0.expansion.written_out.is_empty() {
         best.1 = Automaton::build(&best.0, settings)?;
     }
     Ok(best)
@@ -91,6 +65,28 @@ pub(crate) struct Trials {
 }
 
 impl Trials {
+    /// Writes out the sugar of a parser wherever that leaves fewer conflicts.
+    pub fn write_out(&mut self, mut best: (Grammar, Automaton)) -> (Grammar, Automaton) {
+        let everything: Uses = suspects(&best, &BTreeSet::new()).into_iter().flatten().collect();
+        if everything.is_empty() {
+            return best;
+        }
+        if let Some(clean) = self
+            .attempt(&best, &everything)
+            .filter(|(_, automaton)| automaton.conflicts().is_empty())
+        {
+            best = clean;
+        }
+        let mut tried = BTreeSet::new();
+        while let Some(uses) = suspects(&best, &BTreeSet::new())
+            .into_iter()
+            .find(|uses| self.budget > 0 && tried.insert(uses.clone()))
+        {
+            best = self.attempt(&best, &uses).unwrap_or(best);
+        }
+        best
+    }
+
     /// The parser for an expansion, with its chains shaped so that they change nothing.
     pub fn build(
         &mut self,
@@ -146,9 +142,7 @@ fn with_followers(grammar: &Grammar, mut uses: Uses) -> Uses {
         let done = grammar.expansion.written_out.range((alternative, 0)..(alternative, position));
         if done.count() >= MANY_USES {
             let symbols = &grammar.alternatives[alternative].symbols;
-            let is_option = |&later: &usize| {
-                matches!(symbols[later], Symbol::Rule(rule) if grammar.rules[rule].written_out.is_some())
-            };
+            let is_option = |&later: &usize| matches!(symbols[later], Symbol::Rule(rule) if grammar.rules[rule].written_out.is_some());
             let followers = (position..symbols.len()).take_while(is_option);
             uses.extend(followers.map(|later| (alternative, later)));
         }

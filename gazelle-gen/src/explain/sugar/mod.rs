@@ -1,0 +1,115 @@
+//! Warns of sentences that are lost through the way in which sugar is turned into rules.
+//!
+//! An author who writes `shift Y` means the choices that can be seen in the grammar. But the
+//! modifier also settles choices that only the generator made, such as whether `X?` is empty. The
+//! same goes for precedence, `@prefer` and `expect`. `suspects` picks out those choices, `lost`
+//! looks for a sentence that one of them loses, and `remedies` finds a way to get it back.
+
+mod remedies;
+mod suspects;
+
+use std::ops::ControlFlow;
+
+use super::cause::LISTED;
+use super::lost::{Finder, Loss};
+use super::variants::Variants;
+use crate::Settings;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind, Symbol, TerminalId};
+use crate::index::Set;
+use crate::lr::{Automaton, Move, Policy, Reason};
+use crate::syntax::Allowance;
+use remedies::Remedies;
+use suspects::Suspects;
+
+/// One warning for each alternative whose sugar is found to lose a sentence.
+pub(super) fn lost_sentences(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    settings: &Settings,
+    list: &mut Vec<Diagnostic>,
+) {
+    let Some(suspects) = Suspects::find(grammar, automaton, settings) else { return };
+    let mut remedies =
+        Remedies::new(grammar, automaton, Variants::new(grammar, automaton, settings));
+    // The uses of a template share their places, and so their warning.
+    let mut warned: Set<Span> = Set::default();
+    let mut warn = |loss: Loss| -> ControlFlow<()> {
+        let Some(reduced) = suspects.blame(&loss.settlement, loss.needed) else {
+            return ControlFlow::Continue(());
+        };
+        let holders = suspects.holders(&loss, reduced);
+        let is_dealt_with = |&holder: &AlternativeId| {
+            let holder = &grammar.alternatives[holder];
+            holder.allows.contains(&Allowance::LostSentences) || warned.contains(&holder.span)
+        };
+        if holders.iter().any(is_dealt_with) {
+            return ControlFlow::Continue(());
+        }
+        // The author of a dangling `else` has chosen a parse knowingly. Sugar is to blame there only
+        // if two alternatives would do better.
+        let is_dangling = suspects.is_dangling(reduced, loss.settlement.terminal);
+        let by_hand = remedies.by_hand(&loss);
+        if !is_dangling || by_hand.is_some() {
+            warned.insert(grammar.alternatives[holders[0]].span);
+            let helps = remedies.all(&loss, &holders, by_hand);
+            let warning = describe(grammar, &loss, reduced, holders[0]);
+            list.push(helps.into_iter().fold(warning, Diagnostic::help).help(format!(
+                "if the loss is intended, add `@allow({})` to this alternative",
+                Allowance::LostSentences.keyword()
+            )));
+        }
+        ControlFlow::Continue(())
+    };
+    let reopens = |cell: &_, action| suspects.blame(cell, action).is_some();
+    let policy = Policy { reopens: &reopens, ..Policy::FINISHED };
+    _ = Finder::new(grammar, &automaton.split).search(policy, &mut warn);
+}
+
+/// The warning without its helps. `reduced` is the reduction that sugar brought into the conflict.
+fn describe(
+    grammar: &Grammar,
+    loss: &Loss,
+    reduced: ProductionId,
+    holder: AlternativeId,
+) -> Diagnostic {
+    let (cell, production) = (&loss.settlement, &grammar.productions[reduced]);
+    let rule = &grammar.rules[grammar.alternatives[production.alternative()].rule];
+    let next = match cell.terminal {
+        TerminalId::END => "the end of input",
+        terminal => grammar.show(Symbol::Terminal(terminal)),
+    };
+    let is_empty = production.symbols.is_empty() && grammar.rules[production.rule].chain.is_none();
+    let question = match (&rule.kind, is_empty) {
+        (RuleKind::Written, false) => format!("`{}` ends here", rule.name),
+        (_, false) => format!("`{}` is complete", rule.name),
+        (_, true) => format!("`{}` is empty", rule.name),
+    };
+    let answer = if loss.needed == Move::Reduce(reduced) { "no" } else { "yes" };
+    let warning = Diagnostic::warning(format!(
+        "the parser refuses {}, which the grammar allows",
+        loss.show(grammar)
+    ));
+    let mut warning = warning.label(
+        grammar.alternatives[holder].span,
+        format!("before {next}, the parser has to decide whether {question}"),
+    );
+    let terminal = &grammar.terminals[cell.terminal];
+    let judge = match (cell.reason, terminal.modifier) {
+        (Reason::Modifier, Some(modifier)) => {
+            warning = warning.label(terminal.span, "this settles it");
+            format!("`{} {}`", modifier.keyword(), terminal.name)
+        }
+        (Reason::Prefer, _) => {
+            let preferred = cell.reductions.iter().map(|&id| &grammar.productions[id]);
+            for production in preferred.filter(|production| production.prefer).take(LISTED) {
+                let span = grammar.alternatives[production.alternative()].span;
+                warning = warning.label(span, "this is preferred");
+            }
+            "`@prefer`".into()
+        }
+        (Reason::Unresolved, _) => "the default for a conflict".into(),
+        _ => "precedence".into(),
+    };
+    warning.note(format!("one token is not enough to tell, and {judge} always answers {answer}"))
+}

@@ -1,0 +1,241 @@
+//! Ways to get a lost sentence back. Each is tried: the parser is built so, and given the sentence.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::super::cause::LISTED;
+use super::super::lost::{self, Loss};
+use super::super::variants::{Variants, definitions};
+use super::suspects::Suspects;
+use crate::diagnostic::counted;
+use crate::grammar::chains::Position;
+use crate::grammar::{AlternativeId, Expansion, Grammar, RuleId, RuleKind, Symbol};
+use crate::index::Map;
+use crate::lr::{Automaton, Canonical, Policy, Reason};
+
+/// The most uses of sugar that are written out in a help's text, which doubles with each.
+const MOST_SPELLED: usize = 2;
+
+type Parser = (Grammar, Automaton);
+
+/// What the author would write out by hand.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Rewrite {
+    options: BTreeSet<Position>,
+    /// Those whose parentheses go.
+    groups: BTreeSet<RuleId>,
+}
+
+pub(super) struct Remedies<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    variants: Variants<'a>,
+    rewritten: Map<Rewrite, Option<Rc<Parser>>>,
+}
+
+impl<'a> Remedies<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, variants: Variants<'a>) -> Self {
+        Self { grammar, automaton, variants, rewritten: Map::default() }
+    }
+
+    /// The helps for a loss, given the one from [`by_hand`](Self::by_hand).
+    pub fn all(
+        &mut self,
+        loss: &Loss,
+        holders: &[AlternativeId],
+        by_hand: Option<String>,
+    ) -> Vec<String> {
+        let mut helps: Vec<String> = self.without_mark(loss).into_iter().collect();
+        helps.extend(by_hand.or_else(|| self.inlining(loss, holders)));
+        if helps.is_empty() {
+            helps.push("to get it back, put the decision off: join the competing alternatives, so that they part only at a token that tells them apart".into());
+        }
+        helps
+    }
+
+    /// Without the modifier or `@prefer`, sugar may be written out so that no conflict is left.
+    fn without_mark(&mut self, loss: &Loss) -> Option<String> {
+        let (grammar, cell) = (self.grammar, &loss.settlement);
+        let terminal = &grammar.terminals[cell.terminal];
+        let (mark, parser) = match (cell.reason, terminal.modifier) {
+            (Reason::Modifier, Some(modifier)) => (
+                format!("`{}` from `{}`", modifier.keyword(), terminal.name),
+                self.variants.edited(|changed| changed.terminals[cell.terminal].modifier = None),
+            ),
+            (Reason::Prefer, _) => (
+                "that `@prefer`".into(),
+                self.variants.edited(|changed| {
+                    for &production in &cell.reductions {
+                        changed.alternatives[grammar.productions[production].alternative()]
+                            .prefer = false;
+                    }
+                }),
+            ),
+            _ => return None,
+        };
+        self.is_cure(&parser?, loss)
+            .then(|| format!("to get it back, remove {mark}; that brings no conflict"))
+    }
+
+    fn inlining(&mut self, loss: &Loss, holders: &[AlternativeId]) -> Option<String> {
+        let grammar = self.grammar;
+        let reduced =
+            loss.settlement.reductions.iter().map(|&id| grammar.productions[id].alternative());
+        let mut rules: Vec<RuleId> = (holders.iter().copied().chain(reduced))
+            .map(|alternative| grammar.alternatives[alternative].rule)
+            .filter(|&rule| grammar.rules[rule].kind == RuleKind::Written)
+            .collect();
+        rules.sort_unstable();
+        rules.dedup();
+        rules.truncate(LISTED);
+        let together = (rules.len() > 1).then_some(&rules[..]);
+        let found = rules.chunks(1).chain(together).find(|rules| {
+            self.variants.inlining(rules).is_some_and(|parser| self.is_cure(&parser, loss))
+        })?;
+        let names = definitions(grammar, found);
+        Some(format!(
+            "to get it back, mark `{}` as `inline`: `inline {} = …`",
+            names.join("` and `"),
+            names[0]
+        ))
+    }
+
+    fn is_cure(&self, parser: &Parser, loss: &Loss) -> bool {
+        parser.1.conflicts().len() <= self.automaton.conflicts().len() && accepts(parser, loss)
+    }
+
+    /// Writes out the sugar at which the sentence fails, again and again until it is accepted.
+    pub fn by_hand(&mut self, loss: &Loss) -> Option<String> {
+        let mut rewrite = Rewrite::default();
+        extend(&mut rewrite, self.grammar, self.automaton, loss)?;
+        loop {
+            let parser = self.rewritten(&rewrite)?;
+            let (grammar, automaton) = &*parser;
+            if accepts(&parser, loss) {
+                let added =
+                    automaton.conflicts().len().saturating_sub(self.automaton.conflicts().len());
+                return Some(self.advice(&rewrite, added));
+            }
+            let suspects = Suspects::of_helpers(grammar, automaton);
+            let reopens = |cell: &_, action| suspects.blame(cell, action).is_some();
+            let policy = Policy { reopens: &reopens, ..Policy::FINISHED };
+            let mut runner = Canonical::new(grammar, &automaton.split);
+            let still = lost::verify(&mut runner, policy, loss.start, &loss.sentence)?;
+            extend(&mut rewrite, grammar, automaton, &still)?;
+        }
+    }
+
+    fn rewritten(&mut self, rewrite: &Rewrite) -> Option<Rc<Parser>> {
+        let build = || {
+            let mut expansion: Expansion = self.grammar.expansion.clone();
+            expansion.written_out.extend(&rewrite.options);
+            expansion.inline.extend(&rewrite.groups);
+            self.variants.expanded(expansion).map(Rc::new)
+        };
+        self.rewritten.entry(rewrite.clone()).or_insert_with(build).clone()
+    }
+
+    fn advice(&self, rewrite: &Rewrite, added_conflicts: usize) -> String {
+        let grammar = self.grammar;
+        let options = rewrite.options.iter().map(|&(id, at)| grammar.alternatives[id].symbols[at]);
+        let sugar: Vec<Symbol> =
+            options.chain(rewrite.groups.iter().copied().map(Symbol::Rule)).collect();
+        let mut names: Vec<&str> = sugar.iter().map(|&symbol| grammar.show(symbol)).collect();
+        names.dedup();
+        let more = if names.len() > LISTED { " and the like" } else { "" };
+        names.truncate(LISTED);
+        let how = match self.spelled(rewrite) {
+            Some(alternatives) => format!(": `{alternatives}`"),
+            None if rewrite.options.is_empty() => ", without parentheses".into(),
+            None => ", in one alternative with it and one without".into(),
+        };
+        let cost = match added_conflicts {
+            0 => String::new(),
+            count => format!("; that leaves {} to settle", counted(count, "conflict")),
+        };
+        format!("to get it back, write `{}`{more} out{how}{cost}", names.join("` and `"))
+    }
+
+    /// The alternatives that replace one of the author's, if the rewrite is that small.
+    fn spelled(&self, rewrite: &Rewrite) -> Option<String> {
+        let grammar = self.grammar;
+        let &(id, _) = rewrite.options.first()?;
+        let is_small = rewrite.options.len() <= MOST_SPELLED
+            && rewrite.options.iter().all(|&(other, _)| other == id)
+            && grammar.rules[grammar.alternatives[id].rule].kind == RuleKind::Written;
+        let mut alternatives: Vec<Vec<Symbol>> = vec![Vec::new()];
+        for (position, &symbol) in grammar.alternatives[id].symbols.iter().enumerate() {
+            let replacement = match symbol {
+                Symbol::Rule(rule) if rewrite.options.contains(&(id, position)) => {
+                    grammar.rules[rule].written_out.filter(|_| is_small)
+                }
+                _ => None,
+            };
+            let choices: Vec<&[Symbol]> = match replacement {
+                Some(rule) => (grammar.rules[rule].alternatives.iter().rev())
+                    .map(|&choice| &grammar.alternatives[choice].symbols[..])
+                    .collect(),
+                None => vec![std::slice::from_ref(&symbol)],
+            };
+            alternatives = (alternatives.iter())
+                .flat_map(|before| choices.iter().map(|choice| [before, *choice].concat()))
+                .collect();
+        }
+        let shown = alternatives
+            .iter()
+            .map(|symbols| grammar.show_all(&self.ungrouped(symbols, rewrite), None));
+        is_small.then(|| shown.collect::<Vec<_>>().join(" | "))
+    }
+
+    fn ungrouped(&self, symbols: &[Symbol], rewrite: &Rewrite) -> Vec<Symbol> {
+        let ungroup = |&symbol: &Symbol| match symbol {
+            Symbol::Rule(rule) if rewrite.groups.contains(&rule) => {
+                match &self.grammar.rules[rule].kind {
+                    RuleKind::Group(inner) => self.ungrouped(inner, rewrite),
+                    _ => vec![symbol],
+                }
+            }
+            _ => vec![symbol],
+        };
+        symbols.iter().flat_map(ungroup).collect()
+    }
+}
+
+/// Adds the sugar that is reduced in the cell of a loss to `rewrite`, unless nothing can be added.
+fn extend(
+    rewrite: &mut Rewrite,
+    grammar: &Grammar,
+    automaton: &Automaton,
+    loss: &Loss,
+) -> Option<()> {
+    let (suspects, before) = (Suspects::of_helpers(grammar, automaton), rewrite.clone());
+    for &reduced in &loss.settlement.reductions {
+        let id = grammar.productions[reduced].rule;
+        let rule = &grammar.rules[id];
+        let parents = suspects.parents(loss, reduced);
+        let outer = parents.iter().filter(|item| grammar.productions[item.production].rule != id);
+        for place in outer.flat_map(|item| grammar.written_at(item.production, item.dot)) {
+            // A list's own alternatives are not the author's to rewrite.
+            let is_in_list = matches!(
+                grammar.rules[grammar.alternatives[place.0].rule].kind,
+                RuleKind::Star(_) | RuleKind::Plus(_) | RuleKind::Separated(..)
+            );
+            match rule.kind {
+                _ if is_in_list || rule.chain.is_some() => {}
+                RuleKind::Optional(_) | RuleKind::Star(_) => _ = rewrite.options.insert(place),
+                RuleKind::Group(_) => _ = rewrite.groups.insert(id),
+                _ => {}
+            }
+        }
+    }
+    (*rewrite != before).then_some(())
+}
+
+fn accepts((grammar, automaton): &Parser, loss: &Loss) -> bool {
+    let runs = Canonical::new(grammar, &automaton.split).parse(
+        loss.start,
+        &loss.sentence,
+        Policy::FINISHED,
+    );
+    runs.is_some_and(|runs| !runs.is_empty())
+}

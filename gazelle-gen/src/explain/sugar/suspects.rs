@@ -1,0 +1,235 @@
+//! Which choices of the parser come from sugar, and which alternatives hold that sugar.
+
+use std::cell::RefCell;
+
+use super::super::lost::Loss;
+use crate::Settings;
+use crate::grammar::{
+    AlternativeId, Expansion, Grammar, Origin, ProductionId, RuleId, RuleKind, Symbol, TerminalId,
+};
+use crate::index::{IndexVec, Map, Set};
+use crate::lr::{Automaton, Decision, Item, Move, Settlement, Split};
+
+/// A reduction in a contested cell, in terms that stay the same when sugar is written out.
+type Contest = (AlternativeId, TerminalId, bool);
+
+pub(super) struct Suspects<'a> {
+    grammar: &'a Grammar,
+    split: &'a Split,
+    /// The contests that there were before any sugar was written out, if some was.
+    original: Option<Set<Contest>>,
+    follows_itself: RefCell<Map<RuleId, bool>>,
+}
+
+impl<'a> Suspects<'a> {
+    /// There are none unless sugar takes part in some contested cell.
+    pub fn find(
+        grammar: &'a Grammar,
+        automaton: &'a Automaton,
+        settings: &Settings,
+    ) -> Option<Self> {
+        let mut cells = automaton.states().values().flat_map(|state| &state.settlements).peekable();
+        cells.peek()?;
+        let original = || {
+            let plain = grammar.with_expansion(Expansion::default()).ok()?;
+            let split = Split::build(&plain, &Settings { canonical: false, ..*settings }).ok()?;
+            let cells = split.contested_cells(&plain);
+            let contests = cells.iter().flat_map(|(_, cell)| {
+                cell.reductions.iter().map(|&production| contest(&plain, cell, production))
+            });
+            Some(contests.collect())
+        };
+        let original = (!grammar.expansion.written_out.is_empty()).then(original).flatten();
+        let suspects = Self { original, ..Self::of_helpers(grammar, automaton) };
+        let is_suspect =
+            |cell: &Settlement| cell.reductions.iter().any(|&id| suspects.is_suspect(cell, id));
+        cells.any(is_suspect).then_some(suspects)
+    }
+
+    /// Only the choices that can be told from the productions themselves.
+    pub fn of_helpers(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
+        Self {
+            grammar,
+            split: &automaton.split,
+            original: None,
+            follows_itself: RefCell::default(),
+        }
+    }
+
+    /// The reduction from sugar that is the `losing` action of a cell, or that has beaten it.
+    pub fn blame(&self, cell: &Settlement, losing: Move) -> Option<ProductionId> {
+        let winner = match cell.decision {
+            Decision::NonAssociative => return None,
+            Decision::Shift => None,
+            Decision::Reduce(production) | Decision::Choose(production) => Some(production),
+        };
+        let loser = match losing {
+            Move::Shift => None,
+            Move::Reduce(production) => Some(production),
+        };
+        loser.into_iter().chain(winner).find(|&production| self.is_suspect(cell, production))
+    }
+
+    /// Whether a reduction, or its place in this cell, is the work of sugar.
+    fn is_suspect(&self, cell: &Settlement, production: ProductionId) -> bool {
+        let is_new =
+            |original: &Set<_>| !original.contains(&contest(self.grammar, cell, production));
+        !self.ending_sugar(production).is_empty() || self.original.as_ref().is_some_and(is_new)
+    }
+
+    /// The sugar of which reducing a production decides that it is over, or absent.
+    fn ending_sugar(&self, id: ProductionId) -> Vec<RuleId> {
+        let (grammar, production) = (self.grammar, &self.grammar.productions[id]);
+        let mut sugar = Vec::new();
+        match grammar.link(&production.origin) {
+            Some((chain, _)) => {
+                sugar.extend(chain.slots.iter().filter_map(|slot| match slot.symbol {
+                    Symbol::Rule(rule) if is_sugar(grammar, rule) => Some(rule),
+                    _ => None,
+                }))
+            }
+            None => sugar.extend(is_sugar(grammar, production.rule).then_some(production.rule)),
+        }
+        if let Some(&Symbol::Rule(last)) = production.symbols.last()
+            && let RuleKind::Star(_) | RuleKind::Plus(_) | RuleKind::Separated(..) =
+                grammar.rules[last].kind
+        {
+            sugar.push(last);
+        }
+        visit(grammar, &production.origin, 0, &mut |_, rule, inner, offset| {
+            let is_absent_at_end = inner.length == 0 && offset == production.symbols.len();
+            sugar.extend((is_absent_at_end && is_sugar(grammar, rule)).then_some(rule));
+        });
+        sugar
+    }
+
+    /// Whether the choice is that of a dangling `else`: the terminal goes on with an option or a
+    /// list, and also with the same one further out.
+    pub fn is_dangling(&self, production: ProductionId, terminal: TerminalId) -> bool {
+        let grammar = self.grammar;
+        self.ending_sugar(production).into_iter().any(|sugar| {
+            let goes_on = match grammar.rules[sugar].kind {
+                RuleKind::Separated(_, separator) if separator == Symbol::Terminal(terminal) => {
+                    true
+                }
+                _ => grammar.first(sugar).contains(terminal),
+            };
+            let mut known = self.follows_itself.borrow_mut();
+            goes_on && *known.entry(sugar).or_insert_with(|| follows_itself(grammar, sugar))
+        })
+    }
+
+    /// The author's alternatives that hold the sugar behind a reduction. The first is the nearest,
+    /// and there is at least one.
+    pub fn holders(&self, loss: &Loss, reduced: ProductionId) -> Vec<AlternativeId> {
+        let grammar = self.grammar;
+        let is_written = |&id: &AlternativeId| !is_sugar(grammar, grammar.alternatives[id].rule);
+        let production = &grammar.productions[reduced];
+        let mut holders = written_out_in(grammar, reduced);
+        if !is_sugar(grammar, production.rule) && self.ending_sugar(reduced).is_empty() {
+            // The conflict arose when sugar before this rule was written out.
+            let parents = self.parents(loss, reduced).into_iter();
+            holders.extend(parents.flat_map(|item| written_out_in(grammar, item.production)));
+        }
+
+        let top = loss.cores.len() - 1;
+        let mut pending = vec![(reduced, top - production.symbols.len())];
+        let mut seen = Set::default();
+        while let Some((id, depth)) = pending.pop() {
+            let production = &grammar.productions[id];
+            if !is_sugar(grammar, production.rule) {
+                holders.push(production.alternative());
+            } else if seen.insert((production.rule, depth)) {
+                for item in
+                    self.split.items_before(loss.cores[depth], Symbol::Rule(production.rule))
+                {
+                    let places = grammar.written_at(item.production, item.dot);
+                    holders.extend(places.into_iter().map(|(alternative, _)| alternative));
+                    pending.push((item.production, depth - item.dot));
+                }
+            }
+        }
+        holders.retain(is_written);
+        holders
+    }
+
+    /// The items that would take the rule of a production that is reduced at the point of a loss.
+    pub fn parents(&self, loss: &Loss, reduced: ProductionId) -> Vec<Item> {
+        let production = &self.grammar.productions[reduced];
+        let core = loss.cores[loss.cores.len() - 1 - production.symbols.len()];
+        self.split.items_before(core, Symbol::Rule(production.rule))
+    }
+}
+
+fn contest(grammar: &Grammar, cell: &Settlement, production: ProductionId) -> Contest {
+    (grammar.productions[production].alternative(), cell.terminal, cell.can_shift)
+}
+
+fn is_sugar(grammar: &Grammar, rule: RuleId) -> bool {
+    !matches!(grammar.rules[rule].kind, RuleKind::Written | RuleKind::Goal)
+}
+
+/// The alternatives whose sugar is written out in a production, from its end backwards.
+fn written_out_in(grammar: &Grammar, production: ProductionId) -> Vec<AlternativeId> {
+    let mut found = Vec::new();
+    visit(grammar, &grammar.productions[production].origin, 0, &mut |holder, rule, _, _| {
+        found.extend(is_sugar(grammar, rule).then_some(holder));
+    });
+    found.reverse();
+    found
+}
+
+/// Calls `found` for each rule that is expanded within `origin`, with the alternative that holds
+/// it, its expansion, and the place in the production where that starts.
+fn visit(
+    grammar: &Grammar,
+    origin: &Origin,
+    offset: usize,
+    found: &mut dyn FnMut(AlternativeId, RuleId, &Origin, usize),
+) {
+    for part in origin.parts(grammar, offset) {
+        if let (Symbol::Rule(rule), Some(inner)) = (part.symbol, part.expanded) {
+            found(origin.alternative, rule, inner, part.offset);
+            visit(grammar, inner, part.offset, found);
+        }
+    }
+}
+
+/// Whether something that ends with `sugar` can be followed directly by something that begins with it.
+fn follows_itself(grammar: &Grammar, sugar: RuleId) -> bool {
+    let alternatives =
+        || grammar.alternatives.values().filter(|it| grammar.rules[it.rule].reachable);
+    // Whether one of the `marked` rules comes first among `symbols`, after any that can be empty.
+    let meets = |marked: &IndexVec<RuleId, bool>, symbols: &mut dyn Iterator<Item = &Symbol>| {
+        let is_marked = |symbol| matches!(symbol, Symbol::Rule(rule) if marked[rule]);
+        let mut solid =
+            symbols.filter(|&&symbol| is_marked(symbol) || !grammar.is_nullable(symbol));
+        solid.next().is_some_and(|&symbol| is_marked(symbol))
+    };
+    let [begins, ends] = [false, true].map(|backwards| {
+        let mut marked = IndexVec::filled(grammar.rules.len(), false);
+        marked[sugar] = true;
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            // Rules mostly use later ones, so going backwards marks most of them in one round.
+            for alternative in alternatives().rev() {
+                let symbols = &mut alternative.symbols.iter();
+                let is_new = !marked[alternative.rule]
+                    && if backwards {
+                        meets(&marked, &mut symbols.rev())
+                    } else {
+                        meets(&marked, symbols)
+                    };
+                marked[alternative.rule] |= is_new;
+                has_grown |= is_new;
+            }
+        }
+        marked
+    });
+    alternatives().any(|alternative| {
+        alternative.symbols.iter().enumerate().any(|(position, &symbol)| {
+            matches!(symbol, Symbol::Rule(rule) if ends[rule])
+                && meets(&begins, &mut alternative.symbols[position + 1..].iter())
+        })
+    })
+}

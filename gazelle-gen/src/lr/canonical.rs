@@ -1,0 +1,265 @@
+//! Runs tokens through the canonical LR(1) automaton, whose states are made only as they are met.
+//!
+//! The finished parser behaves as this automaton does, but it has dropped the actions that lost a
+//! conflict. Here they are still at hand. So a caller can ask what the parser would do if a
+//! conflict were settled otherwise, or follow several actions at once.
+
+use std::rc::Rc;
+
+use super::cores::{Cores, set_at};
+use super::resolve::settle;
+use super::{Decision, Settlement, Split, StateId};
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, words};
+use crate::index::{IndexVec, Interner, Map, id_type};
+
+id_type! {
+    /// A state of the canonical automaton.
+    CanonicalId
+}
+
+id_type! {
+    /// A stack of states. Equal stacks have the same id.
+    pub(crate) StackId
+}
+
+/// The most stacks that are followed at once.
+const MOST_RUNS: usize = 128;
+/// The most losing actions that one run takes for one token. Empty rules could offer them for ever.
+const MOST_DETOURS: usize = 8;
+/// A token that grows the stack by this much has met a loop of empty reductions, and is refused.
+const MOST_GROWTH: usize = 2_000;
+
+/// One of the actions in a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    Shift,
+    Reduce(ProductionId),
+}
+
+/// What is done in the cells that have several actions.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy<'p> {
+    /// The decision that the parser takes.
+    pub decide: &'p dyn Fn(&Settlement) -> Decision,
+    /// Whether an action that loses under this decision is followed as well. That is a *detour*.
+    pub reopens: &'p dyn Fn(&Settlement, Move) -> bool,
+}
+
+/// One way to have read the tokens so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub stack: StackId,
+    pub detours: usize,
+    pub first_detour: Option<Detour>,
+}
+
+/// A losing action that a run has taken.
+#[derive(Clone, Debug)]
+pub(crate) struct Detour {
+    pub stack: StackId,
+    pub settlement: Rc<Settlement>,
+    pub taken: Move,
+}
+
+pub(crate) struct Canonical<'a> {
+    grammar: &'a Grammar,
+    cores: &'a Cores,
+    /// Each state's core, and the lookaheads of its kernel items.
+    states: Interner<CanonicalId, (StateId, Vec<u64>)>,
+    /// The lookaheads of all of each state's slots.
+    slots: IndexVec<CanonicalId, Vec<u64>>,
+    targets: Map<(CanonicalId, Symbol), Option<CanonicalId>>,
+    cells: Map<(CanonicalId, TerminalId), Option<Rc<Settlement>>>,
+    /// Each stack's top state, the stack beneath that, and its depth.
+    stacks: Interner<StackId, (CanonicalId, Option<StackId>, usize)>,
+    /// The actions that have been taken so far.
+    pub steps: usize,
+}
+
+impl Policy<'_> {
+    /// The finished parser.
+    pub const FINISHED: Policy<'static> =
+        Policy { decide: &|settlement| settlement.decision, reopens: &|_, _| false };
+
+    /// The same decisions, without detours.
+    pub fn strict(self) -> Self {
+        Self { reopens: Policy::FINISHED.reopens, ..self }
+    }
+
+    /// The actions of a cell that are followed, each with whether it is a detour.
+    pub fn moves(self, cell: &Settlement) -> Vec<(Move, bool)> {
+        let shift = cell.can_shift.then_some(Move::Shift);
+        let all = shift.into_iter().chain(cell.reductions.iter().copied().map(Move::Reduce));
+        if !cell.is_contested() {
+            return all.map(|only| (only, false)).collect();
+        }
+        // A choice that is made at run time can go either way.
+        let wins = match (self.decide)(cell) {
+            Decision::Shift => [Some(Move::Shift), None],
+            Decision::Reduce(production) => [Some(Move::Reduce(production)), None],
+            Decision::Choose(production) => [Some(Move::Shift), Some(Move::Reduce(production))],
+            Decision::NonAssociative => [None, None],
+        };
+        all.map(|action| (action, !wins.contains(&Some(action))))
+            .filter(|&(action, is_detour)| !is_detour || (self.reopens)(cell, action))
+            .collect()
+    }
+}
+
+impl Settlement {
+    pub(crate) fn is_contested(&self) -> bool {
+        self.reductions.len() + usize::from(self.can_shift) > 1
+    }
+}
+
+impl<'a> Canonical<'a> {
+    pub fn new(grammar: &'a Grammar, split: &'a Split) -> Self {
+        Self {
+            grammar,
+            cores: &split.cores,
+            states: Interner::new(),
+            slots: IndexVec::default(),
+            targets: Map::default(),
+            cells: Map::default(),
+            stacks: Interner::new(),
+            steps: 0,
+        }
+    }
+
+    /// The run that has read nothing, for the start rule with this index.
+    pub fn start(&mut self, start: usize) -> Run {
+        let core = self.cores.dfa.starts[start];
+        let state =
+            self.state(core, vec![0; self.cores.cores[core].kernel.len() * self.cores.width]);
+        Run { stack: self.stacks.intern(&(state, None, 0)), detours: 0, first_detour: None }
+    }
+
+    /// The runs that accept `sentence`, unless there were too many to follow.
+    pub fn parse(
+        &mut self,
+        start: usize,
+        sentence: &[TerminalId],
+        policy: Policy<'_>,
+    ) -> Option<Vec<Run>> {
+        let first = vec![self.start(start)];
+        let mut tokens = sentence.iter().chain([&TerminalId::END]);
+        tokens.try_fold(first, |runs, &terminal| self.push(&runs, terminal, policy))
+    }
+
+    /// The runs that go on from `runs` to take `terminal`, unless there are too many to follow.
+    /// Of those that come to the same stack, one with the fewest detours is kept.
+    pub fn push(
+        &mut self,
+        runs: &[Run],
+        terminal: TerminalId,
+        policy: Policy<'_>,
+    ) -> Option<Vec<Run>> {
+        let mut shifted: Vec<Run> = Vec::new();
+        let mut fewest_detours: Map<StackId, usize> = Map::default();
+        // Each run with the depth and the number of detours that it must not pass.
+        let limited = |run: &Run| {
+            (run.clone(), self.stacks.values[run.stack].2 + MOST_GROWTH, run.detours + MOST_DETOURS)
+        };
+        let mut pending: Vec<(Run, usize, usize)> = runs.iter().map(limited).collect();
+        while let Some((run, most_depth, most_detours)) = pending.pop() {
+            let (state, _, depth) = self.stacks.values[run.stack];
+            let is_known =
+                fewest_detours.get(&run.stack).is_some_and(|&known| known <= run.detours);
+            if is_known || depth > most_depth || run.detours > most_detours {
+                continue;
+            }
+            fewest_detours.insert(run.stack, run.detours);
+            self.steps += 1;
+            if shifted.len() > MOST_RUNS || fewest_detours.len() > 4 * MOST_GROWTH {
+                return None;
+            }
+            let Some(cell) = self.cell(state, terminal) else { continue };
+            for (taken, is_detour) in policy.moves(&cell) {
+                let mut next = Run { stack: self.take(run.stack, terminal, taken)?, ..run.clone() };
+                if is_detour {
+                    let settlement = Rc::clone(&cell);
+                    next.detours += 1;
+                    next.first_detour.get_or_insert(Detour { stack: run.stack, settlement, taken });
+                }
+                if taken == Move::Shift {
+                    // Only this stack shifts to that one, and it is met again only with fewer detours.
+                    shifted.retain(|known| known.stack != next.stack);
+                    shifted.push(next);
+                } else {
+                    pending.push((next, most_depth, most_detours));
+                }
+            }
+        }
+        Some(shifted)
+    }
+
+    /// The LR(0) cores of the states on a stack, from the bottom up.
+    pub fn cores_on(&self, stack: StackId) -> Vec<StateId> {
+        let downwards = std::iter::successors(Some(stack), |&stack| self.stacks.values[stack].1);
+        let mut cores: Vec<StateId> =
+            downwards.map(|stack| self.states.values[self.stacks.values[stack].0].0).collect();
+        cores.reverse();
+        cores
+    }
+
+    /// The stack after an action. The end of input is accepted without a change.
+    fn take(&mut self, stack: StackId, terminal: TerminalId, action: Move) -> Option<StackId> {
+        let (beneath, symbol) = match action {
+            Move::Shift if terminal == TerminalId::END => return Some(stack),
+            Move::Shift => (stack, Symbol::Terminal(terminal)),
+            Move::Reduce(production) => {
+                let production = &self.grammar.productions[production];
+                let pop = |stack: StackId, _| self.stacks.values[stack].1;
+                (production.symbols.iter().try_fold(stack, pop)?, Symbol::Rule(production.rule))
+            }
+        };
+        let (state, _, depth) = self.stacks.values[beneath];
+        let target = self.target(state, symbol)?;
+        Some(self.stacks.intern(&(target, Some(beneath), depth + 1)))
+    }
+
+    fn state(&mut self, core: StateId, kernel: Vec<u64>) -> CanonicalId {
+        let state = self.states.intern(&(core, kernel));
+        if state == self.slots.next_id() {
+            let mut slots = Vec::new();
+            self.cores.cores[core].spread(
+                &self.states.values[state].1,
+                self.cores.width,
+                &mut slots,
+            );
+            self.slots.push(slots);
+        }
+        state
+    }
+
+    fn target(&mut self, state: CanonicalId, symbol: Symbol) -> Option<CanonicalId> {
+        if let Some(&known) = self.targets.get(&(state, symbol)) {
+            return known;
+        }
+        let (cores, wanted) = (self.cores, self.cores.items.label(symbol));
+        let edge = cores.moves(self.states.values[state].0).find(|&(label, ..)| label == wanted);
+        let target = edge.map(|(_, core, sources)| {
+            let sets = sources.iter().map(|&slot| set_at(&self.slots[state], slot, cores.width));
+            let kernel = sets.flatten().copied().collect();
+            self.state(core, kernel)
+        });
+        self.targets.insert((state, symbol), target);
+        target
+    }
+
+    /// The actions of a state on a terminal, if it has any.
+    fn cell(&mut self, state: CanonicalId, terminal: TerminalId) -> Option<Rc<Settlement>> {
+        let (cores, core) = (self.cores, self.states.values[state].0);
+        let settled = || {
+            let applies = |&&(_, slot): &&(ProductionId, _)| {
+                words::contains(set_at(&self.slots[state], slot, cores.width), terminal)
+            };
+            let reductions: Vec<ProductionId> =
+                cores.cores[core].reductions.iter().filter(applies).map(|&(id, _)| id).collect();
+            let can_shift = cores.shifts(core).any(|shifted| shifted == terminal);
+            (can_shift || !reductions.is_empty())
+                .then(|| Rc::new(settle(self.grammar, terminal, can_shift, reductions)))
+        };
+        self.cells.entry((state, terminal)).or_insert_with(settled).clone()
+    }
+}
