@@ -113,8 +113,8 @@ impl<'a> Arm<'a> {
         let Some(result) = value.filter(|_| !grammar.is_idle(production)) else { return arm };
         let (origin, stack) = (&production.origin, names.stack(result));
         let build = &grammar.alternatives[origin.alternative].build;
-        if let Some((chain, link)) = grammar.link(origin) {
-            arm.fill_chain(production, chain, link);
+        if let Some((chain, Link::Step(steps, others))) = grammar.link(origin) {
+            arm.fill_chain(production, chain, steps, *others);
             return arm;
         }
         let mut values: Vec<Option<ValueType>> =
@@ -203,7 +203,9 @@ impl<'a> Arm<'a> {
             match expanded.map(|inner| (inner, grammar.link(inner))) {
                 None => values.push(self.leaves[offset].take()),
                 Some((inner, None)) => values.push(self.inner(inner, offset)),
-                Some((_, Some((chain, Link::Whole)))) => values.extend(self.slots(chain, offset)),
+                Some((_, Some((chain, &Link::Whole(count))))) => {
+                    values.extend(self.slots(&chain.slots[..count], offset))
+                }
                 Some((_, Some(_))) => {}
             }
         }

@@ -224,9 +224,8 @@ impl<'g> Names<'g> {
             Build::EmptyList => "empty".into(),
             Build::FirstItem => "first".into(),
             Build::NextItem => "next".into(),
-            Build::Chain(_, Link::Whole) => "some".into(),
-            Build::Chain(..) if origin.expanded.is_empty() => return,
-            Build::Chain(..) => "with".into(),
+            Build::Chain(_, Link::Whole(_)) => "some".into(),
+            Build::Chain(..) => return,
         };
         *words += &format!("_{own}");
         origin.expanded.iter().for_each(|(_, inner)| self.add_origin_words(inner, words));
@@ -267,7 +266,7 @@ impl<'g> Names<'g> {
             ValueType::Count => "count".into(),
             ValueType::Range => "range".into(),
             ValueType::Chain(chain, _) => {
-                snake(&self.grammar.rules[self.grammar.chains[*chain].head].stem)
+                snake(&self.grammar.rules[self.grammar.chains[*chain].first_rule].stem)
             }
         }
     }

@@ -82,7 +82,7 @@ impl<'a> Advisor<'a> {
     fn trial(&mut self, rules: &[RuleId]) -> Option<&Remaining> {
         let grammar = self.grammar;
         let run = || {
-            let (expanded, automaton) = self.variants.inlining(rules)?;
+            let (expanded, automaton) = self.variants.inlining(rules, |_| {})?;
             let left = automaton.conflicts();
             // A conflict that only moves to where the rule was used is not removed.
             let before: Remaining = self

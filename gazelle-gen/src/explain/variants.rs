@@ -31,8 +31,13 @@ impl<'a> Variants<'a> {
         Some(self.trials.write_out(plain))
     }
 
-    /// The parser that the author would get by marking `rules` as `inline`, if they can be.
-    pub fn inlining(&mut self, rules: &[RuleId]) -> Option<(Grammar, Automaton)> {
+    /// The parser that the author would get by marking `rules` as `inline`, if they can be,
+    /// besides making `edit`.
+    pub fn inlining(
+        &mut self,
+        rules: &[RuleId],
+        edit: impl FnOnce(&mut Grammar),
+    ) -> Option<(Grammar, Automaton)> {
         let grammar = self.grammar;
         let can_be_inline = |&rule: &RuleId| {
             let written = &grammar.rules[rule];
@@ -46,6 +51,7 @@ impl<'a> Variants<'a> {
         };
         rules.iter().all(can_be_inline).then_some(())?;
         self.edited(|changed| {
+            edit(changed);
             // The mark on a template holds for all its uses.
             for (id, other) in grammar.rules.iter() {
                 changed.rules[id].inline |= other.kind == RuleKind::Written

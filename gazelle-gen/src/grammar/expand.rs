@@ -19,9 +19,9 @@ pub(crate) struct Expansion {
     pub chaining: Chaining,
 }
 
-/// What makes two chains the same: the symbol of each slot with its replacement, and the
-/// alternative if the chain is not shared.
-type ChainKey = (Vec<(Symbol, Option<RuleId>)>, Option<Position>);
+/// What makes two chains the same: the symbol of each slot with its replacement, whether they
+/// recurse on the left, and the place if the chain is not shared.
+type ChainKey = (Vec<(Symbol, Option<RuleId>)>, bool, Option<Position>);
 
 struct Expander<'g> {
     grammar: &'g Grammar,
@@ -178,8 +178,9 @@ impl Expander<'_> {
         let slot = |position| {
             (grammar.alternatives[id].symbols[position], grammar.replacement(id, position))
         };
-        let owner = grammar.expansion.chaining.extended.contains(&id).then_some(first);
-        let key: ChainKey = (positions.map(slot).collect(), owner);
+        let chaining = &grammar.expansion.chaining;
+        let owner = chaining.is_extended(id).then_some(first);
+        let key: ChainKey = (positions.map(slot).collect(), chaining.leftward.contains(&id), owner);
         if let Some(&chain) = self.chains.get(&key) {
             let uses = &mut self.maker.chains[chain].uses;
             uses.extend((!uses.contains(&first)).then_some(first));

@@ -136,7 +136,9 @@ impl<'g> Measurer<'g> {
         let mut factors: Vec<usize> = sizes.iter().map(|size| size.productions).collect();
         for slots in &chains {
             factors[slots.clone()].fill(1);
-            factors[slots.start] += product(sizes[slots.clone()].iter().map(|size| size.empty));
+            let is_leftward = self.grammar.expansion.chaining.leftward.contains(&id);
+            factors[slots.start] = if is_leftward { slots.len() } else { 1 }
+                + product(sizes[slots.clone()].iter().map(|size| size.empty));
         }
         total.productions = product(factors.into_iter());
         if !chains.is_empty() {
@@ -198,7 +200,7 @@ impl<'g> Measurer<'g> {
             // Options just after the last would be reduced as empty at the moment that the chain
             // ends, or else begin with a token that it waits for. So they join it.
             let joins = |&position: &usize| {
-                chaining.extended.contains(&id) || grammar.is_nullable(symbols[position])
+                chaining.is_extended(id) || grammar.is_nullable(symbols[position])
             };
             let more = (last + 1..=run[run.len() - 1]).take_while(joins).count();
             Some(first..last + 1 + more)

@@ -115,9 +115,9 @@ impl Grammar {
     pub(crate) fn with_expansion(&self, expansion: Expansion) -> Result<Self, Diagnostic> {
         let mut grammar = Self { expansion, ..self.clone() };
         if let Some(first) = std::mem::take(&mut grammar.chains).values().next() {
-            let is_kept = |alternative: &&Alternative| alternative.rule < first.head;
+            let is_kept = |alternative: &&Alternative| alternative.rule < first.first_rule;
             grammar.alternatives = self.alternatives.values().filter(is_kept).cloned().collect();
-            grammar.rules = self.rules.values().take(first.head.index()).cloned().collect();
+            grammar.rules = self.rules.values().take(first.first_rule.index()).cloned().collect();
         }
         grammar.expand()?;
         Ok(grammar)
@@ -263,7 +263,8 @@ impl Grammar {
     pub(crate) fn is_idle(&self, production: &Production) -> bool {
         let (rule, origin) = (&self.rules[production.rule], &production.origin);
         let passes_on = match self.link(origin) {
-            Some((chain, chains::Link::Step(steps))) => steps
+            Some((_, chains::Link::Step(_, chains::Others::Nowhere))) => false,
+            Some((chain, chains::Link::Step(steps, _))) => steps
                 .iter()
                 .all(|&(slot, choice)| chain.slots[slot].choices[choice].field.is_none()),
             _ => {

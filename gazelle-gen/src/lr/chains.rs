@@ -1,13 +1,19 @@
 //! Keeps chains from changing what the parser does.
 //!
-//! A chain (see `grammar::chains`) differs from the subsets that it stands for in one way: it is
-//! reduced where it ends. That is harmless unless another action is possible there. In
+//! A chain (see `grammar::chains`) differs from the subsets that it stands for in one way: it makes
+//! reductions of its own. That is harmless unless another action is possible at the same moment. In
 //! `s = A? B? … N? X | A X Y`, the chain for `A? B? … N?` would have to end before the `X` of `A X`,
 //! which the second alternative shifts.
 //!
-//! There are two remedies, which are tried in turn. A chain that is extended to the end of its
-//! alternative is reduced no sooner than the alternative is. Failing that, the slot after which
-//! the chain ended is left out of it, so that at worst all subsets are written out.
+//! There are three remedies, which are tried in turn:
+//!
+//! 1. The chain is extended to the end of its alternative, so that it is reduced no sooner than the
+//!    alternative is.
+//! 2. It recurses on the left, so that it need not know where it ends.
+//! 3. The slots whose reductions still compete are left out of it. At worst, that comes to writing
+//!    out all subsets.
+
+use std::collections::BTreeSet;
 
 use super::{Automaton, Item, Settlement, State};
 use crate::grammar::Grammar;
@@ -22,11 +28,15 @@ pub(super) fn reshaped(grammar: &Grammar, automaton: &Automaton) -> Option<Chain
         for id in state.settlements.iter().flat_map(|settlement| meddling(grammar, settlement)) {
             let chain = &grammar.chains[id];
             let alternatives = chain.uses.iter().map(|&(alternative, _)| alternative);
-            if alternatives.clone().all(|alternative| before.extended.contains(&alternative)) {
+            let all_in = |set: &BTreeSet<_>| alternatives.clone().all(|it| set.contains(&it));
+            if all_in(&before.leftward) {
                 let slots = slots_just_read(grammar, state, id);
                 after.excluded.extend(slots.flat_map(|slot| chain.positions(slot)));
+            } else if all_in(&before.extended) {
+                after.leftward.extend(alternatives);
+            } else {
+                after.extended.extend(alternatives);
             }
-            after.extended.extend(alternatives);
         }
     }
     (after != *before).then_some(after)
@@ -43,7 +53,7 @@ fn meddling(grammar: &Grammar, settlement: &Settlement) -> impl Iterator<Item = 
         let (chain, link) = grammar.link(&production.origin)?;
         // Against a shift alone, the end of a chain can stand in for the production that it ends.
         // Among several reductions their order matters, and chains come last.
-        let stands_in = *link == Link::End
+        let stands_in = matches!(link, Link::Step(steps, _) if steps.is_empty())
             && settlement.reductions.len() == 1
             && match chain.ending {
                 Ending::Unlike => false,
@@ -59,9 +69,9 @@ fn slots_just_read(grammar: &Grammar, state: &State, id: ChainId) -> impl Iterat
     state.items.iter().filter_map(move |&(item, _): &(Item, _)| {
         let production = &grammar.productions[item.production];
         let is_read =
-            grammar.rules[production.rule].chain == Some(id) && item.rest(grammar).len() <= 1;
+            grammar.rules[production.rule].chain == Some(id) && item.rest(grammar).is_empty();
         match grammar.link(&production.origin)? {
-            (_, Link::Step(steps)) if is_read => steps.last().map(|&(slot, _)| slot),
+            (_, Link::Step(steps, _)) if is_read => steps.last().map(|&(slot, _)| slot),
             _ => None,
         }
     })

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::Arm;
-use crate::grammar::chains::{Chain, Choice, Link, Slot};
+use crate::grammar::chains::{Chain, Choice, Others, Slot};
 use crate::grammar::{Build, Grammar, Production, ValueType};
 
 /// The method of `Step` that runs an action whose symbols a chain has held, if there is any.
@@ -28,41 +28,55 @@ pub(super) fn step_method(grammar: &Grammar) -> Option<TokenStream> {
 
 impl Arm<'_> {
     /// The arm for a production of one of a chain's rules.
-    pub(super) fn fill_chain(&mut self, production: &Production, chain: &Chain, link: &Link) {
+    pub(super) fn fill_chain(
+        &mut self,
+        production: &Production,
+        chain: &Chain,
+        steps: &[(usize, usize)],
+        others: Others,
+    ) {
         let grammar = self.names.grammar;
-        let Some(tuple) = &grammar.rules[chain.head].value else { return };
+        let Some(tuple) = &grammar.rules[production.rule].value else { return };
         let stack = self.names.stack(tuple);
-        let Link::Step(steps) = link else {
-            let choices = chain.slots.iter().flat_map(|slot| &slot.choices);
-            let fields = choices.filter_map(|choice| choice.field).map(|_| quote!(None));
-            return self.statements.push(quote!(self.#stack.push((#(#fields),*))));
-        };
-        self.statements.push(quote!(let mut tail = self.#stack.pop()));
-        let matched = &production.symbols[..production.symbols.len() - 1];
-        let values: Vec<_> = matched.iter().map(|&symbol| grammar.value(symbol)).collect();
-        self.pop(&values, None);
-        // All choices but the last are empty, so each starts at the production's first symbol.
-        for &(slot, choice) in steps {
-            let choice = &chain.slots[slot].choices[choice];
-            let Some(field) = choice.field.map(Literal::usize_unsuffixed) else { continue };
+        let choices: Vec<&Choice> =
+            steps.iter().map(|&(slot, choice)| &chain.slots[slot].choices[choice]).collect();
+        let matched = choices.iter().flat_map(|choice| &choice.symbols);
+        self.pop(&matched.map(|&symbol| grammar.value(symbol)).collect::<Vec<_>>(), None);
+
+        // All choices but the last are empty, so they all start at the same symbol.
+        let offset = usize::from(others == Others::Before);
+        let filling = |choice: &&Choice| {
             let ranges = choice.actions(grammar).into_iter().map(|symbols| {
-                let [start, end] = [symbols.start, symbols.end].map(Literal::usize_unsuffixed);
+                let [start, end] =
+                    [symbols.start, symbols.end].map(|at| Literal::usize_unsuffixed(offset + at));
                 quote!(step.reduction.range_of(#start..#end))
             });
             let values = self.leaves[..choice.symbols.len()].iter().flatten().cloned();
             let held = one_or_tuple(values.chain(ranges).collect());
-            self.statements.push(quote!(tail.#field = Some(#held)));
+            Some((choice.field?, quote!(Some(#held))))
+        };
+        let filled: Vec<(usize, TokenStream)> = choices.iter().filter_map(filling).collect();
+        if others == Others::Nowhere {
+            let all = chain.slots.iter().flat_map(|slot| &slot.choices);
+            let mut fields = vec![quote!(None); all.filter(|it| it.field.is_some()).count()];
+            filled.into_iter().for_each(|(field, value)| fields[field] = value);
+            return self.statements.push(quote!(self.#stack.push((#(#fields),*))));
         }
-        self.statements.push(quote!(self.#stack.push(tail)));
+        self.statements.push(quote!(let mut options = self.#stack.pop()));
+        for (field, value) in filled {
+            let field = Literal::usize_unsuffixed(field);
+            self.statements.push(quote!(options.#field = #value));
+        }
+        self.statements.push(quote!(self.#stack.push(options)));
     }
 
-    /// The value of each slot of the chain whose head is the symbol at `offset`.
-    pub(super) fn slots(&mut self, chain: &Chain, offset: usize) -> Vec<Option<TokenStream>> {
+    /// The values of `slots`, which the symbol at `offset` covers.
+    pub(super) fn slots(&mut self, slots: &[Slot], offset: usize) -> Vec<Option<TokenStream>> {
         let tuple = self.leaves[offset].take();
         let field = |choice: &Choice| {
             choice.field.map(Literal::usize_unsuffixed).map(|field| quote!(#tuple.#field))
         };
-        chain.slots.iter().map(|slot| self.slot(slot, &field)).collect()
+        slots.iter().map(|slot| self.slot(slot, &field)).collect()
     }
 
     fn slot(

@@ -55,25 +55,9 @@ impl<'a> Remedies<'a> {
 
     /// Without the modifier or `@prefer`, sugar may be written out so that no conflict is left.
     fn without_mark(&mut self, loss: &Loss) -> Option<String> {
-        let (grammar, cell) = (self.grammar, &loss.settlement);
-        let terminal = &grammar.terminals[cell.terminal];
-        let (mark, parser) = match (cell.reason, terminal.modifier) {
-            (Reason::Modifier, Some(modifier)) => (
-                format!("`{}` from `{}`", modifier.keyword(), terminal.name),
-                self.variants.edited(|changed| changed.terminals[cell.terminal].modifier = None),
-            ),
-            (Reason::Prefer, _) => (
-                "that `@prefer`".into(),
-                self.variants.edited(|changed| {
-                    for &production in &cell.reductions {
-                        changed.alternatives[grammar.productions[production].alternative()]
-                            .prefer = false;
-                    }
-                }),
-            ),
-            _ => return None,
-        };
-        self.is_cure(&parser?, loss)
+        let mark = mark(self.grammar, loss)?;
+        let parser = self.variants.edited(|changed| remove_mark(changed, loss))?;
+        self.is_cure(&parser, loss)
             .then(|| format!("to get it back, remove {mark}; that brings no conflict"))
     }
 
@@ -89,15 +73,26 @@ impl<'a> Remedies<'a> {
         rules.dedup();
         rules.truncate(LISTED);
         let together = (rules.len() > 1).then_some(&rules[..]);
-        let found = rules.chunks(1).chain(together).find(|rules| {
-            self.variants.inlining(rules).is_some_and(|parser| self.is_cure(&parser, loss))
-        })?;
-        let names = definitions(grammar, found);
-        Some(format!(
-            "to get it back, mark `{}` as `inline`: `inline {} = …`",
-            names.join("` and `"),
-            names[0]
-        ))
+        // The mark that lost the sentence may go on to settle the conflict where it has moved to.
+        let removals = [None].into_iter().chain(mark(grammar, loss).map(Some));
+        let candidates = removals.flat_map(|removed| {
+            rules.chunks(1).chain(together).map(move |rules| (rules, removed.clone()))
+        });
+        for (rules, removed) in candidates {
+            let edit =
+                |changed: &mut Grammar| removed.iter().for_each(|_| remove_mark(changed, loss));
+            if self.variants.inlining(rules, edit).is_some_and(|parser| self.is_cure(&parser, loss))
+            {
+                let names = definitions(grammar, rules);
+                return Some(format!(
+                    "to get it back, {}mark `{}` as `inline`: `inline {} = …`",
+                    removed.map_or_else(String::new, |mark| format!("remove {mark} and ")),
+                    names.join("` and `"),
+                    names[0]
+                ));
+            }
+        }
+        None
     }
 
     fn is_cure(&self, parser: &Parser, loss: &Loss) -> bool {
@@ -138,13 +133,15 @@ impl<'a> Remedies<'a> {
     fn advice(&self, rewrite: &Rewrite, added_conflicts: usize) -> String {
         let grammar = self.grammar;
         let options = rewrite.options.iter().map(|&(id, at)| grammar.alternatives[id].symbols[at]);
-        let sugar: Vec<Symbol> =
-            options.chain(rewrite.groups.iter().copied().map(Symbol::Rule)).collect();
+        // The alternatives that are spelled out show which parentheses go.
+        let spelled = self.spelled(rewrite);
+        let groups = rewrite.groups.iter().copied().filter(|_| spelled.is_none());
+        let sugar: Vec<Symbol> = options.chain(groups.map(Symbol::Rule)).collect();
         let mut names: Vec<&str> = sugar.iter().map(|&symbol| grammar.show(symbol)).collect();
         names.dedup();
         let more = if names.len() > LISTED { " and the like" } else { "" };
         names.truncate(LISTED);
-        let how = match self.spelled(rewrite) {
+        let how = match spelled {
             Some(alternatives) => format!(": `{alternatives}`"),
             None if rewrite.options.is_empty() => ", without parentheses".into(),
             None => ", in one alternative with it and one without".into(),
@@ -198,6 +195,30 @@ impl<'a> Remedies<'a> {
             _ => vec![symbol],
         };
         symbols.iter().flat_map(ungroup).collect()
+    }
+}
+
+/// The modifier or `@prefer` that has settled the cell of a loss, in words.
+fn mark(grammar: &Grammar, loss: &Loss) -> Option<String> {
+    let terminal = &grammar.terminals[loss.settlement.terminal];
+    match (loss.settlement.reason, terminal.modifier) {
+        (Reason::Modifier, Some(modifier)) => {
+            Some(format!("`{}` from `{}`", modifier.keyword(), terminal.name))
+        }
+        (Reason::Prefer, _) => Some("that `@prefer`".into()),
+        _ => None,
+    }
+}
+
+fn remove_mark(grammar: &mut Grammar, loss: &Loss) {
+    let cell = &loss.settlement;
+    if cell.reason == Reason::Modifier {
+        grammar.terminals[cell.terminal].modifier = None;
+        return;
+    }
+    for &production in &cell.reductions {
+        let alternative = grammar.productions[production].alternative();
+        grammar.alternatives[alternative].prefer = false;
     }
 }
 
