@@ -6,7 +6,7 @@ use super::chains::{ChainId, Link};
 use super::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::diagnostic::Span;
 use crate::index::id_type;
-use crate::syntax::{Allowance, Associativity, Modifier, Pattern, PatternKind};
+use crate::syntax::{Associativity, Modifier, Pattern, PatternKind};
 
 id_type! {
     /// An alternative of one grammar.
@@ -188,7 +188,6 @@ pub struct Alternative {
     pub(crate) label_span: Option<Span>,
     pub(crate) mark: Option<PrecedenceMark>,
     pub(crate) prefer: bool,
-    pub(crate) allows: Vec<Allowance>,
     pub(crate) build: Build,
 }
 
@@ -203,7 +202,6 @@ impl Alternative {
             label_span: None,
             mark: None,
             prefer: false,
-            allows: Vec::new(),
             build,
         }
     }

@@ -270,29 +270,10 @@ pub struct Alternative {
     pub precedence: Option<Term>,
     /// Where `@prefer` stands.
     pub prefer: Option<Span>,
-    /// The warnings that `@allow( )` silences.
-    pub(crate) allows: Vec<Allowance>,
     /// What follows `=>`, which may be `_`.
     pub label: Option<Text>,
     /// Its symbols, or for want of any its marks or its place.
     pub span: Span,
-}
-
-/// A warning that `@allow( )` can silence for one alternative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Allowance {
-    /// The alternative's sugar meets a conflict whose settlement loses a sentence.
-    LostSentences,
-}
-
-impl Allowance {
-    pub const ALL: [Self; 1] = [Self::LostSentences];
-
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Self::LostSentences => "lost_sentences",
-        }
-    }
 }
 
 /// A symbol, or sugar around symbols.

@@ -2,7 +2,7 @@
 
 use super::reader::{Read, Reader, Reported};
 use super::scanner::Kind;
-use super::{Allowance, Alternative, Rule, Term, TermKind, Text};
+use super::{Alternative, Rule, Term, TermKind, Text};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 
@@ -53,15 +53,8 @@ impl Reader<'_> {
         }
         let terms = if self.eat("_") { Vec::new() } else { self.sequence(0)? };
         let symbols_end = self.previous;
-        let mut alternative = Alternative {
-            docs,
-            terms,
-            precedence: None,
-            prefer: None,
-            allows: Vec::new(),
-            label: None,
-            span: before,
-        };
+        let mut alternative =
+            Alternative { docs, terms, precedence: None, prefer: None, label: None, span: before };
         while self.token.is("@") {
             self.mark(&mut alternative)?;
         }
@@ -86,7 +79,7 @@ impl Reader<'_> {
                 self.code_block();
                 return Ok(());
             }
-            "@" => "`@prec`, `@prefer` and `@allow` go before the `=>`",
+            "@" => "`@prec` and `@prefer` go before the `=>`",
             "->" | "#" => "an alternative is labelled with `=> label`",
             "[" => "an optional part is written `( … )?`",
             "," => "symbols follow each other with nothing between; a comma to match is `\",\"`",
@@ -121,7 +114,7 @@ impl Reader<'_> {
 
     fn mark(&mut self, alternative: &mut Alternative) -> Read<()> {
         let at = self.bump().span;
-        let word = self.name("`prec`, `prefer` or `allow`")?;
+        let word = self.name("`prec` or `prefer`")?;
         let span = at.to(word.span);
         let repeated = match word.text.as_str() {
             "prefer" => alternative.prefer.replace(span).is_some(),
@@ -134,16 +127,10 @@ impl Reader<'_> {
                 self.expect(")")?;
                 alternative.precedence.replace(term).is_some()
             }
-            "allow" => {
-                self.expect("(")?;
-                alternative.allows.extend(self.allowance()?);
-                self.expect(")")?;
-                false
-            }
             other => {
                 let error = Diagnostic::error(format!("unknown mark `@{other}`"))
                     .at(span)
-                    .note("the marks are `@prec(X)`, `@prefer` and `@allow(warning)`");
+                    .note("the marks are `@prec(X)` and `@prefer`");
                 self.report(error.help(format!("to label the alternative, write `=> {other}`")));
                 false
             }
@@ -152,17 +139,6 @@ impl Reader<'_> {
             self.report(Diagnostic::error(format!("`@{}` is given twice", word.text)).at(span));
         }
         Ok(())
-    }
-
-    fn allowance(&mut self) -> Read<Option<Allowance>> {
-        let name = self.name("the name of a warning")?;
-        let found = Allowance::ALL.into_iter().find(|known| known.keyword() == name.text);
-        if found.is_none() {
-            let known = Allowance::ALL.map(Allowance::keyword).join("`, `");
-            let error = Diagnostic::error(format!("unknown warning `{}`", name.text));
-            self.report(error.at(name.span).note(format!("`@allow` can silence `{known}`")));
-        }
-        Ok(found)
     }
 
     fn at_term(&self) -> bool {

@@ -14,11 +14,10 @@ use super::cause::LISTED;
 use super::lost::{Finder, Loss};
 use super::variants::Variants;
 use crate::Settings;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Lint, Span};
 use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind, Symbol, TerminalId};
 use crate::index::Set;
 use crate::lr::{Automaton, Move, Policy, Reason};
-use crate::syntax::Allowance;
 use remedies::Remedies;
 use suspects::Suspects;
 
@@ -40,8 +39,8 @@ pub(super) fn lost_sentences(
         };
         let holders = suspects.holders(&loss, reduced);
         let is_dealt_with = |&holder: &AlternativeId| {
-            let holder = &grammar.alternatives[holder];
-            holder.allows.contains(&Allowance::LostSentences) || warned.contains(&holder.span)
+            let span = grammar.alternatives[holder].span;
+            grammar.allowed.covers(Lint::LostSentence, span) || warned.contains(&span)
         };
         if holders.iter().any(is_dealt_with) {
             return ControlFlow::Continue(());
@@ -54,10 +53,8 @@ pub(super) fn lost_sentences(
             warned.insert(grammar.alternatives[holders[0]].span);
             let helps = remedies.all(&loss, &holders, by_hand);
             let warning = describe(grammar, &loss, reduced, holders[0]);
-            list.push(helps.into_iter().fold(warning, Diagnostic::help).help(format!(
-                "if the loss is intended, add `@allow({})` to this alternative",
-                Allowance::LostSentences.keyword()
-            )));
+            let helps = helps.into_iter().chain([Lint::LostSentence.help("this alternative")]);
+            list.push(helps.fold(warning, Diagnostic::help));
         }
         ControlFlow::Continue(())
     };

@@ -29,7 +29,6 @@ impl<'f> Lowering<'f, '_> {
             label_span: written.label.as_ref().map(|label| label.span),
             mark,
             prefer: written.prefer.is_some(),
-            allows: written.allows.clone(),
             ..Alternative::new(instance.rule, symbols, written.span, Build::Gather)
         })
     }
