@@ -48,9 +48,13 @@ pub(super) fn advice(names: &Names<'_>, id: NodeId, next: NodeId, spelled: &str)
 fn add_contained(value: &ValueType, nodes: &mut Vec<NodeId>) {
     match value {
         ValueType::Node(node) => nodes.push(*node),
-        ValueType::Option(inner) => add_contained(inner, nodes),
+        ValueType::Option(inner) | ValueType::Chain(_, inner) => add_contained(inner, nodes),
         ValueType::Tuple(parts) => parts.iter().for_each(|part| add_contained(part, nodes)),
-        ValueType::Vec(_) | ValueType::Terminal(_) | ValueType::Bool | ValueType::Count => {}
+        ValueType::Vec(_)
+        | ValueType::Terminal(_)
+        | ValueType::Bool
+        | ValueType::Count
+        | ValueType::Range => {}
     }
 }
 
