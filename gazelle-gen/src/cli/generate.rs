@@ -145,7 +145,8 @@ fn generate(task: &Task, args: &Args) -> Outcome {
     let stale = generated.stale_files();
     if args.check {
         for path in &stale {
-            io::complain(&format!("error: {} is out of date", shown(path)));
+            let detail = if path.exists() { "" } else { " (it does not exist)" };
+            io::complain(&format!("error: {} is out of date{detail}", shown(path)));
         }
         if !stale.is_empty() {
             io::complain(

@@ -48,7 +48,7 @@ impl fmt::Display for Error {
             Self::InTheWay(path) => write!(
                 f,
                 "error: {} is in the way: Gazelle did not generate it, so it is left as it is\n  \
-                 = help: move it, or choose another place with `module = \"…\"` under {LIST}",
+                 = help: move it, or choose another place with `module = \"…\"` under {LIST}, or with `--output`",
                 shown(path)
             ),
             Self::Read(path, error) => write!(f, "error: cannot read {}: {error}", shown(path)),

@@ -104,10 +104,13 @@ impl Job {
 
     fn judge(&self, source: Option<&Source>) -> Freshness {
         let has_leftovers = !self.output.leftovers(&self.output.files()).is_empty();
-        match self.output.stamped_texts() {
-            Some((stamp, texts)) if !has_leftovers => stamp.judge(self, source, &texts),
-            _ => Freshness::Stale,
-        }
+        if has_leftovers { Freshness::Stale } else { self.judge_stamp(source) }
+    }
+
+    /// As [`judge`](Self::judge), whatever else lies in the module's place.
+    fn judge_stamp(&self, source: Option<&Source>) -> Freshness {
+        let stamped = self.output.stamped_texts();
+        stamped.map_or(Freshness::Stale, |(stamp, texts)| stamp.judge(self, source, &texts))
     }
 
     /// Generates the module, and touches no file.

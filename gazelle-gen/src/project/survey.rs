@@ -57,7 +57,10 @@ impl Job {
     /// Another grammar whose up-to-date module this job would replace. It is looked for beside this
     /// grammar, and in the module's package.
     pub fn displaced_grammar(&self) -> Option<PathBuf> {
-        let occupant = self.output.occupants().pop()?;
+        self.output.occupants().iter().find_map(|occupant| self.other_grammar_of(occupant))
+    }
+
+    fn other_grammar_of(&self, occupant: &Output) -> Option<PathBuf> {
         let name = occupant.grammar_name()?;
         let mut others = vec![Self::new(&self.grammar.with_file_name(&name))];
         if let Ok(Some(package)) = Manifest::find(occupant.path()) {
@@ -71,8 +74,8 @@ impl Job {
         }
         // A namesake whose module would go elsewhere may be a mere copy of this grammar.
         let is_namesake = name == printable(&self.grammar_name());
-        others.retain(|other| !is_namesake || other.output.overlaps(&occupant));
-        let mut others = others.iter().map(|other| moved(other, &occupant));
+        others.retain(|other| !is_namesake || other.output.overlaps(occupant));
+        let mut others = others.iter().map(|other| moved(other, occupant));
         Some(others.find(|other| self.check_apart_from(other).is_err() && is_from(other))?.grammar)
     }
 }
@@ -183,7 +186,7 @@ fn moved(job: &Job, output: &Output) -> Job {
 
 /// Whether the module on disk has the stamp of the job's grammar.
 fn is_from(job: &Job) -> bool {
-    job.source().is_ok_and(|source| job.freshness(&source) != Freshness::Stale)
+    job.source().is_ok_and(|source| job.judge_stamp(Some(&source)) != Freshness::Stale)
 }
 
 /// The files in and below `root`, in order. It leaves out hidden folders, build output, vendored

@@ -302,3 +302,17 @@ fn two_grammars_cannot_have_one_module() {
     folder.write("g.gzl", SECOND);
     folder.expect("g.gzl", 0, "wrote");
 }
+
+#[test]
+fn removing_another_grammar_s_layout_draws_a_warning() {
+    let folder = Folder::with(FIRST);
+    folder.write("other.gzl", SECOND);
+    folder.expect("generate g.gzl -o m.rs --check", 1, "m.rs is out of date (it does not exist)");
+    folder.expect("g.gzl -o m.rs", 0, "wrote");
+    let file = folder.read("m.rs").unwrap();
+    folder.expect("other.gzl -o m", 0, "warning: this replaces the module of g.gzl");
+
+    // The first release wrote one layout beside the other.
+    folder.write("m.rs", &file);
+    folder.expect("g.gzl -o m.rs", 0, "warning: this replaces the module of other.gzl");
+}
