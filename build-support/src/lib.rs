@@ -126,20 +126,48 @@ fn refresh(job: &Job, manifest: &Manifest) -> Result<(), project::Error> {
     Ok(())
 }
 
-/// When `module` names a new place, the module in the old place stays, and the crate may go on using
-/// it. It is not removed, because the command may have put it there on purpose.
+/// When `module` names a new place or the grammar is renamed, the module in the old place stays, and
+/// the crate may go on using it. It is not removed, because the command may have put it there on purpose.
 fn warn_of_old_modules(job: &Job, manifest: &Manifest) {
     let kept = manifest.jobs_for(&job.grammar);
-    for other in manifest.all_jobs().into_iter().flatten() {
-        let is_old = other.grammar.canonicalize().ok() == job.grammar.canonicalize().ok()
-            && kept.iter().all(|job| job.output != other.output);
-        if let (true, Output::Folder(path) | Output::File(path)) = (is_old, &other.output) {
-            warn(&format!(
-                "{} is from the same grammar, but the build script does not keep it up to date; delete it, or list it in Cargo.toml",
-                path.display()
-            ));
+    let is_kept = |output: &Output| kept.iter().any(|job| job.output == *output);
+    for other in manifest.all_jobs() {
+        match other {
+            Ok(Job { grammar, output, .. })
+                if grammar.canonicalize().ok() == job.grammar.canonicalize().ok()
+                    && !is_kept(&output) =>
+            {
+                if let Output::Folder(module) | Output::File(module) = &output {
+                    warn_of_old_module(module, "the same grammar", "list it in Cargo.toml");
+                }
+            }
+            Err(project::Error::UnknownGrammar { module, name, candidates, .. })
+                if candidates.is_empty() && !is_kept(&Output::at(module.clone())) =>
+            {
+                warn_of_old_module(
+                    &module,
+                    &format!("{name}, which cannot be found"),
+                    "add it to `ignore` under [package.metadata.gazelle] in Cargo.toml",
+                );
+            }
+            _ => {}
         }
     }
+}
+
+fn warn_of_old_module(module: &Path, origin: &str, remedy: &str) {
+    static WARNED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    let mut warned = WARNED.lock().unwrap_or_else(PoisonError::into_inner);
+    if warned.iter().any(|earlier| earlier == module) {
+        return;
+    }
+    warned.push(module.into());
+    warn(&format!(
+        "{} is from {origin}, and the build script does not keep it up to date; delete it, or {remedy}",
+        module.display()
+    ));
+    // Cargo repeats a warning until the script runs again, so deleting the module must rerun it.
+    watch(module);
 }
 
 /// Cargo runs the script again if a watched file is newer than the run, as new output would be.

@@ -133,7 +133,19 @@ fn the_life_of_a_module() {
     assert!(moved.stderr.contains("grammar.rs is from the same grammar"), "{}", moved.stderr);
     user.assert_settled();
 
+    // The module of a grammar that was renamed draws a warning, until it is deleted.
     fs::remove_file(user.0.path(".cargo-checksum.json")).unwrap();
+    fs::remove_file(user.0.path("src/grammar.rs")).unwrap();
+    fs::rename(user.0.path("listed.gzl"), user.0.path("renamed.gzl")).unwrap();
+    user.options("module = 'OUT_DIR'\n[[package.metadata.gazelle.grammar]]\npath = 'renamed.gzl'");
+    let renamed = user.run().ok().stderr;
+    let warning = "listed is from listed.gzl, which cannot be found";
+    assert_eq!(renamed.matches(warning).count(), 1, "{renamed}");
+    fs::remove_dir_all(user.0.path("src/listed")).unwrap();
+    let deleted = user.run().ok().stderr;
+    assert!(!deleted.contains(warning), "{deleted}");
+    user.assert_settled();
+
     user.options("");
     user.0.write("v2/grammar.gzl", GRAMMAR);
     let script = r#"fn main() { ["grammar.gzl", "v2/grammar.gzl"].map(gazelle_build::compile); }"#;
