@@ -63,7 +63,9 @@ fn an_imported_grammar_generates_and_parses() {
     let folder = Folder::new();
     let ran = folder.run("import sum.y -o sum.gzl");
     assert_eq!((ran.status, &*ran.out), (0, ""));
-    assert_eq!(ran.err, "sum.y: 1 action left behind, 1 conflict expected\n");
+    let summary = "sum.y: 1 action left behind, 1 conflict expected\n\
+                   note: these terminals have no pattern yet: NUM\n";
+    assert!(ran.err.starts_with(summary), "{}", ran.err);
     assert_eq!(folder.run("import sum.y").out, folder.read("sum.gzl"));
     assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 2);
     assert_eq!(folder.run("generate sum.gzl -o sum").status, 0);

@@ -13,7 +13,7 @@ use gazelle_tests::random::{Alt, Plain, Rng, Sym};
 use gazelle_tests::{Verdict, compile, root};
 
 use crate::export::{RICH, decorated};
-use crate::{Parser, SHELL, import, oracle};
+use crate::{Parser, SHELL, dialects, end, import, oracle};
 
 /// Holds `grammar` to the rules that Bison reads in `text`, whatever the symbols are called.
 fn assert_same_rules(text: &str, grammar: &Grammar) {
@@ -72,10 +72,18 @@ fn bisons_examples_import_and_generate() {
         let text = fs::read_to_string(&path).unwrap();
         let (imported, compiled) = import(&text);
         // Bison takes this directive only when it is told to write a header.
-        assert_same_rules(&text.replace("%define api.header.include", "%code"), compiled.grammar());
+        let for_bison = text.replace("%define api.header.include", "%code");
+        if imported.text.contains("_at_end") {
+            // Its rules are rewritten, because one names the end of input.
+            assert!(path.ends_with("reccalc/parse.y"), "{path:?}");
+            assert!(is_accepted(&Parser::new(&compiled).parse(&["NUM", "EOL", "NUM"])));
+        } else {
+            assert_same_rules(&for_bison, compiled.grammar());
+        }
         let warnings = imported.warnings.to_string();
         assert_eq!(warnings.contains("`%glr-parser`"), text.contains("%glr-parser"), "{path:?}");
-        let is_foreseen = |message: &str| message.contains("no equal") || message.contains("`EOF`");
+        let is_foreseen =
+            |message: &str| message.contains("no equal") || message.contains("in no rule");
         assert!(imported.warnings.iter().all(|it| is_foreseen(it.message())), "{warnings}");
         let generated = Job::new("g.gzl".as_ref()).generate(&Source::new("g.gzl", &imported.text));
         assert!(generated.unwrap().texts()[0].contains("pub trait Types"), "{path:?}");
@@ -220,6 +228,68 @@ fn we_parse_imported_grammars_as_bison_does() {
             }
         };
         accepted += assert_same_parses(&plain, &mut rng, &Parser::new(&compiled), &yacc);
+    }
+    assert!(accepted > 10 * grammars(), "{accepted}");
+}
+
+#[test]
+#[ignore = "needs Bison"]
+fn bison_ends_code_and_drops_cycles_where_we_do() {
+    let actions = dialects::ACTIONS_IN_C.map(dialects::with_action);
+    for text in actions.iter().map(String::as_str).chain(dialects::UNREACHABLE_CYCLES) {
+        assert_same_rules(text, import(text).1.grammar());
+    }
+}
+
+fn is_accepted(verdict: &Verdict) -> bool {
+    matches!(verdict, Verdict::Accepted(_))
+}
+
+#[test]
+#[ignore = "needs Bison and a C compiler"]
+fn the_cases_of_the_end_of_input_have_bisons_answers() {
+    for (case, accepted, refused) in end::CASES {
+        let words = |input: &&str| input.split_whitespace().map(String::from).collect();
+        let inputs: Vec<Vec<String>> = accepted.iter().chain(refused).map(words).collect();
+        for (index, verdict) in oracle::verdicts(&end::file(case), &inputs).iter().enumerate() {
+            // A parser that shifts the end of input for ever has no answer to compare.
+            let Some(verdict) = verdict else { continue };
+            assert_eq!(is_accepted(verdict), index < accepted.len(), "{:?} {case}", inputs[index]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Bison and a C compiler"]
+fn random_rules_with_the_end_of_input_accept_what_bison_accepts() {
+    let (mut rng, mut accepted, mut compared) = (Rng(64), 0, 0);
+    while compared < 2 * grammars() {
+        let plain = Plain::random(&mut rng);
+        let yacc = shuffled(&plain, &mut rng).replace("%token T0", "%token T0 0");
+        // A conflict can lead Bison into an alternative that goes on after the end of input. No
+        // such alternative is imported, so the imported grammar may then accept more.
+        let is_exact = plain.levels.is_empty() && !oracle::has_conflicts(&yacc);
+        if is_exact != (compared % 2 == 0) {
+            continue;
+        }
+        let (imported, compiled) = import(&yacc);
+        let warnings = imported.warnings.to_string();
+        if warnings.contains("stays in the rules") || warnings.contains("has no equal") {
+            continue;
+        }
+        compared += 1;
+        let before_end = |input: Vec<String>| input.into_iter().take_while(|it| it != "T0");
+        let inputs: Vec<Vec<String>> =
+            (0..60).map(|_| before_end(plain.input(&mut rng)).collect()).collect();
+        let language = compiled.language();
+        for (input, theirs) in inputs.iter().zip(oracle::verdicts(&yacc, &inputs)) {
+            let Some(theirs) = theirs else { continue };
+            let ours = input.iter().all(|name| language.terminal(name).is_some())
+                && is_accepted(&gazelle_tests::verdict(&language, input));
+            let agrees = ours == is_accepted(&theirs) || ours && !is_exact;
+            assert!(agrees, "{input:?}: {theirs:?}\n{yacc}\n{}", imported.text);
+            accepted += usize::from(ours);
+        }
     }
     assert!(accepted > 10 * grammars(), "{accepted}");
 }

@@ -99,3 +99,22 @@ fn a_mutated_file_is_imported_or_refused_with_a_place() {
     }
     assert!(imported > 300 && refused > 300, "{imported} imported, {refused} refused");
 }
+
+#[test]
+fn a_lex_file_is_called_one() {
+    let first_message = |name, text: &str| {
+        let refused = gazelle_gen::yacc::import(name, text.as_bytes(), &Default::default());
+        messages(&refused.unwrap_err()).join("\n")
+    };
+    for (name, text, line) in [
+        ("scan.l", "DIGIT [0-9]\n%%\n{DIGIT}+ return NUM;\n", 3),
+        ("scan.ll", "%%\nif ECHO;\n", 1),
+        ("<stdin>", "%{\n#include <x.h>\n%}\n%option noyywrap\n%%\n. ;\n", 4),
+        ("<stdin>", "%%\n[a-z]+ { return NAME; }\n", 2),
+    ] {
+        let expected = format!("{line}: this file is a lexer for lex or flex, not a yacc grammar");
+        assert_eq!(first_message(name, text), expected);
+    }
+    let grammar = first_message("g.y", "%token A\n%%\n\"s\": A;");
+    assert!(grammar.starts_with("3: expected"), "{grammar}");
+}

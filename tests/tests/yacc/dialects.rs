@@ -10,6 +10,75 @@ fn a_bison_file_comes_out_tidy() {
     assert_eq!(imported.actions, 7);
 }
 
+/// Actions that only a reader of C, such as Bison, ends in the right place.
+pub const ACTIONS_IN_C: [&str; 10] = [
+    "{ if (x) <% f(); } }",
+    "{ if (x) { f(); %> }",
+    "{ x = y <<% z; }",
+    "{ x = '}x'; }",
+    "{ x = 'a{b\\'}'; }",
+    "{ // one \\\n } two\n }",
+    "{ // one \\ \t\n } two\n }",
+    "{ /\\\n/ }\n }",
+    "{ /\\\n* } *\\\n/ }",
+    "{ f(\"one \\\n } two\"); }",
+];
+
+pub const UNREACHABLE_CYCLES: [&str; 3] = [
+    "%token A\n%%\ns: A; t: t | A;",
+    "%token A\n%%\ns: A; t: u | A; u: t; v: u A | A;",
+    "%token A\n%%\ns: A; t: e t { f(); } e | A; e: %empty;",
+];
+
+pub fn with_action(action: &str) -> String {
+    format!("%token A B\n%%\ns: A {action} | B;")
+}
+
+#[test]
+fn a_cycle_that_no_start_rule_leads_to_is_left_out() {
+    for text in UNREACHABLE_CYCLES {
+        let (imported, compiled) = import(text);
+        assert_eq!(messages(&imported.warnings), ["3: rule `t` derives itself, and is left out"]);
+        assert_has(&imported.text, &["s = A;"]);
+        assert!(compiled.grammar().rules().values().all(|rule| rule.name != "t"), "{text}");
+    }
+}
+
+#[test]
+fn unused_tokens_and_missing_patterns_are_told_once() {
+    let spare: String = (0..600).map(|number| format!(" T{number}")).collect();
+    let (imported, compiled) = import(&format!("%token A B \"+\"{spare}\n%%\ns: A B;"));
+    let names = "`T0`, `T1`, `T2`, `T3`, `T4`, `T5`, `T6`, `T7` and 592 more";
+    assert_eq!(messages(&imported.warnings), [format!("1: 600 tokens are in no rule: {names}")]);
+    assert_eq!(imported.without_pattern, ["A"]);
+    let later = messages(&compiled.check(gazelle_gen::explain::Examples::Skip));
+    assert_eq!(later, [format!("8: 600 terminals are never used: {names}")]);
+}
+
+#[test]
+fn an_alias_is_a_literal_only_if_it_spells_the_token() {
+    let cases = [
+        (r#"ID "IDENTIFIER""#, r#"ID as "IDENTIFIER","#),
+        (r#"EOL "end-of-line""#, r#"EOL as "end-of-line","#),
+        (r#"STR "string_literal""#, r#"STR as "string_literal","#),
+        (r#"LP "lparen""#, r#"LP as "lparen","#),
+        (r#"NE "NOTEQ""#, r#"NE as "NOTEQ","#),
+        (r#"NUM "<num>""#, r#"NUM as "<num>","#),
+        (r#"TAB "a\ttab stop""#, r#"TAB as "a\\ttab stop","#),
+        (r#"IF "'if'""#, r#"IF = "if","#),
+        (r#"ARROW "'->'""#, r#"ARROW = "->","#),
+        (r#"SELECT "SELECT""#, r#"SELECT = "SELECT","#),
+        (r#"FUNCTION "fn""#, r#"FUNCTION = "fn","#),
+        (r#"KW_STRING "string""#, r#"KW_STRING = "string","#),
+        (r##"INCLUDE "#include""##, r##"INCLUDE = "#include","##),
+        (r#"T_INC "++ (T_INC)""#, r#"T_INC as "++ (T_INC)" = "++","#),
+    ];
+    for (declared, written) in cases {
+        let name = declared.split(' ').next().unwrap();
+        assert_has(&import(&format!("%token {declared}\n%%\ns: {name};")).0.text, &[written]);
+    }
+}
+
 #[test]
 fn braces_in_code_do_not_end_an_action() {
     let actions = [
@@ -24,8 +93,8 @@ fn braces_in_code_do_not_end_an_action() {
         "{ fn f<'a, 'b>(x: &'a str) { 'outer: loop {} } }",
         "{ \"two\nlines }\" }",
     ];
-    for action in actions {
-        let (imported, _) = import(&format!("%token A B\n%%\ns: A {action} | B;"));
+    for action in actions.into_iter().chain(ACTIONS_IN_C) {
+        let (imported, _) = import(&with_action(action));
         assert_has(&imported.text, &["s\n    = A\n    | B;\n", "leaving 1 action behind"]);
     }
 }
@@ -140,7 +209,6 @@ fn what_has_no_equal_is_named() {
         [
             "1: `%glr-parser` has no equal in Gazelle",
             "2: unknown directive `%tokn` is passed over",
-            "3: a rule uses `EOF`, the end of input",
             "5: `%dprec` has no equal in Gazelle",
             "6: `%merge` has no equal in Gazelle",
             "7: `%?` has no equal in Gazelle",

@@ -5,6 +5,7 @@ mod broken;
 mod conflicts;
 mod corpus;
 mod dialects;
+mod end;
 mod export;
 mod guide;
 mod oracle;

@@ -30,8 +30,17 @@ pub fn rules(text: &[u8]) -> Vec<Vec<String>> {
     rules.filter(|rule| !rule.contains("useless-in-grammar")).map(symbols).collect()
 }
 
+/// Whether the canonical parser has conflicts that precedence does not settle.
+pub fn has_conflicts(text: &str) -> bool {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("g.y"), text).unwrap();
+    run(folder.path(), "bison", &["-Flr.type=canonical-lr", "--report-file=g.txt", "-v", "g.y"]);
+    fs::read_to_string(folder.path().join("g.txt")).unwrap().contains(" conflicts: ")
+}
+
 const PROLOGUE: &str = r#"%define parse.error custom
 %code {
+#include <setjmp.h>
 #include <stdio.h>
 static int yylex(void);
 static void yyerror(const char *message) {}
@@ -42,7 +51,11 @@ static void yyerror(const char *message) {}
 const EPILOGUE: &str = r#"
 static const int *next;
 static int taken;
-static int yylex(void) { taken++; return *next ? *next++ : 0; }
+static jmp_buf endless;
+static int yylex(void) {
+    if (++taken > 200) longjmp(endless, 1);
+    return *next ? *next++ : 0;
+}
 static int yyreport_syntax_error(const yypcontext_t *context) {
     yysymbol_kind_t expected[YYNTOKENS];
     int count = yypcontext_expected_tokens(context, expected, YYNTOKENS);
@@ -57,7 +70,7 @@ int main(void) {
         next = inputs[i];
         taken = 0;
         const char *verdicts[] = {"=accepted", "", "=exhausted"};
-        puts(verdicts[yyparse()]);
+        if (setjmp(endless)) puts(verdicts[2]); else puts(verdicts[yyparse()]);
     }
 }
 "#;
@@ -68,7 +81,7 @@ pub fn action(reduction: &str) -> String {
 }
 
 /// What the canonical parser with lookahead correction makes of each input. There is no verdict
-/// where it reduces empty rules until its memory runs out.
+/// where it reduces empty rules until its memory runs out, or shifts the end of input for ever.
 pub fn verdicts(grammar: &str, inputs: &[Vec<String>]) -> Vec<Option<Verdict>> {
     let rows: Vec<String> = inputs
         .iter()

@@ -32,6 +32,7 @@ pub(super) fn spelling<'a>(name: &str, alias: &'a str, has_value: bool) -> Optio
     let spells = match text {
         "" | "$end" | "$undefined" | r"\n" | r"\r" | r"\r\n" | r"\t" | r"\0" => false,
         _ if quoted.is_some() || !text.contains(char::is_alphabetic) => true,
+        _ if text.contains(char::is_control) && !text.contains(' ') => true,
         _ => is_keyword(&words(name), text, has_value),
     };
     spells.then_some(text)

@@ -127,7 +127,7 @@ impl Writer<'_> {
             let (name, literal) = (self.names.of(id), self.names.literal(id));
             let mut text = format!("{name}{}", if symbol.has_value { ": _" } else { "" });
             if let Some(description) = tokens::description(symbol, name, literal) {
-                text += &format!(" as {}", syntax::quote(description, '"'));
+                text += &format!(" as {}", syntax::quote(&visible(description), '"'));
             }
             if let Some(literal) = literal {
                 text += &format!(" = {}", syntax::quote(literal, '"'));
@@ -260,4 +260,11 @@ fn wrapped(lead: &str, words: impl IntoIterator<Item = String>) -> String {
         text += &format!(" {word}");
     }
     text
+}
+
+/// `text` with its control characters spelled out, since a display name can hold none.
+fn visible(text: &str) -> String {
+    let spell =
+        |it: char| if it.is_control() { it.escape_debug().collect() } else { String::from(it) };
+    text.chars().map(spell).collect()
 }
