@@ -218,3 +218,24 @@ fn real_grammars_are_nearly_covered_by_a_sentence_for_each_alternative() {
         assert!(unused <= 12, "{}: {unused} of {all}", entry.name);
     }
 }
+
+#[test]
+fn a_terminal_without_a_pattern_is_written_as_what_falls_back_to_it() {
+    let compiled = compile(
+        r#"start s;
+           terminals { ONE = "1" fallback DIGIT, DIGIT = /[12]/ fallback WORD, WORD, DOT = "." }
+           s = WORD "." | DIGIT "." ".";"#,
+    );
+    // At the start a digit is accepted as itself, so no text is read as `WORD` there.
+    let found = sentences(&compiled, &Options::default(), 20);
+    assert!(found.iter().all(|it| it.text.is_none() || names(it)[0] == "DIGIT"), "{found:?}");
+
+    let compiled = compile(
+        r#"start s;
+           terminals { ONE = "1" fallback DIGIT, DIGIT = /[12]/ fallback WORD, WORD }
+           s = WORD;"#,
+    );
+    for sentence in sentences(&compiled, &Options::default(), 5) {
+        assert_eq!((names(&sentence), sentence.text.as_deref()), (vec!["WORD"], Some("2")));
+    }
+}
