@@ -89,10 +89,6 @@ impl Compiled {
 
     /// The tables, ready for the runtime to parse with.
     pub fn language(&self) -> Language {
-        table::language(
-            &self.grammar,
-            table::parser_tables(&self.grammar, &self.automaton),
-            table::lexer_tables(&self.lexer),
-        )
+        table::language(&self.grammar, &self.automaton, &self.lexer)
     }
 }

@@ -207,6 +207,10 @@ impl<I: Id> Worklist<I> {
         Self { queue: (0..length).map(I::from_index).collect(), queued: vec![true; length] }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.queue.is_empty()
+    }
+
     pub fn push(&mut self, id: I) {
         if !std::mem::replace(&mut self.queued[id.to_index()], true) {
             self.queue.push_back(id);

@@ -8,29 +8,18 @@
 
 extern crate alloc;
 
-mod action;
-mod driver;
 pub mod dynamic;
 mod engine;
 mod error;
-#[doc(hidden)]
-pub mod format1;
-mod ids;
-mod leaps;
+mod formats;
 mod lexer;
-mod probe;
-mod ranges;
 mod recovery;
-mod subtree;
-mod table;
-mod text;
-mod token;
-mod walk;
+mod values;
 
-pub use action::{Action, FromNode, Ignore, Node, NodeMarker};
-pub use driver::PushParser;
+pub use engine::{Precedence, PushParser, Resolution};
 pub use error::{ErrorKind, Location, ParseError, RuleInProgress};
+#[doc(hidden)]
+pub use formats::{format1, format2};
 pub use lexer::Lexeme;
 pub use recovery::{Recovered, Recovering, RecoveryLimits, RepairStep, RepairedError};
-pub use subtree::Subtree;
-pub use token::{Precedence, Resolution};
+pub use values::{Action, FromNode, Ignore, Node, NodeMarker, Subtree};

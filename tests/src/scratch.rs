@@ -61,18 +61,12 @@ impl Scratch {
 
     /// One with the runtime compiled in it, for [`tool`](Self::tool).
     pub fn with_runtime() -> Self {
-        Self::with_runtime_under(&[])
-    }
-
-    /// The same, with these flags for compiling the runtime.
-    pub fn with_runtime_under(flags: &[&str]) -> Self {
         let scratch = Self::empty();
         let source = crate::root().join("gazelle-runtime/src/lib.rs");
         Ran::of(
             scratch
                 .command("rustc")
                 .args(["--edition=2024", "--crate-type=lib", "--crate-name=gazelle_runtime"])
-                .args(flags)
                 .arg(source),
         )
         .ok();

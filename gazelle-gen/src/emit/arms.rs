@@ -22,58 +22,58 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             let (constant, arm) =
                 (ident(&names.production_constants[id]), Arm::new(names, production));
             has_inner_nodes |= arm.has_inner_nodes;
+            let length = Literal::usize_unsuffixed(production.symbols.len());
+            let rule = ident(names.rule_constant(production.rule));
+            let shape = quote!(Shape::new(#length, symbol::#rule));
             match &arm.statements[..] {
-                [only] => quote!(production::#constant => #only,),
-                statements => quote!(production::#constant => { #(#statements;)* }),
+                [] => quote!(production::#constant => #shape,),
+                statements => quote!(production::#constant => { #(#statements;)* #shape }),
             }
         })
         .collect();
     let build_inner = has_inner_nodes.then(|| {
         quote! {
-            /// Runs the action for an `inline` rule, which covers these of the production's symbols.
-            fn inner<N: Node<A, Error = A::Error>>(&mut self, node: N, symbols: Range<usize>) -> Result<N::Output, A::Error> where A: Action<N> {
-                let range = self.reduction.range_of(symbols);
+            /// Runs the action for an `inline` rule, which covers `range`.
+            fn inner<N: Node<A, Error = A::Error>>(&mut self, node: N, range: Range<usize>) -> Result<N::Output, A::Error> where A: Action<N> {
                 self.actions.set_token_range(range.start, range.end);
                 self.actions.build(node)
             }
         }
     });
-    let build_held = chains::step_method(grammar);
     let no_terminals = lints::for_no_terminals(names);
     quote! {
         #no_terminals
-        impl<A: Actions> format1::Reduce for Values<A> {
+        impl<A: Actions> format2::Reduce for Values<A> {
             type Actions = A;
             type Error = A::Error;
 
             #[inline(always)]
-            fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<bool, A::Error> {
-                let mut step = Step { reduction, actions, outcome: Ok(true) };
-                match reduction.production() {
+            fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
+                let mut step = Step { range: reduction.range(), actions, outcome: Ok(()) };
+                let shape = match reduction.production() {
                     #(#arms)*
-                    _ => return Ok(false),
-                }
-                step.outcome
+                    _ => Shape::default(),
+                };
+                step.outcome.map(|()| shape)
             }
 
             fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-                Types::missing(actions, format1::Kind::from_id(terminal))
+                Types::missing(actions, format2::Kind::from_id(terminal))
             }
         }
 
         /// One reduction, and how its action went.
         struct Step<'a, A: Types> {
-            reduction: Reduction<'a>,
+            range: Range<usize>,
             actions: &'a mut A,
-            outcome: Result<bool, A::Error>,
+            outcome: Result<(), A::Error>,
         }
 
         impl<A: Types> Step<'_, A> {
             /// Runs the action for `node`, and keeps its value.
             #[inline(always)]
             fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
-                let range = self.reduction.range();
-                self.actions.set_token_range(range.start, range.end);
+                self.actions.set_token_range(self.range.start, self.range.end);
                 match self.actions.build(node) {
                     Ok(value) => onto.push(value),
                     Err(error) => self.outcome = Err(error),
@@ -81,8 +81,6 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
 
             #build_inner
-
-            #build_held
         }
     }
 }
@@ -219,12 +217,12 @@ impl<'a> Arm<'a> {
             return self.combine(origin, parts);
         };
         let (node, variable) = (self.node(origin, variant, parts), self.variable());
-        if let Some(range) = self.held_ranges.next() {
-            self.statements.push(quote!(let #variable = step.held(#node, #range)?));
-            return Some(quote!(#variable));
-        }
         let [start, end] = [offset, offset + origin.length].map(Literal::usize_unsuffixed);
-        self.statements.push(quote!(let #variable = step.inner(#node, #start..#end)?));
+        let range = match self.held_ranges.next() {
+            Some(held) => quote!(#held),
+            None => quote!(reduction.range_of(#start..#end)),
+        };
+        self.statements.push(quote!(let #variable = step.inner(#node, #range)?));
         self.has_inner_nodes = true;
         Some(quote!(#variable))
     }

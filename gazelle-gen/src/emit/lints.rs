@@ -86,6 +86,23 @@ const OF_TABLES: Exception = Exception {
     ],
 };
 
+const OF_THE_LEXER: Exception = Exception {
+    reason: "the lexer's code follows its states, and its offsets stay inside the text",
+    lints: &[
+        ("clippy::arithmetic_side_effects", "fn scan("),
+        ("clippy::cognitive_complexity", "fn scan("),
+        ("clippy::indexing_slicing", "fn scan("),
+        ("clippy::inline_always", "fn scan("),
+        ("clippy::match_same_arms", "fn scan("),
+        ("clippy::pattern_type_mismatch", "text.get("),
+        ("clippy::range_plus_one", "text.get(at.."),
+        ("clippy::shadow_reuse", "let at ="),
+        ("clippy::single_match_else", "fn scan("),
+        ("clippy::too_many_lines", "fn scan("),
+        ("clippy::wildcard_enum_match_arm", "other => other"),
+    ],
+};
+
 const OF_LITERALS: Exception = Exception {
     reason: "literals are spelled as in the grammar",
     lints: &[("clippy::non_ascii_literal", ALWAYS)],
@@ -120,7 +137,7 @@ pub(super) fn in_reduce(code: &str) -> String {
 /// The `code` of `tables.rs`, after its inner attributes.
 pub(super) fn in_tables(code: &str) -> String {
     let literals = if code.is_ascii() { String::new() } else { OF_LITERALS.attribute(code) };
-    format!("{}{literals}\n{code}", OF_TABLES.attribute(code))
+    format!("{}{}{literals}\n{code}", OF_TABLES.attribute(code), OF_THE_LEXER.attribute(code))
 }
 
 /// The attribute for one item whose names or shape come from the grammar. It allows those of

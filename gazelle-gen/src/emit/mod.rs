@@ -13,6 +13,7 @@ mod nodes;
 mod parsers;
 mod ready_made;
 mod scaffold;
+mod scanner;
 mod tables;
 mod terminals;
 mod text_api;
@@ -69,7 +70,7 @@ pub struct Module {
 
 /// Raise this whenever the generated code changes. It is part of a module's stamp, so that build
 /// scripts regenerate their modules even if the crate's version stays the same.
-pub(crate) const REVISION: u32 = 1;
+pub(crate) const REVISION: u32 = 2;
 
 /// The first line of every generated file is these two with the grammar's file name between them.
 /// Gazelle knows its own files by that line, so it must never change.

@@ -37,7 +37,7 @@ pub(super) mod outside {
     pub const DEFAULT: Outside = Prelude("core::default::Default");
     pub const EQ: Outside = Prelude("core::cmp::Eq");
     pub const FN: Outside = Prelude("core::ops::Fn");
-    pub const FORMAT: Outside = Imported("gazelle_runtime::format1");
+    pub const FORMAT: Outside = Imported("gazelle_runtime::format2");
     pub const FROM: Outside = Prelude("core::convert::From");
     pub const HASH: Outside = Imported("core::hash::Hash");
     pub const IGNORE: Outside = Imported("gazelle_runtime::Ignore");
@@ -56,7 +56,7 @@ pub(super) mod outside {
     pub const RESULT: Outside = Prelude("core::result::Result");
     pub const SIZED: Outside = Prelude("core::marker::Sized");
     pub const SUBTREE: Outside = Imported("gazelle_runtime::Subtree");
-    pub const VEC: Outside = Imported("gazelle_runtime::format1::Vec");
+    pub const VEC: Outside = Imported("gazelle_runtime::format2::Vec");
 }
 
 pub(super) struct TerminalNames<'g> {
@@ -105,11 +105,12 @@ pub(super) struct Names<'g> {
     pub nodes: IndexVec<NodeId, NodeNames<'g>>,
     /// The fields of `Values`: one for each type of value.
     pub stacks: Vec<(ValueType, Ident)>,
-    /// The constant for each symbol that has a value and can be on the stack.
+    /// The constant for each rule that can be on the stack, and for each terminal with a value.
     pub symbol_constants: Vec<(Symbol, String)>,
     pub production_constants: IndexVec<ProductionId, String>,
     pub starts: Vec<StartNames>,
     stack_places: Map<ValueType, usize>,
+    symbol_places: Map<Symbol, usize>,
     /// The nodes and parsers, which hide outside items of their names.
     own_types: Set<String>,
     imports: RefCell<BTreeSet<&'static str>>,
@@ -167,6 +168,7 @@ impl<'g> Names<'g> {
             symbol_constants: Vec::new(),
             production_constants: IndexVec::default(),
             stack_places: Map::default(),
+            symbol_places: Map::default(),
             starts,
             own_types,
             imports: RefCell::default(),
@@ -185,9 +187,15 @@ impl<'g> Names<'g> {
             .map(|(id, _)| Symbol::Rule(id));
         let (mut fields, mut constants) = (Numbering::default(), Numbering::default());
         for symbol in grammar.terminals.ids().map(Symbol::Terminal).chain(rules) {
-            let Some(value) = grammar.value(symbol) else { continue };
-            self.symbol_constants
-                .push((symbol, constants.unique(&shouted(&self.symbol_words(symbol)))));
+            let value = grammar.value(symbol);
+            let is_reduced =
+                matches!(symbol, Symbol::Rule(rule) if grammar.rules[rule].kind != RuleKind::Goal);
+            if value.is_some() || is_reduced {
+                self.symbol_places.insert(symbol, self.symbol_constants.len());
+                self.symbol_constants
+                    .push((symbol, constants.unique(&shouted(&self.symbol_words(symbol)))));
+            }
+            let Some(value) = value else { continue };
             if !self.stack_places.contains_key(&value) {
                 self.stack_places.insert(value.clone(), self.stacks.len());
                 let field = lower_ident(&fields.unique(&self.value_words(&value)));
@@ -273,6 +281,10 @@ impl<'g> Names<'g> {
 
     pub fn stack(&self, value: &ValueType) -> &Ident {
         &self.stacks[self.stack_places[value]].1
+    }
+
+    pub fn rule_constant(&self, rule: RuleId) -> &str {
+        &self.symbol_constants[self.symbol_places[&Symbol::Rule(rule)]].1
     }
 
     pub fn terminal(&self, id: TerminalId) -> &TerminalNames<'g> {

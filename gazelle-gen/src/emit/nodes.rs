@@ -139,11 +139,11 @@ pub(super) fn implementations(names: &Names<'_>) -> String {
         });
         _ = writeln!(
             text,
-            "format1::impls! {{\n{}\n}}\n",
+            "format2::impls! {{\n{}\n}}\n",
             listed(&format!("[{traits}] Terminal<{a}>"), variants)
         );
     }
-    _ = writeln!(text, "format1::nodes! {{\n    impl<{a}> [{traits}] for");
+    _ = writeln!(text, "format2::nodes! {{\n    impl<{a}> [{traits}] for");
     for NodeNames { name, variants, is_generic } in names.nodes.values() {
         let patterns = variants.iter().map(|variant| pattern(variant.name, variant.fields.len()));
         _ = writeln!(

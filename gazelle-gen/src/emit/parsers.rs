@@ -47,13 +47,13 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
     });
     quote! {
         #docs
-        pub struct #parser<#a: Types>(format1::Driver<reduce::Values<#a>>);
+        pub struct #parser<#a: Types>(format2::Driver<reduce::Values<#a>>);
 
         impl<#a: Types> #parser<#a> {
             /// A parser that has read nothing.
             #[must_use]
             pub fn new() -> Self {
-                Self(format1::Driver::new(reduce::Values::new(), tables::start::#start_constant))
+                Self(format2::Driver::new(reduce::Values::new(), tables::start::#start_constant))
             }
 
             /// Limits the stack to this many symbols, instead of 10,000.
@@ -138,7 +138,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
             type Output = #a::#output;
             type Values = reduce::Values<#a>;
 
-            fn driver(&mut self) -> &mut format1::Driver<Self::Values> {
+            fn driver(&mut self) -> &mut format2::Driver<Self::Values> {
                 &mut self.0
             }
 

@@ -92,7 +92,7 @@ fn declarations(names: &Names<'_>) -> [TokenStream; 2] {
             impl #this {
                 /// The actions, with the precedence of each operator by its text.
                 pub fn new<F: #function(&str) -> #precedence + 'static>(precedence: F) -> Self {
-                    Self(format1::Operators::new(precedence) #marker)
+                    Self(format2::Operators::new(precedence) #marker)
                 }
             }
         }
@@ -102,8 +102,8 @@ fn declarations(names: &Names<'_>) -> [TokenStream; 2] {
         constructor(quote!(Tree<'_>), quote!(, #phantom)),
     );
     [
-        quote!(#[derive(Debug)] pub struct Recognize(format1::Operators); #new_recognize),
-        quote!(#[derive(Debug)] pub struct Tree<'t>(format1::Operators, #phantom<&'t str>); #new_tree),
+        quote!(#[derive(Debug)] pub struct Recognize(format2::Operators); #new_recognize),
+        quote!(#[derive(Debug)] pub struct Tree<'t>(format2::Operators, #phantom<&'t str>); #new_tree),
     ]
 }
 

@@ -1,136 +1,122 @@
-//! `tables.rs`: every number of the module.
+//! `tables.rs`: every number of the module, and the code of its lexer.
 
 use std::fmt::Write;
 
-use gazelle_runtime::dynamic::{LoadedLexer, LoadedTables};
-use gazelle_runtime::format1::Leaps;
+use gazelle_runtime::format2::{Array, OwnedTables};
 
 use super::layout::filled;
 use super::names::Names;
+use super::scanner;
 use crate::Compiled;
 use crate::grammar::RuleKind;
-use crate::table::{self, Width};
+use crate::table::{self, Column};
 
-pub(super) const DOCS: &str =
-    "//! Every number of the parser. The runtime's `format1` module says what each column holds.\n";
+pub(super) const DOCS: &str = "\
+//! Every number of the parser, and the lexer if there is one. The runtime's `format2` reads them.
+//!
+//! Symbols are numbered terminals first, then rules. Terminal 0 is the end of input, and 1 is `error`.
+";
 
 pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
     let grammar = &compiled.grammar;
-    let mut text = String::from("use gazelle_runtime::format1;\n");
+    let mut text = String::from(if grammar.has_patterns() {
+        "use gazelle_runtime::format2::{self, Array, Cells, LexerTables, Scan, Tables};\n\n\
+         use super::TerminalKind as Kind;\n"
+    } else {
+        "use gazelle_runtime::format2::{Array, Cells, Tables};\n"
+    });
     constants(
         &mut text,
-        "start",
+        ("start", "The number of each start rule."),
         names.starts.iter().enumerate().map(|(index, start)| (start.constant.clone(), index)),
     );
     constants(
         &mut text,
-        "symbol",
+        ("symbol", "The number of each rule, and of each terminal that has a value."),
         names.symbol_constants.iter().map(|(symbol, name)| (name, grammar.symbol_number(*symbol))),
     );
     let reduced = names
         .production_constants
         .iter()
         .filter(|&(id, _)| grammar.rules[grammar.productions[id].rule].kind != RuleKind::Goal);
-    constants(&mut text, "production", reduced.map(|(id, name)| (name, id.index())));
-    parser(&mut text, &table::module_tables(grammar, &compiled.automaton));
+    constants(
+        &mut text,
+        ("production", "The number of each production, which is a plain sequence of symbols."),
+        reduced.map(|(id, name)| (name, id.index())),
+    );
+    parser(&mut text, &table::parser_tables(grammar, &compiled.automaton));
     if grammar.has_patterns() {
-        lexer(&mut text, &table::lexer_tables(&compiled.lexer));
+        text += &scanner::items(&compiled.lexer, names);
+        lexer(&mut text, &table::lexer_columns(&table::lexer_tables(&compiled.lexer)));
     }
     text
 }
 
 fn constants(
     text: &mut String,
-    module: &str,
+    (module, about): (&str, &str),
     values: impl Iterator<Item = (impl std::fmt::Display, usize)>,
 ) {
-    _ = writeln!(text, "\npub mod {module} {{");
+    _ = writeln!(text, "\n/// {about}\npub mod {module} {{");
     for (name, value) in values {
         _ = writeln!(text, "    pub const {name}: usize = {value};");
     }
     *text += "}\n";
 }
 
-fn parser(text: &mut String, tables: &LoadedTables) {
-    let groups = table::columns(tables);
-    let [symbols, moves, offsets] = groups.each_ref().map(|group| group.width);
-    _ = writeln!(
-        text,
-        "\npub type Parser = format1::Tables<&'static [{symbols}], &'static [{moves}], &'static [{offsets}], &'static str>;\n"
-    );
-    // A constant, so that the engine is compiled with these sizes known. Statics, so that the
-    // columns are in the program once.
-    _ = writeln!(text, "pub const PARSER: &Parser = &Parser {{");
-    _ = writeln!(
-        text,
-        "    terminal_count: {},\n    first_immediate: {},\n    names: NAMES,",
-        tables.terminal_count, tables.first_immediate
-    );
-    for column in groups.iter().flat_map(|group| &group.columns) {
-        let value =
-            if column.cells.is_empty() { "[]".into() } else { column.name.to_ascii_uppercase() };
-        _ = writeln!(text, "    {}: &{value},", column.name);
-    }
-    let slots = Leaps::slots_for(tables.default_actions.len());
-    _ = writeln!(
-        text,
-        "}};\n\npub static LEAPS: format1::LeapStore<{slots}> = format1::LeapStore::new();"
-    );
-    for group in &groups {
-        for column in group.columns.iter().filter(|column| !column.cells.is_empty()) {
-            array(text, &column.name.to_ascii_uppercase(), group.width, column.cells);
-        }
-    }
-
-    let characters: Vec<char> = tables.names.chars().collect();
-    let lines: Vec<String> =
-        characters.chunks(80).map(|line| format!("{:?}", String::from_iter(line))).collect();
-    _ = match &lines[..] {
-        [only] => writeln!(text, "\nconst NAMES: &str = {only};"),
-        _ => writeln!(text, "\nconst NAMES: &str = concat!(\n    {},\n);", lines.join(",\n    ")),
-    };
-}
-
-fn lexer(text: &mut String, tables: &LoadedLexer) {
-    let LoadedLexer { start, looping, first_closed, .. } = tables;
-    let width = Width::of(&tables.rows);
+fn parser(text: &mut String, tables: &OwnedTables) {
+    let columns = table::parser_columns(tables);
+    // A constant, so that the engine is compiled with the arrays' lengths known. The arrays are
+    // statics, so that they are in the program once.
     _ = write!(
         text,
-        "
-/// The lexer's tables, as a type that takes no space.
-#[derive(Clone, Copy, Debug)]
-pub struct Dfa;
-
-impl core::ops::Deref for Dfa {{
-    type Target = format1::LexerTables<&'static [{width}]>;
-
-    #[inline]
-    fn deref(&self) -> &Self::Target {{
-        const {{
-            &format1::LexerTables {{
-                classes: LEXER_CLASSES,
-                start: {start},
-                looping: {looping:?},
-                loops: LEXER_LOOPS,
-                first_closed: {first_closed},
-                rows: LEXER_ROWS.as_slice(),
-            }}
-        }}
-    }}
-}}
-
-const LEXER_CLASSES: [u8; 256] = [
-{}];
-
-const LEXER_LOOPS: [u8; 256] = [
-{}];
-",
-        filled(tables.classes, 4),
-        filled(tables.loops, 4)
+        "\n/// The parser: its number of terminals, the first state that needs no lookahead, and its tables.\n\
+         pub const PARSER: &Tables = &Tables::new({}, {}, NAMES)",
+        tables.terminal_count, tables.first_immediate
     );
-    array(text, "LEXER_ROWS", width, &tables.rows);
+    for (array, column) in &columns {
+        _ = write!(text, "\n    .with(Array::{array:?}, {})", cells(column));
+    }
+    *text += ";\n";
+    columns.iter().for_each(|(_, column)| array(text, column));
+
+    let bounds = tables[Array::NameStarts].windows(2).filter(|pair| pair[0] < pair[1]);
+    let names =
+        bounds.map(|pair| format!("{:?}", &tables.names[pair[0] as usize..pair[1] as usize]));
+    _ = writeln!(
+        text,
+        "\n/// Each symbol as declared, then as written in a rule and as displayed, where those differ.\n\
+         const NAMES: &str = concat!(\n{});",
+        filled(names, 4)
+    );
 }
 
-fn array(text: &mut String, name: &str, width: Width, cells: &[u32]) {
-    _ = writeln!(text, "\nstatic {name}: [{width}; {}] = [\n{}];", cells.len(), filled(cells, 4));
+fn lexer(text: &mut String, columns: &[Column<'_>; 5]) {
+    let [matches, bases, rows, last_bytes, targets] = columns;
+    let [matches, bases, rows, targets] = [matches, bases, rows, targets].map(cells);
+    _ = writeln!(
+        text,
+        "\n/// The whole DFA of the lexer. State 0 is dead, and state 1 is the start.\n\
+         const LEXER: LexerTables = LexerTables::new(\n    {matches},\n    {bases},\n    {rows},\n    &{},\n    {targets},\n);",
+        constant(last_bytes)
+    );
+    columns.iter().for_each(|column| array(text, column));
+}
+
+fn constant(column: &Column<'_>) -> String {
+    column.name.to_ascii_uppercase()
+}
+
+fn cells(column: &Column<'_>) -> String {
+    format!("Cells::{:?}(&{})", column.width(), constant(column))
+}
+
+fn array(text: &mut String, column: &Column<'_>) {
+    let Column { about, cells, .. } = column;
+    let (name, width, length) = (constant(column), column.width(), cells.len());
+    _ = writeln!(
+        text,
+        "\n/// {about}\nstatic {name}: [{width}; {length}] = [\n{}];",
+        filled(*cells, 4)
+    );
 }

@@ -103,7 +103,7 @@ pub(super) fn methods(names: &Names<'_>) -> TokenStream {
             /// The terminal's name in the grammar.
             #[must_use]
             pub fn name(self) -> &'static str {
-                tables::PARSER.terminal_name(format1::Kind::id(self))
+                tables::PARSER.terminal_name(format2::Kind::id(self))
             }
         }
     }

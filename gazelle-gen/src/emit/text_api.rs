@@ -45,15 +45,15 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
             Parser::new().recovering().parse(text, actions)
         }
 
-        /// The tokens of a text. After an error it goes on behind the text that did not lex.
+        /// The tokens of a text. After an error it goes on after the text that did not lex.
         #[derive(Clone, Debug)]
-        pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
+        pub struct Lexer<'t>(format2::Lexer<'t, TerminalKind, tables::Dfa>);
 
         impl<'t> Lexer<'t> {
-            /// A lexer at the start of `text`, or behind its byte-order mark.
+            /// A lexer at the start of `text`, or after its byte-order mark.
             #[must_use]
             pub fn new(text: &'t str) -> Self {
-                Self(format1::Lexer::new(tables::Dfa, text))
+                Self(format2::Lexer::new(tables::Dfa::NEW, text))
             }
 
             /// The text that has not been lexed.

@@ -19,11 +19,12 @@ pub(super) fn file(names: &Names<'_>) -> String {
         "core::ops::Range",
         "gazelle_runtime::Action",
         "gazelle_runtime::Node",
-        "gazelle_runtime::format1::self",
-        "gazelle_runtime::format1::Reduction",
-        "gazelle_runtime::format1::Stack",
-        "gazelle_runtime::format1::TerminalId",
-        "gazelle_runtime::format1::Token",
+        "gazelle_runtime::format2::self",
+        "gazelle_runtime::format2::Reduction",
+        "gazelle_runtime::format2::Shape",
+        "gazelle_runtime::format2::Stack",
+        "gazelle_runtime::format2::TerminalId",
+        "gazelle_runtime::format2::Token",
         "super::Actions",
         "super::Terminal",
         "super::TerminalKind",
@@ -38,7 +39,7 @@ pub(super) fn file(names: &Names<'_>) -> String {
         .rules
         .values()
         .any(|rule| rule.reachable && matches!(rule.value, Some(ValueType::Vec(_))));
-    paths.extend(has_lists.then_some("gazelle_runtime::format1::Vec"));
+    paths.extend(has_lists.then_some("gazelle_runtime::format2::Vec"));
     let from_text = has_patterns.then(|| from_text(names));
     let (declaration, reduce, values) = (declaration(names), arms::reduce(names), values(names));
     format!("{}\n{}", imports(paths), pretty(quote!(#declaration #reduce #values #from_text)))
@@ -111,7 +112,7 @@ fn values(names: &Names<'_>) -> TokenStream {
             Some(quote!(Terminal::#variant(#value #brought) => token.#method(#brought),))
         })
         .collect();
-    let token = quote!(Token::new(format1::Kind::id(terminal.kind())));
+    let token = quote!(Token::new(format2::Kind::id(terminal.kind())));
     let others = (bringing.len() < names.terminals.len()).then(|| quote!(_ => token,));
     let token = if bringing.is_empty() {
         token
@@ -146,19 +147,14 @@ fn values(names: &Names<'_>) -> TokenStream {
     let no_terminals = lints::for_no_terminals(names);
     quote! {
         #no_terminals
-        impl<A: Types> format1::Values for Values<A> {
-            type Table = tables::Parser;
-            type TableRef = &'static tables::Parser;
+        impl<A: Types> format2::Values for Values<A> {
+            type Table = format2::Tables;
+            type TableRef = &'static format2::Tables;
             type Terminal = #terminal_type;
 
             #[inline]
             fn table(&self) -> Self::TableRef {
                 tables::PARSER
-            }
-
-            #[inline]
-            fn leaps<'a>(&self) -> format1::Leaps<'a> where Self: 'a {
-                tables::LEAPS.leaps()
             }
 
             #[inline]
@@ -180,7 +176,7 @@ fn values(names: &Names<'_>) -> TokenStream {
             }
         }
 
-        impl format1::Kind for TerminalKind {
+        impl format2::Kind for TerminalKind {
             #[inline]
             fn id(self) -> TerminalId {
                 #id
@@ -224,19 +220,19 @@ fn from_text(names: &Names<'_>) -> TokenStream {
                 let pair = one_or_pair(Some(quote!(value)), brought);
                 quote!({ let #pair = Lex::#method(actions, lexeme.text)?; Ok(Terminal::#variant #pair) })
             }
-            (None, _) if terminal.has_fields() => quote!(Err(format1::without_pattern(lexeme).into())),
+            (None, _) if terminal.has_fields() => quote!(Err(format2::without_pattern(lexeme).into())),
             (None, _) => quote!(Ok(Terminal::#variant)),
         };
         quote!(TerminalKind::#variant => #made,)
     });
     quote! {
-        impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+        impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
             type Kind = TerminalKind;
             type Dfa = tables::Dfa;
 
             #[inline]
             fn dfa(&self) -> Self::Dfa {
-                tables::Dfa
+                tables::Dfa::NEW
             }
 
             #[inline]

@@ -11,6 +11,12 @@ impl TerminalSet {
         Self(vec![0; words::needed(terminals)])
     }
 
+    pub(crate) fn full(terminals: usize) -> Self {
+        let mut words = vec![u64::MAX; terminals / 64];
+        words.extend((!terminals.is_multiple_of(64)).then(|| (1 << (terminals % 64)) - 1));
+        Self(words)
+    }
+
     /// Whether it holds `terminal`.
     pub fn contains(&self, terminal: TerminalId) -> bool {
         words::contains(&self.0, terminal)
@@ -40,6 +46,27 @@ impl TerminalSet {
     /// Says whether the set grew.
     pub(crate) fn add_all(&mut self, other: &Self) -> bool {
         words::add_all(&mut self.0, &other.0)
+    }
+
+    /// Says whether the set shrank.
+    pub(crate) fn keep_only(&mut self, other: &Self) -> bool {
+        words::keep(&mut self.0, &other.0, 0)
+    }
+
+    /// Says whether the set shrank.
+    pub(crate) fn remove_all(&mut self, other: &Self) -> bool {
+        words::keep(&mut self.0, &other.0, u64::MAX)
+    }
+
+    pub(crate) fn common(&self, other: &Self) -> Self {
+        let mut common = self.clone();
+        common.keep_only(other);
+        common
+    }
+
+    /// The number of its terminals that `other` lacks.
+    pub(crate) fn count_outside(&self, other: &Self) -> u32 {
+        self.0.iter().zip(&other.0).map(|(ours, theirs)| (ours & !theirs).count_ones()).sum()
     }
 }
 
@@ -73,6 +100,21 @@ pub(crate) mod words {
             index += 1;
         }
         new != 0
+    }
+
+    /// Keeps the bits that `other` has once those of `flipped` are flipped in each of its words.
+    /// Says whether the set shrank.
+    #[inline]
+    pub fn keep(set: &mut [u64], other: &[u64], flipped: u64) -> bool {
+        let (length, mut index, mut lost) = (set.len(), 0, 0);
+        assert!(other.len() == length);
+        while index < length {
+            let kept = other[index] ^ flipped;
+            lost |= set[index] & !kept;
+            set[index] &= kept;
+            index += 1;
+        }
+        lost != 0
     }
 
     pub fn members(set: &[u64]) -> impl Iterator<Item = TerminalId> + '_ {

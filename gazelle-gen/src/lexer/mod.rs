@@ -7,12 +7,12 @@ mod patterns;
 mod rewrite;
 mod subsets;
 
-use gazelle_runtime::format1::Match;
+use gazelle_runtime::format2::Match;
 #[cfg(feature = "tools")]
 pub(crate) use patterns::parse as parse_pattern;
 
 use crate::Settings;
-use crate::automaton::{ClassId, Dfa, StateId, TooLarge, determinize, minimize};
+use crate::automaton::{ClassId, Dfa, Label, StateId, TooLarge, determinize, minimize};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::{IndexVec, id_type};
@@ -31,6 +31,22 @@ pub(crate) struct LexerDfa {
     pub dfa: Dfa,
     pub class_of: [u8; 256],
     pub matches: IndexVec<StateId, Match>,
+}
+
+impl LexerDfa {
+    pub fn label(&self, byte: u8) -> Label {
+        Label::new(self.class_of[usize::from(byte)].into())
+    }
+
+    /// The bytes that have this label.
+    pub fn bytes(&self, label: Label) -> impl Iterator<Item = u8> {
+        (0..=u8::MAX).filter(move |&byte| self.label(byte) == label)
+    }
+
+    /// The state after `byte`.
+    pub fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
+        self.dfa.target(state, self.label(byte))
+    }
 }
 
 struct Entry<'g> {

@@ -1,10 +1,14 @@
 //! A grammar for the runtime to run without generated code.
 
-use gazelle_runtime::dynamic::{Language, LoadedLexer, LoadedTables, NodeName, NodeShape};
+use gazelle_runtime::dynamic::{Language, NodeName, NodeShape};
 
+use super::dense_lexer::dense_lexer;
+use super::parser_tables;
 use crate::grammar::{Grammar, Origin, RuleKind};
+use crate::lexer::LexerDfa;
+use crate::lr::Automaton;
 
-pub(crate) fn language(grammar: &Grammar, tables: LoadedTables, lexer: LoadedLexer) -> Language {
+pub(crate) fn language(grammar: &Grammar, automaton: &Automaton, lexer: &LexerDfa) -> Language {
     let names = grammar.alternatives.values().map(|alternative| NodeName {
         rule: grammar.rules[alternative.rule].name.clone(),
         label: alternative.label.clone(),
@@ -14,7 +18,8 @@ pub(crate) fn language(grammar: &Grammar, tables: LoadedTables, lexer: LoadedLex
         add_shapes(grammar, &production.origin, 0, &mut shapes);
         shapes
     });
-    Language::new(tables, lexer, names.collect(), shapes.collect())
+    let tables = parser_tables(grammar, automaton);
+    Language::from_parts(tables, dense_lexer(lexer), names.collect(), shapes.collect())
 }
 
 fn add_shapes(grammar: &Grammar, origin: &Origin, offset: usize, shapes: &mut Vec<NodeShape>) {

@@ -1,131 +1,100 @@
-//! The lexer's tables.
+//! The compressed tables of a generated module's lexer.
+//!
+//! The runtime's `format2::LexerTables` describes their layout.
 
-use gazelle_runtime::dynamic::LoadedLexer;
+use gazelle_runtime::format2::{self, Match};
 
 use super::cell;
-use crate::automaton::{Label, StateId};
-use crate::index::{IndexVec, Map};
+use crate::automaton::{Dfa, StateId};
+use crate::index::IndexVec;
 use crate::lexer::LexerDfa;
 
-/// Text is valid UTF-8, so a state sees bytes of only one of these kinds.
-#[derive(Clone, Copy, PartialEq)]
-enum ByteKind {
-    First,
-    Continuation,
+/// The arrays that `format2::LexerTables::new` takes.
+pub(crate) struct LexerTables {
+    pub matches: Vec<u32>,
+    pub bases: Vec<u32>,
+    pub row_starts: Vec<u32>,
+    pub last_bytes: Vec<u32>,
+    pub targets: Vec<u32>,
 }
 
-impl ByteKind {
-    fn of(byte: u8) -> Self {
-        if byte & 0xc0 == 0x80 { Self::Continuation } else { Self::First }
-    }
-}
+const DEAD: u32 = 0;
+const AS_BASE: u32 = format2::LexerTables::AS_BASE as u32;
 
-pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LoadedLexer {
-    let dfa = &lexer.dfa;
-    let label = |byte: u8| Label::new(lexer.class_of[usize::from(byte)].into());
-    let mut columns: IndexVec<Label, Vec<(StateId, StateId)>> =
-        IndexVec::filled(label(u8::MAX).index() + 1, Vec::new());
-    for state in dfa.states() {
-        dfa.edges(state).iter().for_each(|edge| columns[edge.label].push((state, edge.target)));
-    }
+/// The last byte of a range, and the number of the state that the range leads to.
+type Range = (u8, u32);
 
-    // Bytes that every state treats alike share a cell. Each kind has one label for each of its cells.
-    let mut classes = [0; 256];
-    let cells_by_kind = [ByteKind::First, ByteKind::Continuation].map(|kind| {
-        let (mut cells, mut known) = (Vec::new(), Map::default());
-        for byte in (0..=u8::MAX).filter(|&byte| ByteKind::of(byte) == kind) {
-            classes[usize::from(byte)] = *known.entry(&columns[label(byte)]).or_insert_with(|| {
-                cells.push(label(byte));
-                cells.len() as u8
-            });
-        }
-        cells
-    });
-    let cells = |state: StateId| {
-        let within_character = dfa
-            .edges(state)
-            .first()
-            .is_some_and(|edge| (label(0x80)..=label(0xbf)).contains(&edge.label));
-        &cells_by_kind[usize::from(within_character)]
+pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LexerTables {
+    let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[0]);
+    // No byte may lead to state 1, so a start that can be entered again is listed twice.
+    let is_entered_again =
+        dfa.states().any(|state| dfa.edges(state).iter().any(|edge| edge.target == start));
+    let others = dfa.states().filter(|&state| state != start || is_entered_again);
+    let order: Vec<StateId> = [start].into_iter().chain(others).collect();
+    let mut numbers = IndexVec::filled(dfa.len(), DEAD);
+    order.iter().zip(1..).for_each(|(&state, number)| numbers[state] = number);
+
+    // Each label of the DFA is a range of bytes, and the labels are in the order of the bytes.
+    let last_bytes: Vec<u8> = (0..=u8::MAX)
+        .filter(|&byte| byte == u8::MAX || lexer.label(byte) != lexer.label(byte + 1))
+        .collect();
+    let targets = |state: StateId| {
+        let mut targets = vec![DEAD; last_bytes.len()];
+        dfa.edges(state).iter().for_each(|edge| targets[edge.label.index()] = numbers[edge.target]);
+        targets
     };
+    let loops: IndexVec<StateId, bool> = dfa
+        .states()
+        .map(|state| dfa.edges(state).iter().any(|edge| edge.target == state))
+        .collect();
 
-    let loops = Loops::new(lexer);
-    let section = |state: StateId| {
-        let is_looping = loops.bits[state].is_some();
-        let is_closed = dfa.edges(state).iter().all(|edge| is_looping && edge.target == state);
-        match (is_looping, is_closed) {
-            (false, false) => Section::Open,
-            (true, false) => Section::Looping,
-            (true, true) => Section::LoopingAndClosed,
-            (false, true) => Section::Closed,
-        }
+    let mut tables = LexerTables {
+        matches: vec![cell(Match::None.encode())],
+        bases: vec![DEAD],
+        row_starts: vec![0, 0],
+        last_bytes: Vec::new(),
+        targets: Vec::new(),
     };
-    let mut order: Vec<StateId> = dfa.states().collect();
-    order.sort_by_cached_key(|&state| section(state));
-    let (mut offsets, mut end) = (IndexVec::filled(order.len(), 0), 1);
+    let of_dead = vec![DEAD; last_bytes.len()];
     for &state in &order {
-        offsets[state] = end + usize::from(loops.bits[state].is_some());
-        end = offsets[state] + 1 + cells(state).len();
+        let own = targets(state);
+        let alone = (DEAD, ranges(&own, &of_dead, &last_bytes));
+        let based = possible_base(dfa, state, &loops)
+            .map(|base| (numbers[base], ranges(&own, &targets(base), &last_bytes)));
+        let (base, row) = based.filter(|(_, row)| row.len() < alone.1.len()).unwrap_or(alone);
+        tables.matches.push(cell(lexer.matches[state].encode()));
+        tables.bases.push(base);
+        tables.last_bytes.extend(row.iter().map(|&(last, _)| u32::from(last)));
+        tables.targets.extend(row.iter().map(|&(_, target)| target));
+        tables.row_starts.push(cell(tables.targets.len()));
     }
-    let start_of = |wanted: Section| {
-        order.iter().find(|&&state| section(state) >= wanted).map_or(end, |&state| offsets[state])
-    };
-
-    let mut rows = vec![0];
-    for &state in &order {
-        rows.extend(loops.bits[state].map(u32::from));
-        rows.push(cell(lexer.matches[state].encode()));
-        rows.extend(
-            cells(state)
-                .iter()
-                .map(|&label| dfa.target(state, label).map_or(0, |target| cell(offsets[target]))),
-        );
-    }
-    LoadedLexer {
-        classes,
-        start: offsets[dfa.starts[0]],
-        looping: start_of(Section::Looping)..start_of(Section::Closed),
-        loops: loops.by_byte,
-        first_closed: start_of(Section::LoopingAndClosed),
-        rows,
-    }
+    tables
 }
 
-/// The order of the rows, which lets the runtime tell a state's kind from its offset.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Section {
-    Open,
-    Looping,
-    LoopingAndClosed,
-    Closed,
+/// The looping state that most of `state`'s edges lead to, such as the one inside a name.
+/// A state that loops itself has no base, so no base has a base.
+fn possible_base(dfa: &Dfa, state: StateId, loops: &IndexVec<StateId, bool>) -> Option<StateId> {
+    let targets = dfa.edges(state).iter().map(|edge| edge.target);
+    let mut looping: Vec<StateId> = targets.filter(|&to| loops[to] && !loops[state]).collect();
+    looping.sort_unstable();
+    looping.chunk_by(PartialEq::eq).max_by_key(|same| same.len()).map(|same| same[0])
 }
 
-/// A bit for each set of bytes on which a state stays as it is.
-struct Loops {
-    bits: IndexVec<StateId, Option<u8>>,
-    by_byte: [u8; 256],
-}
-
-impl Loops {
-    /// There are eight bits. States are numbered breadth first, so the sets nearest the start get them.
-    fn new(lexer: &LexerDfa) -> Self {
-        let dfa = &lexer.dfa;
-        let mut loops =
-            Self { bits: IndexVec::filled(lexer.matches.len(), None), by_byte: [0; 256] };
-        let mut sets: Vec<Vec<Label>> = Vec::new();
-        for state in dfa.states() {
-            let edges = dfa.edges(state).iter();
-            let set: Vec<Label> =
-                edges.filter(|edge| edge.target == state).map(|edge| edge.label).collect();
-            if !set.is_empty() && !sets.contains(&set) && sets.len() < u8::BITS as usize {
-                sets.push(set.clone());
+/// The row of a state whose targets by label are `own`, where those of its base are `of_base`.
+fn ranges(own: &[u32], of_base: &[u32], last_bytes: &[u8]) -> Vec<Range> {
+    let mut row: Vec<Range> = Vec::new();
+    // Without a base, the two numbers mean the same, and the plainer one is written.
+    let as_base = if of_base.iter().all(|&target| target == DEAD) { DEAD } else { AS_BASE };
+    for ((&target, &inherited), &last) in own.iter().zip(of_base).zip(last_bytes) {
+        match row.last_mut() {
+            Some(open) if open.1 == target || (open.1 == as_base && target == inherited) => {
+                open.0 = last;
             }
-            loops.bits[state] = sets.iter().position(|known| *known == set).map(|bit| 1 << bit);
+            _ if target == inherited => row.push((last, as_base)),
+            _ => row.push((last, target)),
         }
-        for (bits, &class) in loops.by_byte.iter_mut().zip(&lexer.class_of) {
-            let holds = |set: &Vec<Label>| set.contains(&Label::new(class.into()));
-            *bits = sets.iter().enumerate().map(|(bit, set)| u8::from(holds(set)) << bit).sum();
-        }
-        loops
     }
+    // Bytes after the last range go to the base in any case.
+    row.pop_if(|&mut (_, target)| target == as_base);
+    row
 }

@@ -2,16 +2,20 @@
 
 mod brackets;
 mod columns;
+mod dense_lexer;
 mod language;
 mod lexer;
 mod outline;
 mod pack;
 mod parser;
+mod plans;
 
-pub(crate) use columns::{Width, columns};
+pub(crate) use columns::{Column, lexer_columns, parser_columns};
+#[cfg(feature = "tools")]
+pub(crate) use columns::{Purpose, Width};
 pub(crate) use language::language;
 pub(crate) use lexer::lexer_tables;
-pub(crate) use parser::{module_tables, parser_tables};
+pub(crate) use parser::parser_tables;
 
 /// Every number fits: the limits keep automata far smaller.
 fn cell(number: usize) -> u32 {

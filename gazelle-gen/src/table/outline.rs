@@ -1,7 +1,6 @@
 //! The names, productions and items from which the runtime words errors and plans repairs.
 
-use gazelle_runtime::dynamic::LoadedTables;
-use gazelle_runtime::format1::flags;
+use gazelle_runtime::format2::{Array, OwnedTables, flags};
 
 use super::{brackets, cell};
 use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
@@ -10,15 +9,15 @@ use crate::lr::State;
 pub(super) fn describe<'a>(
     grammar: &Grammar,
     states: impl Iterator<Item = &'a State>,
-    tables: &mut LoadedTables,
+    tables: &mut OwnedTables,
 ) {
     let mut add_symbol = |name: &str, shown: &str, display: Option<&str>, set: [(bool, u32); 2]| {
         for spelling in [name, if shown == name { "" } else { shown }, display.unwrap_or("")] {
-            tables.name_starts.push(cell(tables.names.len()));
+            let start = cell(tables.names.len());
+            tables[Array::NameStarts].push(start);
             tables.names += spelling;
         }
-        tables
-            .symbol_flags
+        tables[Array::SymbolFlags]
             .push(set.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)).sum());
     };
     let uses_error = grammar
@@ -37,14 +36,15 @@ pub(super) fn describe<'a>(
             [(rule.nullable, flags::NULLABLE), (rule.kind != RuleKind::Written, flags::HELPER)];
         add_symbol(&rule.name, &rule.name, rule.display.as_deref(), set);
     }
-    tables.name_starts.push(cell(tables.names.len()));
-    tables.brackets = brackets::pairs(grammar)
+    let start = cell(tables.names.len());
+    tables[Array::NameStarts].push(start);
+    tables[Array::Brackets] = brackets::pairs(grammar)
         .into_iter()
         .flatten()
         .map(|terminal| cell(terminal.index()))
         .collect();
 
-    tables.first_productions = grammar
+    tables[Array::FirstProductions] = grammar
         .rules
         .values()
         .map(|rule| rule.productions.start)
@@ -52,19 +52,20 @@ pub(super) fn describe<'a>(
         .map(cell)
         .collect();
     for production in grammar.productions.values() {
-        tables.symbol_starts.push(cell(tables.symbols.len()));
-        tables
-            .symbols
+        let start = cell(tables[Array::Symbols].len());
+        tables[Array::SymbolStarts].push(start);
+        tables[Array::Symbols]
             .extend(production.symbols.iter().map(|&symbol| cell(grammar.symbol_number(symbol))));
     }
-    tables.item_starts.push(0);
+    tables[Array::ItemStarts].push(0);
     for state in states {
-        tables.items.extend(
+        tables[Array::Items].extend(
             state
                 .items
                 .iter()
                 .flat_map(|(item, _)| [cell(item.production.index()), cell(item.dot)]),
         );
-        tables.item_starts.push(cell(tables.items.len() / 2));
+        let end = cell(tables[Array::Items].len() / 2);
+        tables[Array::ItemStarts].push(end);
     }
 }

@@ -1,7 +1,10 @@
 //! Row displacement: sparse rows laid over each other, each at the first place where it fits.
 
+use gazelle_runtime::format2::{Array, OwnedTables};
+
 use super::cell;
-use crate::index::Map;
+use crate::grammar::RuleId;
+use crate::index::{IndexVec, Map};
 
 /// Keys with their values, in the order of the keys.
 pub(super) type Row = Vec<(u32, u32)>;
@@ -46,6 +49,33 @@ pub(super) fn pack(rows: &[Row], key_count: usize) -> Packed {
         }
     }
     Packed { starts: numbered.into_iter().map(|index| cell(starts[index])).collect(), keys, values }
+}
+
+/// Fills in the four arrays of a matrix that has a value for each goto. Each rule's commonest value
+/// is its default, and only the others take a cell.
+pub(super) fn pack_by_rule(
+    rows: &[Vec<(RuleId, u32)>],
+    rule_count: usize,
+    [starts, keys, values, defaults]: [Array; 4],
+    tables: &mut OwnedTables,
+) {
+    let mut columns: IndexVec<RuleId, Vec<u32>> = IndexVec::filled(rule_count, Vec::new());
+    rows.iter().flatten().for_each(|&(rule, value)| columns[rule].push(value));
+    let commonest = |rule| {
+        columns[rule].sort_unstable();
+        columns[rule]
+            .chunk_by(PartialEq::eq)
+            .max_by_key(|same| same.len())
+            .map_or(0, |same| same[0])
+    };
+    let usual: Vec<u32> = (0..rule_count).map(RuleId::new).map(commonest).collect();
+    let unusual = |row: &Vec<(RuleId, u32)>| {
+        let cells = row.iter().filter(|&&(rule, value)| value != usual[rule.index()]);
+        cells.map(|&(rule, value)| (cell(rule.index()), value)).collect()
+    };
+    let packed = pack(&rows.iter().map(unusual).collect::<Vec<Row>>(), rule_count);
+    (tables[starts], tables[keys], tables[values]) = (packed.starts, packed.keys, packed.values);
+    tables[defaults] = usual;
 }
 
 /// Which cells and starts are taken, as bits, so that 64 places are tried at once.

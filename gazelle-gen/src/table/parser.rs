@@ -1,28 +1,16 @@
 //! The tables that drive the parser.
 
 use gazelle_runtime::Precedence;
-use gazelle_runtime::dynamic::LoadedTables;
-use gazelle_runtime::format1::{Binding, BindingSource, Choice, Move};
+use gazelle_runtime::format2::{Array, Binding, BindingSource, Choice, Move, OwnedTables};
 
-use super::pack::{Row, pack};
-use super::{cell, outline};
-use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, RuleId, TerminalId};
+use super::pack::{Row, pack, pack_by_rule};
+use super::{cell, outline, plans};
+use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, TerminalId};
 use crate::index::IndexVec;
 use crate::lr::{Action, Automaton, StateId};
 use crate::syntax::{Associativity, Modifier};
 
-/// The tables of a generated module, which leaves idle productions out. A `Cst` and events need all.
-pub(crate) fn module_tables(grammar: &Grammar, automaton: &Automaton) -> LoadedTables {
-    let mut tables = parser_tables(grammar, automaton);
-    let idle = grammar.productions.values().map(|production| grammar.is_idle(production));
-    let idle: Vec<u32> = idle.map(u32::from).collect();
-    if idle.contains(&1) {
-        tables.idle = idle;
-    }
-    tables
-}
-
-pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> LoadedTables {
+pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTables {
     // The states that reduce at once go last, so that one comparison finds them.
     let mut order: Vec<StateId> = automaton.states().ids().collect();
     order.sort_by_key(|&state| automaton.states()[state].immediate.is_some());
@@ -34,7 +22,7 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> LoadedT
         automaton,
         numbers,
         choices: Default::default(),
-        tables: LoadedTables::default(),
+        tables: OwnedTables::default(),
     };
     encoder.actions(&order);
     encoder.gotos(&order);
@@ -42,24 +30,30 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> LoadedT
     tables.terminal_count = grammar.terminals.len();
     tables.first_immediate =
         order.partition_point(|&state| automaton.states()[state].immediate.is_none());
-    tables.starts = automaton.starts().iter().map(|&start| cell(numbers[start].index())).collect();
-    tables.rules =
+    tables[Array::Starts] =
+        automaton.starts().iter().map(|&start| cell(numbers[start].index())).collect();
+    tables[Array::Rules] =
         grammar.productions.values().map(|production| cell(production.rule.index())).collect();
-    tables.lengths =
+    tables[Array::Lengths] =
         grammar.productions.values().map(|production| cell(production.symbols.len())).collect();
     let is_operator = |id: ProductionId| grammar.rules[grammar.productions[id].rule].is_operator;
-    if !tables.choices.is_empty() && grammar.productions.ids().any(is_operator) {
+    if !tables[Array::Choices].is_empty() && grammar.productions.ids().any(is_operator) {
         let carried =
             |id| if is_operator(id) { binding_source(grammar, id) } else { BindingSource::NONE };
-        tables.carried = grammar.productions.ids().map(|id| cell(carried(id).encode())).collect();
+        tables[Array::Carried] =
+            grammar.productions.ids().map(|id| cell(carried(id).encode())).collect();
     }
     if grammar.terminals.values().any(|terminal| terminal.fallback.is_some()) {
-        tables.fallbacks = grammar
+        tables[Array::Fallbacks] = grammar
             .terminals
             .values()
             .map(|terminal| terminal.fallback.map_or(0, |other| cell(other.index())))
             .collect();
     }
+    if !tables[Array::Choices].is_empty() {
+        add_tie_levels(grammar, &mut tables);
+    }
+    plans::add(grammar, automaton, &order, &mut tables);
     outline::describe(grammar, order.iter().map(|&state| &automaton.states()[state]), &mut tables);
     tables
 }
@@ -70,7 +64,7 @@ struct Encoder<'a> {
     /// Each state's number in the tables.
     numbers: IndexVec<StateId, StateId>,
     choices: std::collections::BTreeMap<Choice, usize>,
-    tables: LoadedTables,
+    tables: OwnedTables,
 }
 
 impl Encoder<'_> {
@@ -79,7 +73,7 @@ impl Encoder<'_> {
         let encode = |step: Move| cell(step.encode(productions, states));
         let mut rows: Vec<Row> = Vec::new();
         for &id in order {
-            // A reduction that is made by default is undone if the token is then refused.
+            // A default reduction never gets a wrong token shifted, and no action runs for such a token.
             let state = &self.automaton.states()[id];
             let widest = state
                 .reductions
@@ -90,7 +84,8 @@ impl Encoder<'_> {
             let default = state
                 .immediate
                 .or(widest.filter(|&(_, count)| count > 0).map(|(production, _)| production));
-            self.tables.default_actions.push(encode(default.map_or(Move::Refuse, Move::Reduce)));
+            self.tables[Array::DefaultActions]
+                .push(encode(default.map_or(Move::Refuse, Move::Reduce)));
             let actions = self.automaton.actions_except(id, default);
             rows.push(
                 actions
@@ -102,8 +97,11 @@ impl Encoder<'_> {
             );
         }
         let packed = pack(&rows, self.grammar.terminals.len());
-        (self.tables.action_rows, self.tables.action_keys, self.tables.actions) =
-            (packed.starts, packed.keys, packed.values);
+        (
+            self.tables[Array::ActionRows],
+            self.tables[Array::ActionKeys],
+            self.tables[Array::Actions],
+        ) = (packed.starts, packed.keys, packed.values);
     }
 
     fn step(&mut self, terminal: TerminalId, action: Action) -> Move {
@@ -124,52 +122,44 @@ impl Encoder<'_> {
             } else {
                 binding_source(grammar, production)
             },
-            terminal: grammar.terminals[terminal]
-                .level
-                .filter(|_| !by_resolution)
-                .map(|level| binding(grammar, level)),
+            terminal: terminal_binding(grammar, terminal),
         };
         let count = self.choices.len();
         Move::Choose(*self.choices.entry(choice).or_insert_with(|| {
-            self.tables.choices.extend(choice.encode().map(cell));
+            self.tables[Array::Choices].extend(choice.encode().map(cell));
             count
         }))
     }
 
     fn gotos(&mut self, order: &[StateId]) {
-        let mut targets: IndexVec<RuleId, Vec<StateId>> =
-            IndexVec::filled(self.grammar.rules.len(), Vec::new());
-        for (rule, target) in order.iter().flat_map(|&state| self.automaton.gotos(state)) {
-            targets[rule].push(self.numbers[target]);
-        }
-        let commonest = |rule| {
-            targets[rule].sort_unstable();
-            targets[rule]
-                .chunk_by(PartialEq::eq)
-                .max_by_key(|same| same.len())
-                .map_or(StateId::default(), |same| same[0])
-        };
-        let defaults: IndexVec<RuleId, StateId> = self.grammar.rules.ids().map(commonest).collect();
         let row = |&state: &StateId| {
-            let unusual = self
-                .automaton
-                .gotos(state)
-                .filter(|&(rule, target)| self.numbers[target] != defaults[rule]);
-            unusual
-                .map(|(rule, target)| (cell(rule.index()), cell(self.numbers[target].index())))
-                .collect()
+            let gotos = self.automaton.gotos(state);
+            gotos.map(|(rule, target)| (rule, cell(self.numbers[target].index()))).collect()
         };
-        let packed = pack(&order.iter().map(row).collect::<Vec<Row>>(), self.grammar.rules.len());
-        (self.tables.goto_rows, self.tables.goto_keys, self.tables.gotos) =
-            (packed.starts, packed.keys, packed.values);
-        let usual = || {
-            self.grammar.productions.values().map(|production| defaults[production.rule].index())
-        };
-        self.tables.usual_states = usual().map(cell).collect();
-        self.tables.usual_rows = usual().map(|state| self.tables.action_rows[state]).collect();
-        self.tables.usual_actions =
-            usual().map(|state| self.tables.default_actions[state]).collect();
+        let rows: Vec<_> = order.iter().map(row).collect();
+        let arrays = [Array::GotoRows, Array::GotoKeys, Array::Gotos, Array::DefaultGotos];
+        pack_by_rule(&rows, self.grammar.rules.len(), arrays, &mut self.tables);
     }
+}
+
+/// Lists what the runtime needs to tell which tokens could meet a non-associative tie.
+fn add_tie_levels(grammar: &Grammar, tables: &mut OwnedTables) {
+    let bindings = grammar.terminals.ids().map(|terminal| terminal_binding(grammar, terminal));
+    if bindings.clone().any(|binding| binding.is_some()) {
+        tables[Array::TerminalBindings] =
+            bindings.map(|binding| cell(binding.map_or(0, Binding::encode))).collect();
+    }
+    let levels = grammar.levels.ids().map(|level| binding(grammar, level));
+    tables[Array::NonAssociative] = levels
+        .filter(|binding| binding.is_non_associative())
+        .map(|binding| cell(binding.encode()))
+        .collect();
+}
+
+/// The static precedence that `terminal` has in choices. A `conflict` terminal never has one.
+fn terminal_binding(grammar: &Grammar, terminal: TerminalId) -> Option<Binding> {
+    let level = grammar.terminals[terminal].level?;
+    (!grammar.has_modifier(terminal, Modifier::Conflict)).then(|| binding(grammar, level))
 }
 
 fn binding_source(grammar: &Grammar, production: ProductionId) -> BindingSource {

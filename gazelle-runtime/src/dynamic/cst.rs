@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::Language;
-use crate::ids::{Symbol, TerminalId};
+use crate::engine::{Symbol, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct NodeId(usize);

@@ -5,17 +5,14 @@ use core::{fmt, mem, ops::Range};
 
 use super::cst::{Arena, NodeId};
 use super::events::parser_queries;
-use super::{Cst, Language, LoadedLexer, LoadedTables, NodeShape, Start};
-use crate::driver::{Driver, PushParser, Reduce, Values};
+use super::{Cst, Language, LoadedLexer, NodeShape, Start};
+use crate::engine::{
+    Driver, Precedence, PushParser, Reduce, Reduction, Shape, Table, TerminalId, Token, Values,
+};
 use crate::error::ParseError;
-use crate::ids::TerminalId;
-use crate::leaps::Leaps;
-use crate::lexer::Lexeme;
-use crate::ranges::Reduction;
+use crate::format2::OwnedTables;
+use crate::lexer::{FromText, Lexeme};
 use crate::recovery::Recovering;
-use crate::table::Outline;
-use crate::text::FromText;
-use crate::token::{Precedence, Token};
 
 /// Gives a token of a `prec` terminal its precedence, from its text.
 type Operators<'l> = Box<dyn Fn(&str) -> Option<Precedence> + Send + 'l>;
@@ -156,19 +153,12 @@ impl Builder<'_> {
 }
 
 impl<'l> Values for Builder<'l> {
-    type Table = LoadedTables;
-    type TableRef = &'l LoadedTables;
+    type Table = OwnedTables;
+    type TableRef = &'l OwnedTables;
     type Terminal = Token;
 
-    fn table(&self) -> &'l LoadedTables {
+    fn table(&self) -> &'l OwnedTables {
         &self.language.tables
-    }
-
-    fn leaps<'a>(&self) -> Leaps<'a>
-    where
-        Self: 'a,
-    {
-        self.language.leaps.leaps()
     }
 
     fn token(terminal: &Token) -> Token {
@@ -202,14 +192,12 @@ impl Reduce for Builder<'_> {
     type Actions = ();
     type Error = ParseError;
 
-    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<bool, ParseError> {
-        let Some(shapes) = self.language.shapes.get(reduction.production()) else {
-            return Ok(false);
-        };
+    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<Shape, ParseError> {
+        let shapes = &self.language.shapes[reduction.production()];
         let first = self.firsts.get(reduction.base()).copied().unwrap_or(self.open.len());
         match &shapes[..] {
             [] => {}
-            [whole] if whole.symbols.len() == reduction.length() => {
+            [whole] if whole.symbols.len() == reduction.shape.length => {
                 let node = self.arena.rule(whole.name, self.open.drain(first..), reduction.range());
                 self.open.push(node);
             }
@@ -217,7 +205,7 @@ impl Reduce for Builder<'_> {
         }
         self.firsts.truncate(reduction.base());
         self.firsts.push(first);
-        Ok(true)
+        Ok(reduction.shape)
     }
 
     fn missing(terminal: TerminalId, (): &mut ()) -> Option<Token> {
@@ -235,8 +223,8 @@ impl<'t, 'l> FromText<'t> for Builder<'l> {
 
     fn terminal(&self, lexeme: &Lexeme<'t, TerminalId>, (): &mut ()) -> Result<Token, ParseError> {
         let token = Token::new(lexeme.kind);
-        let precedence =
-            self.language.tables.brings_binding(lexeme.kind).then(|| (self.operators)(lexeme.text));
+        let table: &dyn Table = &self.language.tables;
+        let precedence = table.brings_binding(lexeme.kind).then(|| (self.operators)(lexeme.text));
         Ok(precedence.flatten().map_or(token, |precedence| token.with_precedence(precedence)))
     }
 }

@@ -3,14 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Language, LoadedTables, Start};
-use crate::driver::{Driver, Reduce, Values};
+use super::{Language, Start};
+use crate::engine::{Driver, ProductionId, Reduce, Reduction, Shape, TerminalId, Token, Values};
 use crate::error::ParseError;
-use crate::ids::{ProductionId, TerminalId};
-use crate::leaps::Leaps;
-use crate::ranges::Reduction;
-use crate::table::Table;
-use crate::token::Token;
+use crate::format2::OwnedTables;
 
 /// One thing that a parser has done.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -121,19 +117,12 @@ struct Log<'l> {
 }
 
 impl<'l> Values for Log<'l> {
-    type Table = LoadedTables;
-    type TableRef = &'l LoadedTables;
+    type Table = OwnedTables;
+    type TableRef = &'l OwnedTables;
     type Terminal = Token;
 
-    fn table(&self) -> &'l LoadedTables {
+    fn table(&self) -> &'l OwnedTables {
         &self.language.tables
-    }
-
-    fn leaps<'a>(&self) -> Leaps<'a>
-    where
-        Self: 'a,
-    {
-        self.language.leaps.leaps()
     }
 
     fn token(terminal: &Token) -> Token {
@@ -155,16 +144,13 @@ impl Reduce for Log<'_> {
     type Actions = ();
     type Error = ParseError;
 
-    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<bool, ParseError> {
-        if reduction.production() >= self.language.tables.production_count() {
-            return Ok(false);
-        }
+    fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<Shape, ParseError> {
         self.events.push(Event::Reduce {
             production: ProductionId::new(reduction.production()),
-            length: reduction.length(),
+            length: reduction.shape.length,
             range: reduction.range(),
         });
-        Ok(true)
+        Ok(reduction.shape)
     }
 
     fn missing(terminal: TerminalId, (): &mut ()) -> Option<Token> {

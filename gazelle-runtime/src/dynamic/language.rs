@@ -4,14 +4,13 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 use super::{CstParser, EventParser};
-use crate::error::ParseError;
+use crate::engine::{Array, Lookup, ProductionId, RuleId, Symbol, Table, TerminalId};
+use crate::error::{Item, ParseError, Spelling};
 use crate::format1::{LexerTables, Tables};
-use crate::ids::{ProductionId, RuleId, Symbol, TerminalId};
-use crate::leaps::{Leaps, OwnedLeaps};
+use crate::format2::OwnedTables;
 use crate::lexer::{Lexeme, Lexer};
-use crate::table::{Item, Outline, Spelling, Table};
 
-/// A parser's tables, as the generator makes them.
+/// A parser's tables in format 1.
 pub type LoadedTables = Tables<Vec<u32>, Vec<u32>, Vec<u32>, String>;
 /// A lexer's tables, as the generator makes them.
 pub type LoadedLexer = LexerTables<Vec<u32>>;
@@ -43,8 +42,7 @@ pub struct Start(pub(super) usize);
 /// A compiled grammar, from which any number of parsers can be made.
 #[derive(Clone, Debug)]
 pub struct Language {
-    pub(super) tables: LoadedTables,
-    pub(super) leaps: OwnedLeaps,
+    pub(super) tables: OwnedTables,
     pub(super) lexer: LoadedLexer,
     pub(super) names: Vec<NodeName>,
     /// By production: its nodes, inner ones first. Sugar has none, and `inline` rules add theirs.
@@ -59,13 +57,17 @@ impl Language {
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self {
-            leaps: OwnedLeaps::new(Leaps::slots_for(tables.state_count())),
-            tables,
-            lexer,
-            names,
-            shapes,
-        }
+        Self::from_parts(OwnedTables::copy_of(&tables), lexer, names, shapes)
+    }
+
+    #[doc(hidden)]
+    pub fn from_parts(
+        tables: OwnedTables,
+        lexer: LoadedLexer,
+        names: Vec<NodeName>,
+        shapes: Vec<Vec<NodeShape>>,
+    ) -> Self {
+        Self { tables, lexer, names, shapes }
     }
 
     /// A parser that hands out events.
@@ -92,14 +94,14 @@ impl Language {
         let is_named = |item: Item| {
             table.rest(item).next().is_some_and(|rule| table.spell(rule, Spelling::Name) == name)
         };
-        (0..self.tables.starts.len())
+        (0..table.count(Array::Starts))
             .find(|&index| table.items(table.start(index)).any(is_named))
             .map(Start)
     }
 
     /// The terminal that is declared with this name.
     pub fn terminal(&self, name: &str) -> Option<TerminalId> {
-        self.terminals().find(|&terminal| self.tables.terminal_name(terminal) == name)
+        self.terminals().find(|&terminal| self.name(Symbol::Terminal(terminal)) == name)
     }
 
     /// The declared terminals.
@@ -109,7 +111,7 @@ impl Language {
 
     /// The name of a symbol. A rule made for sugar is named as the sugar was written.
     pub fn name(&self, symbol: Symbol) -> &str {
-        self.tables.spell(symbol, Spelling::Name)
+        self.outline().spell(symbol, Spelling::Name)
     }
 
     /// The rule that a production is reduced to.
@@ -129,7 +131,7 @@ impl Language {
         names.map(|name| (name.rule.as_str(), name.label.as_str()))
     }
 
-    fn outline(&self) -> &(dyn Outline + 'static) {
+    fn outline(&self) -> &(dyn Table + 'static) {
         &self.tables
     }
 }

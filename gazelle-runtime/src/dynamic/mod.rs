@@ -8,8 +8,7 @@ mod cst_parser;
 mod events;
 mod language;
 
-pub use crate::ids::{ProductionId, RuleId, StateId, Symbol, TerminalId};
-pub use crate::token::Token;
+pub use crate::engine::{ProductionId, RuleId, StateId, Symbol, TerminalId, Token};
 pub use cst::{Cst, CstNode, Visit};
 pub use cst_parser::CstParser;
 pub use events::{Event, EventParser};

@@ -2,12 +2,8 @@
 
 use alloc::{string::String, vec, vec::Vec};
 
-use super::{Details, ErrorKind, Opener, RuleInProgress};
-use crate::ids::{RuleId, StateId, Symbol, TerminalId};
-use crate::probe::Snapshot;
-use crate::ranges::Ranges;
-use crate::table::{Item, Outline, Spelling};
-use crate::token::Token;
+use super::{Details, ErrorKind, Item, Opener, RuleInProgress, Spelling};
+use crate::engine::{Lookup, RuleId, Snapshot, StateId, Symbol, Table, TerminalId, Token};
 
 /// The most that a message lists before it says how many more there are.
 const LISTED: usize = 5;
@@ -17,7 +13,7 @@ const RECENT: usize = 4;
 const REACH: usize = 64;
 
 pub(super) struct Context<'a> {
-    table: &'a dyn Outline,
+    table: &'a dyn Table,
     stack: Snapshot<'a>,
     /// For each terminal, whether it is accepted.
     expected: Vec<bool>,
@@ -33,14 +29,14 @@ struct Frame {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(table: &'a dyn Outline, stack: Snapshot<'a>) -> Self {
+    pub fn new(table: &'a dyn Table, stack: Snapshot<'a>) -> Self {
         let mut expected = vec![false; table.terminal_count()];
         stack.expected(table).for_each(|terminal| expected[terminal.index()] = true);
         expected[TerminalId::END.index()] = stack.accepts(table, Token::END);
         Self { table, stack, expected }
     }
 
-    pub fn describe(&self, details: &mut Details, found: TerminalId, ranges: &Ranges) {
+    pub fn describe(&self, details: &mut Details, found: TerminalId) {
         for terminal in self.expected_terminals() {
             append(&mut details.expected, self.table.terminal_name(terminal, Spelling::Name));
         }
@@ -48,9 +44,9 @@ impl<'a> Context<'a> {
         if details.kind == ErrorKind::UnexpectedToken {
             self.write_wanted(&mut details.message, &self.wanted(&open));
         }
-        details.after = self.recent_symbols(ranges);
+        details.after = self.recent_symbols();
         details.rules = self.rules_in_progress(&open);
-        details.opener = self.opener(found, ranges);
+        details.opener = self.opener(found);
     }
 
     fn expected_terminals(&self) -> impl Iterator<Item = TerminalId> {
@@ -62,8 +58,8 @@ impl<'a> Context<'a> {
     /// whether it is suspended in sugar. Items that only extend a complete rule come last.
     fn open_items(&self) -> Vec<(Item, bool)> {
         let table = self.table;
-        let top =
-            Frame { depth: self.stack.depth(), state: self.stack.top.state, inside_sugar: false };
+        let depth = self.stack.depth();
+        let top = Frame { depth, state: self.stack.at(depth).state, inside_sugar: false };
         let (mut frames, mut open, mut next) = (vec![top], Vec::new(), 0);
         while let Some(&frame) = frames.get(next).filter(|_| next < REACH) {
             next += 1;
@@ -76,7 +72,7 @@ impl<'a> Context<'a> {
                 }
                 if (finished || table.is_helper(rule)) && !table.is_goal(item) {
                     let depth = frame.depth - item.dot;
-                    let state = table.goto(self.stack.at(depth).state, item.production).state;
+                    let state = table.goto(self.stack.at(depth).state, rule);
                     let outer = Frame { depth: depth + 1, state, inside_sugar: !finished };
                     if !frames.contains(&outer) && (finished || !self.extends(item)) {
                         frames.push(outer);
@@ -202,9 +198,9 @@ impl<'a> Context<'a> {
     }
 
     /// Rules that matched nothing are left out: the user cannot see them in the input.
-    fn recent_symbols(&self, ranges: &Ranges) -> String {
+    fn recent_symbols(&self) -> String {
         let is_visible = |&(depth, symbol): &(usize, Symbol)| {
-            !self.is_nullable(symbol) || !ranges.of(depth - 1..depth, self.stack.depth()).is_empty()
+            !self.is_nullable(symbol) || !self.stack.range(depth - 1..depth).is_empty()
         };
         let symbols = (1..=self.stack.depth())
             .rev()
@@ -256,7 +252,7 @@ impl<'a> Context<'a> {
     }
 
     /// The innermost open bracket, if the input ends, another bracket closes, or its own would do.
-    fn opener(&self, found: TerminalId, ranges: &Ranges) -> Option<Opener> {
+    fn opener(&self, found: TerminalId) -> Option<Opener> {
         let table = self.table;
         let is_closer = |terminal| {
             table.declared_terminals().any(|other| table.closer(other) == Some(terminal))
@@ -272,10 +268,8 @@ impl<'a> Context<'a> {
                         || self.expected[closer.index()]
                         || is_closer(found);
                     let text = table.terminal_name(terminal, Spelling::Written).into();
-                    return (matters && found != closer).then(|| Opener {
-                        text,
-                        range: ranges.of(depth - 1..depth, self.stack.depth()),
-                    });
+                    return (matters && found != closer)
+                        .then(|| Opener { text, range: self.stack.range(depth - 1..depth) });
                 }
             }
         }

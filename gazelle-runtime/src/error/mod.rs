@@ -2,19 +2,18 @@
 
 mod context;
 mod location;
+mod outline;
 mod report;
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use crate::engine::Engine;
-use crate::ids::TerminalId;
-use crate::ranges::Ranges;
-use crate::table::{Outline, Spelling};
-use crate::walk::Refusal;
+use crate::engine::{Refusal, Snapshot, Table, TerminalId};
 use context::Context;
 pub(crate) use location::LineCounter;
 pub use location::Location;
+pub(crate) use outline::Spelling;
+pub use outline::{Item, flags};
 pub(crate) use report::Report;
 
 /// What went wrong.
@@ -52,7 +51,7 @@ struct Details {
     location: Option<Location>,
     message: String,
     found: Option<String>,
-    /// Terminal names, apart by spaces: recovery may keep many errors.
+    /// Terminal names, separated by spaces: recovery may keep many errors.
     expected: String,
     after: String,
     rules: Vec<RuleInProgress>,
@@ -84,7 +83,7 @@ impl RuleInProgress {
         &self.rule
     }
 
-    /// The alternative, with `•` behind what has been read.
+    /// The alternative, with `•` after what has been read.
     pub fn item(&self) -> &str {
         &self.item
     }
@@ -196,15 +195,17 @@ impl ParseError {
         self.0.place.index = index;
     }
 
+    /// The error for the part of `text` at `place`, which no pattern matches.
     pub(crate) fn unlexed(text: &str, place: Place) -> Self {
+        let text = text.get(place.range.clone()).unwrap_or_default();
         Self::bare(ErrorKind::InvalidText, format!("unrecognised text {}", quoted(text)), place)
     }
 
     #[inline(never)]
     pub(crate) fn refused(
-        table: &dyn Outline,
-        engine: &Engine,
-        ranges: &Ranges,
+        table: &dyn Table,
+        stack: Snapshot<'_>,
+        max_depth: usize,
         refusal: Refusal,
         found: TerminalId,
         place: Place,
@@ -220,7 +221,7 @@ impl ParseError {
             ),
             Refusal::TooDeep => (
                 ErrorKind::DepthLimit,
-                format!("nested too deeply: the parser's depth limit is {}", engine.max_depth),
+                format!("nested too deeply: the parser's depth limit is {max_depth}"),
             ),
             Refusal::Failed => (
                 ErrorKind::Failed,
@@ -230,7 +231,7 @@ impl ParseError {
         let mut error = Self::bare(kind, message, place);
         error.0.found = Some(table.terminal_name(found, Spelling::Name).into());
         if matches!(refusal, Refusal::Unexpected | Refusal::NonAssociative) {
-            Context::new(table, engine.snapshot()).describe(&mut error.0, found, ranges);
+            Context::new(table, stack).describe(&mut error.0, found);
         }
         error
     }

@@ -8,11 +8,8 @@ use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 use super::outcome::Edit;
-use crate::ids::{ProductionId, RuleId, StateId, Symbol};
-use crate::probe::Snapshot;
-use crate::table::{Item, Outline};
-use crate::token::Token;
-use crate::walk;
+use crate::engine::{self, Lookup, ProductionId, RuleId, Snapshot, StateId, Symbol, Table, Token};
+use crate::error::Item;
 
 /// A rule whose shortest text is longer than this is never made up.
 const LONGEST_RULE: usize = 1000;
@@ -21,7 +18,7 @@ const LONGEST_RULE: usize = 1000;
 type Place = Option<(usize, StateId)>;
 
 pub(super) struct Closer<'a> {
-    table: &'a dyn Outline,
+    table: &'a dyn Table,
     /// By terminal: the token to insert.
     tokens: Vec<Option<Token>>,
     /// By rule: the length of its shortest text that can be inserted, and the production for it.
@@ -29,7 +26,7 @@ pub(super) struct Closer<'a> {
 }
 
 impl<'a> Closer<'a> {
-    pub fn new(table: &'a dyn Outline, insertable: &[Token]) -> Self {
+    pub fn new(table: &'a dyn Table, insertable: &[Token]) -> Self {
         let mut tokens = vec![None; table.terminal_count()];
         for &token in insertable.iter().chain([&Token::END]) {
             tokens[token.terminal.index()] = Some(token);
@@ -67,7 +64,7 @@ impl<'a> Closer<'a> {
                     }
                 },
                 Symbol::Terminal(terminal) => {
-                    walk::advance(self.table, &mut probe, self.tokens[terminal.index()]?)
+                    engine::advance(self.table, &mut probe, self.tokens[terminal.index()]?)
                         .then_some(())?;
                     edits.push(Edit::Insert(terminal));
                 }
@@ -99,13 +96,14 @@ impl<'a> Closer<'a> {
     fn items_to_finish(&self, stack: Snapshot<'_>) -> Option<Vec<Item>> {
         let table = self.table;
         let mut best: BTreeMap<Place, (usize, Place, Item)> = BTreeMap::new();
-        let mut queue = BinaryHeap::from([Reverse((0, Some((stack.depth(), stack.top.state))))]);
+        let mut queue =
+            BinaryHeap::from([Reverse((0, Some((stack.depth(), stack.at(stack.depth()).state))))]);
         while let Reverse((spent, place @ Some((depth, state)))) = queue.pop()? {
             for item in table.items(state) {
                 let Some(total) = self.cost(item).map(|cost| spent + cost) else { continue };
                 let next = (!table.is_goal(item)).then(|| {
                     let below = depth - item.dot;
-                    (below + 1, table.goto(stack.at(below).state, item.production).state)
+                    (below + 1, table.goto(stack.at(below).state, table.rule(item.production)))
                 });
                 if best.get(&next).is_none_or(|&(known, ..)| total < known) {
                     best.insert(next, (total, place, item));
@@ -113,7 +111,7 @@ impl<'a> Closer<'a> {
                 }
             }
         }
-        let start = Some((stack.depth(), stack.top.state));
+        let start = Some((stack.depth(), stack.at(stack.depth()).state));
         let way = core::iter::successors(best.get(&None), |(_, from, _)| {
             best.get(from).filter(|_| *from != start)
         });

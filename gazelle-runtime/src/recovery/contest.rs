@@ -6,7 +6,7 @@ use core::mem;
 use super::fork::Fork;
 use super::outcome::Edit;
 use super::window::Window;
-use crate::table::Outline;
+use crate::engine::Table;
 
 /// With this many candidates, a guess no longer doubles them.
 const MOST_GUESSES: usize = 256;
@@ -28,7 +28,7 @@ impl Contest {
     }
 
     /// The winner's edits, unless more tokens are needed to tell.
-    pub fn resume<T: Outline>(
+    pub fn resume<T: Table>(
         &mut self,
         window: &Window<'_, T>,
         lookahead: usize,

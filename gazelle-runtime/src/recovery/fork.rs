@@ -2,10 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::probe::Snapshot;
-use crate::table::Table;
-use crate::token::Token;
-use crate::walk::{self, Entry, States};
+use crate::engine::{self, Entry, Snapshot, States, Table, Token};
 
 /// The lowest `shared` entries of the real stack, and then `own`. Equal stacks are equal forks.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,13 +26,9 @@ impl Fork {
     ) -> bool {
         next.shared = self.shared;
         next.own.clone_from(&self.own);
-        let mut walker = Walker { real, top: Entry::default(), fork: next };
-        walker.top = walker.pop();
-        if !walk::advance(table, &mut walker, token) {
+        if !engine::advance(table, &mut Walker { real, fork: next }, token) {
             return false;
         }
-        let top = walker.top;
-        next.own.push(top);
         let unchanged = (next.shared..=real.depth())
             .zip(&next.own)
             .take_while(|&(at, own)| real.at(at) == *own)
@@ -46,47 +39,28 @@ impl Fork {
     }
 }
 
-/// A fork with its top entry held apart.
+/// A fork with the stack whose lower part it shares.
 struct Walker<'a> {
     real: Snapshot<'a>,
     fork: &'a mut Fork,
-    top: Entry,
-}
-
-impl Walker<'_> {
-    fn pop(&mut self) -> Entry {
-        self.fork.own.pop().unwrap_or_else(|| {
-            self.fork.shared -= 1;
-            self.real.at(self.fork.shared)
-        })
-    }
 }
 
 impl States for Walker<'_> {
     fn depth(&self) -> usize {
-        self.fork.shared + self.fork.own.len()
-    }
-
-    fn top(&self) -> Entry {
-        self.top
+        self.fork.shared + self.fork.own.len() - 1
     }
 
     fn below(&self, distance: usize) -> Entry {
-        match self.fork.own.len().checked_sub(distance) {
+        match self.fork.own.len().checked_sub(distance + 1) {
             Some(index) => self.fork.own[index],
             None => self.real.at(self.depth() - distance),
         }
     }
 
-    fn push(&mut self, entry: Entry) {
-        self.fork.own.push(self.top);
-        self.top = entry;
-    }
-
     fn replace(&mut self, count: usize, entry: Entry) {
-        for _ in 1..count {
-            self.pop();
-        }
-        self.top = entry;
+        let Fork { shared, own } = self.fork;
+        *shared -= count.saturating_sub(own.len());
+        own.truncate(own.len().saturating_sub(count));
+        own.push(entry);
     }
 }

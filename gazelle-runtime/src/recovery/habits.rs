@@ -5,7 +5,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::ids::TerminalId;
+use crate::engine::TerminalId;
 
 /// The two terminals before a place.
 pub(super) type Recent = [TerminalId; 2];

@@ -7,9 +7,8 @@
 use alloc::{collections::VecDeque, vec::Vec};
 
 use super::outcome::{Edit, RepairedError};
+use crate::engine::{Table, TerminalId};
 use crate::error::ParseError;
-use crate::ids::TerminalId;
-use crate::table::Outline;
 
 /// An error follows closely if no more tokens than this lie between it and the last repair.
 const CLOSE: usize = 32;
@@ -42,7 +41,7 @@ impl Journal {
 
     /// The error of text that was skipped right before the token of this index. Where that left a
     /// hole it is the one mistake, and the repair is part of it.
-    pub fn cause(&mut self, index: usize, table: &dyn Outline) -> Option<ParseError> {
+    pub fn cause(&mut self, index: usize, table: &dyn Table) -> Option<ParseError> {
         let position = self.unlexed.iter().rposition(|skipped| skipped.token_index() == index);
         let cause = position.and_then(|position| self.unlexed.remove(position));
         self.list_unlexed(index + 1, table);
@@ -50,14 +49,14 @@ impl Journal {
     }
 
     /// Notes a token that is no part of a repair.
-    pub fn shifted(&mut self, terminal: TerminalId, table: &dyn Outline) {
+    pub fn shifted(&mut self, terminal: TerminalId, table: &dyn Table) {
         match &mut self.last {
             Some(last) if last.shifted_since.len() < CLOSE => last.shifted_since.push(terminal),
             _ => self.list_last(table),
         }
     }
 
-    pub fn repaired(&mut self, error: ParseError, edits: Vec<Edit>, table: &dyn Outline) {
+    pub fn repaired(&mut self, error: ParseError, edits: Vec<Edit>, table: &dyn Table) {
         let is_slip = |edits: &[Edit]| {
             edits.iter().filter(|edit| !matches!(edit, Edit::Shift(_))).nth(SLIP).is_none()
         };
@@ -83,19 +82,19 @@ impl Journal {
     }
 
     /// All that is known of the input before the token of index `end`.
-    pub fn take(&mut self, end: usize, table: &dyn Outline) -> Vec<RepairedError> {
+    pub fn take(&mut self, end: usize, table: &dyn Table) -> Vec<RepairedError> {
         self.list_last(table);
         self.list_unlexed(end, table);
         core::mem::take(&mut self.errors)
     }
 
-    fn list_last(&mut self, table: &dyn Outline) {
+    fn list_last(&mut self, table: &dyn Table) {
         self.errors.extend(
             self.last.take().map(|last| RepairedError::new(last.error, &last.edits, table)),
         );
     }
 
-    fn list_unlexed(&mut self, end: usize, table: &dyn Outline) {
+    fn list_unlexed(&mut self, end: usize, table: &dyn Table) {
         while self.unlexed.front().is_some_and(|error| error.token_index() < end) {
             self.list_last(table);
             self.errors.extend(

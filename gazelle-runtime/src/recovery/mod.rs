@@ -18,11 +18,9 @@ mod window;
 use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 use core::{fmt, ops::Range};
 
-use crate::driver::{PushParser, Values};
+use crate::engine::{Kind, Lookup, PushParser, Table, Token, Values};
 use crate::error::ParseError;
-use crate::lexer::{Kind, Lexeme, Lexer};
-use crate::table::{Outline, Table};
-use crate::text::FromText;
+use crate::lexer::{self, FromText, Lexeme, Lexer};
 use habits::Habits;
 use journal::Journal;
 pub use outcome::{Recovered, RepairStep, RepairedError};
@@ -79,7 +77,8 @@ type Classify<P> = fn(&mut <P as PushParser>::Actions, Range<usize>) -> <P as Pu
 struct Held<P: PushParser> {
     /// There until it is shifted.
     terminal: Option<P::Terminal>,
-    fallback: Option<P::Terminal>,
+    /// The values of its fallbacks, in the order of [`Input::others`].
+    fallbacks: Vec<Option<P::Terminal>>,
     /// Given where `terminal` is only a guess.
     classify: Option<Classify<P>>,
     range: Range<usize>,
@@ -89,7 +88,7 @@ impl<P: PushParser> Recovering<P> {
     #[doc(hidden)]
     pub fn new(mut parser: P) -> Self {
         let driver = parser.driver();
-        let (pushed, end) = (driver.count, driver.ranges.end);
+        let (pushed, end) = (driver.count, driver.stack.end);
         let habits = Habits::new(driver.values.table().terminal_count());
         Self {
             parser,
@@ -113,9 +112,19 @@ impl<P: PushParser> Recovering<P> {
         self
     }
 
-    /// The wrapped parser, which has not seen the tokens that are held back.
+    /// The wrapped parser.
+    ///
+    /// While a repair is being chosen it has not seen the latest tokens, and cannot tell what may
+    /// follow them. It then accepts nothing and expects nothing. Use
+    /// [`caught_up`](Self::caught_up) to tell that from a real answer.
     pub fn parser(&self) -> &P {
         &self.parser
+    }
+
+    /// The wrapped parser, if it has seen every token that was pushed, so that its `accepts`,
+    /// `expected` and `is_complete` answer for the input so far.
+    pub fn caught_up(&self) -> Option<&P> {
+        (!self.is_repairing()).then_some(&self.parser)
     }
 
     /// Whether a repair is being chosen, so that actions lag behind the tokens.
@@ -150,7 +159,7 @@ impl<P: PushParser> Recovering<P> {
         let input = Input::certain(P::Values::token(&terminal));
         self.hold(
             input,
-            Held { terminal: Some(terminal), fallback: None, classify: None, range },
+            Held { terminal: Some(terminal), fallbacks: Vec::new(), classify: None, range },
             actions,
         )
     }
@@ -176,9 +185,10 @@ impl<P: PushParser> Recovering<P> {
             return self.push_at(guess, range, actions);
         }
         let token = P::Values::token(&guess);
-        let other = choices.iter().map(P::Values::token).find(|&other| other != token);
-        let held = Held { terminal: Some(guess), fallback: None, classify: Some(classify), range };
-        self.hold(Input { token, other, is_guess: true }, held, actions)
+        let others = choices.iter().map(P::Values::token).filter(|&other| other != token).collect();
+        let held =
+            Held { terminal: Some(guess), fallbacks: Vec::new(), classify: Some(classify), range };
+        self.hold(Input { token, others, is_guess: true }, held, actions)
     }
 
     /// Reports text that did not lex and was passed over, between the last token and the next.
@@ -201,8 +211,7 @@ impl<P: PushParser> Recovering<P> {
     /// Only if an action fails, or has failed.
     pub fn finish(&mut self, actions: &mut P::Actions) -> Result<Recovered<P::Output>, P::Error> {
         self.work(true, actions)?;
-        let driver = self.parser.driver();
-        let value = if driver.is_complete() || driver.is_failed() || self.complete(actions)? {
+        let value = if self.parser.driver().check(Token::END).is_ok() || self.complete(actions)? {
             Some(self.parser.driver().finish(actions, P::output)?)
         } else {
             None
@@ -241,7 +250,7 @@ impl<P: PushParser> Recovering<P> {
 impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
     /// Takes a lexeme of the built-in lexer, as its `fallback` where only that is accepted.
     ///
-    /// While tokens are held back that is not known yet, so both values of a keyword are made.
+    /// While tokens are held back that is not known yet, so every value of a keyword is made.
     ///
     /// # Errors
     ///
@@ -253,25 +262,24 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
     ) -> Result<(), P::Error> {
         let driver = self.parser.driver();
         let table = driver.values.table();
-        let mut other = table.fallback(lexeme.kind.id());
-        if other.is_some() && self.trouble.is_none() {
+        let mut has_fallbacks = table.fallback(lexeme.kind.id()).is_some();
+        if has_fallbacks && self.trouble.is_none() {
             lexeme.kind = driver.reading(lexeme.kind);
-            other =
-                other.filter(|_| !driver.engine.snapshot().accepts_some(&*table, lexeme.kind.id()));
+            has_fallbacks = !driver.stack.snapshot().accepts_some(&*table, lexeme.kind.id());
         }
         let terminal = driver.values.terminal(&lexeme, actions)?;
-        let other = other.map(|kind| Lexeme { kind: Kind::from_id(kind), ..lexeme.clone() });
-        let fallback = other.map(|other| driver.values.terminal(&other, actions)).transpose()?;
-        let input = Input {
-            token: P::Values::token(&terminal),
-            other: fallback.as_ref().map(P::Values::token),
-            is_guess: false,
-        };
-        self.hold(
-            input,
-            Held { terminal: Some(terminal), fallback, classify: None, range: lexeme.range },
-            actions,
-        )
+        let (mut input, mut fallbacks) = (Input::certain(P::Values::token(&terminal)), Vec::new());
+        if has_fallbacks {
+            for kind in lexer::readings(&*table, lexeme.kind.id()).skip(1) {
+                let other = Lexeme { kind: Kind::from_id(kind), ..lexeme.clone() };
+                let fallback = driver.values.terminal(&other, actions)?;
+                input.others.push(P::Values::token(&fallback));
+                fallbacks.push(Some(fallback));
+            }
+        }
+        let held =
+            Held { terminal: Some(terminal), fallbacks, classify: None, range: lexeme.range };
+        self.hold(input, held, actions)
     }
 
     /// Parses the whole of `text`, from a fresh start. The errors know their lines and columns.

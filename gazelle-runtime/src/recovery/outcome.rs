@@ -3,9 +3,8 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
-use crate::error::{ErrorKind, LineCounter, ParseError};
-use crate::ids::{Symbol, TerminalId};
-use crate::table::{Outline, Spelling};
+use crate::engine::{Symbol, Table, TerminalId};
+use crate::error::{ErrorKind, LineCounter, ParseError, Spelling};
 
 /// The result of a parse with recovery.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +56,7 @@ pub struct RepairedError {
 }
 
 impl RepairedError {
-    pub(super) fn new(error: ParseError, edits: &[Edit], table: &dyn Outline) -> Self {
+    pub(super) fn new(error: ParseError, edits: &[Edit], table: &dyn Table) -> Self {
         const CLAUSES: usize = 5;
         let name = |terminal| String::from(table.terminal_name(terminal, Spelling::Name));
         let step = |edit: &Edit| match *edit {
@@ -104,7 +103,7 @@ impl RepairedError {
 }
 
 /// Puts into words a run of edits that no kept token divides.
-fn describe(run: &[Edit], table: &dyn Outline, clauses: &mut Vec<String>) {
+fn describe(run: &[Edit], table: &dyn Table, clauses: &mut Vec<String>) {
     const LISTED: usize = 8;
     let list = |pick: fn(Edit) -> Option<Symbol>| {
         let symbols = || run.iter().filter_map(|&edit| pick(edit));

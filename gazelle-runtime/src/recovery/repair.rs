@@ -8,13 +8,8 @@ use super::outcome::Edit;
 use super::search::{Progress, Search};
 use super::window::{Input, Window};
 use super::{BUDGETS_IN_STORE, Recovering, completion, resync};
-use crate::driver::{PushParser, Reduce, Values};
-use crate::engine::Stopped;
-use crate::error::{ErrorKind, ParseError};
-use crate::ids::TerminalId;
-use crate::table::Outline;
-use crate::token::Token;
-use crate::walk::Refusal;
+use crate::engine::{PushParser, Reduce, Refusal, Stopped, Table, TerminalId, Token, Values};
+use crate::error::ParseError;
 
 /// The error that is being repaired.
 pub(super) struct Trouble {
@@ -43,6 +38,22 @@ enum Next {
 impl<P: PushParser> Recovering<P> {
     /// Parses and repairs as far as the held tokens allow.
     pub(super) fn work(&mut self, ended: bool, actions: &mut P::Actions) -> Result<(), P::Error> {
+        let worked = if self.parser.driver().is_failed() {
+            Err(self.error_at_front(Refusal::Failed).into())
+        } else {
+            self.parse_and_repair(ended, actions)
+        };
+        if worked.is_err() {
+            // The values of a failed parser do not match its stack, so nothing may go on with it.
+            self.held.clear();
+            self.inputs.clear();
+            self.close();
+        }
+        self.parser.driver().lagging = self.is_repairing();
+        worked
+    }
+
+    fn parse_and_repair(&mut self, ended: bool, actions: &mut P::Actions) -> Result<(), P::Error> {
         loop {
             let Some(trouble) = &mut self.trouble else {
                 if self.held.is_empty() {
@@ -74,7 +85,7 @@ impl<P: PushParser> Recovering<P> {
         let driver = self.parser.driver();
         let table = driver.values.table();
         let window =
-            Window { table: &*table, stack: driver.engine.snapshot(), inputs: &self.inputs, ended };
+            Window { table: &*table, stack: driver.stack.snapshot(), inputs: &self.inputs, ended };
         Ok(match phase {
             Phase::Searching(mut search) => {
                 let before = search.steps_left;
@@ -128,19 +139,20 @@ impl<P: PushParser> Recovering<P> {
         })
     }
 
-    /// Starts on the error at the first held token, or at the end of input.
-    fn open(&mut self, refusal: Refusal, actions: &mut P::Actions) -> Result<(), P::Error> {
-        let index = self.pushed - self.held.len();
+    /// The error for the first held token, or for the end of input.
+    fn error_at_front(&mut self, refusal: Refusal) -> ParseError {
         let found = self.inputs.front().map_or(TerminalId::END, |input| input.token.terminal);
         let range = self.held.front().map_or(self.end..self.end, |held| held.range.clone());
         let mut error = self.parser.driver().error(refusal, found, range);
-        error.set_token_index(index);
-        if error.kind() == ErrorKind::Failed {
-            self.held.clear();
-            self.inputs.clear();
-            return Err(error.into());
-        }
+        error.set_token_index(self.pushed - self.held.len());
+        error
+    }
 
+    /// Starts on the error at the first held token, or at the end of input.
+    fn open(&mut self, refusal: Refusal, actions: &mut P::Actions) -> Result<(), P::Error> {
+        debug_assert_ne!(refusal, Refusal::Failed, "a failed parser is given no tokens");
+        let error = self.error_at_front(refusal);
+        let index = error.token_index();
         let error =
             self.journal.cause(index, &*self.parser.driver().values.table()).unwrap_or(error);
         self.trouble =
@@ -163,7 +175,7 @@ impl<P: PushParser> Recovering<P> {
         // Even an empty store affords every repair of one edit.
         let budget = self.steps_in_store.max(4 * insertable.len() + 4).min(steps);
         let mut search =
-            Search::new(self.parser.driver().engine.snapshot(), insertable, &self.habits, budget);
+            Search::new(self.parser.driver().stack.snapshot(), insertable, &self.habits, budget);
         search.follows_hole =
             self.trouble.as_ref().is_some_and(|trouble| trouble.error.found().is_none());
         search
@@ -171,7 +183,7 @@ impl<P: PushParser> Recovering<P> {
 
     fn insertable(&mut self, actions: &mut P::Actions) -> Vec<Token> {
         let table = self.parser.driver().values.table();
-        let made = <dyn Outline>::declared_terminals(&*table)
+        let made = <dyn Table>::declared_terminals(&*table)
             .filter_map(|terminal| P::Values::missing(terminal, actions));
         made.map(|terminal| P::Values::token(&terminal)).collect()
     }
@@ -180,14 +192,13 @@ impl<P: PushParser> Recovering<P> {
     fn shift_error(&mut self, actions: &mut P::Actions) -> Result<bool, P::Error> {
         let driver = self.parser.driver();
         let table = driver.values.table();
-        let stack = driver.engine.snapshot();
+        let stack = driver.stack.snapshot();
         let fits = |&depth: &usize| stack.truncated(depth).accepts(&*table, Token::ERROR);
-        let Some(depth) =
-            (0..=stack.depth()).rev().take_while(|_| table.has_error_alternatives()).find(fits)
-        else {
+        let is_used = <dyn Table>::has_error_alternatives(&*table);
+        let Some(depth) = (0..=stack.depth()).rev().take_while(|_| is_used).find(fits) else {
             return Ok(false);
         };
-        let popped = driver.ranges.of(depth..stack.depth(), stack.depth());
+        let popped = stack.range(depth..stack.depth());
         let refused = self.held.front().filter(|_| popped.is_empty());
         let popped = refused.map_or(popped, |held| held.range.start..held.range.start);
         self.pop_to(depth);
@@ -203,7 +214,7 @@ impl<P: PushParser> Recovering<P> {
         let mut search = self.search(actions);
         let driver = self.parser.driver();
         let table = driver.values.table();
-        let stack = driver.engine.snapshot();
+        let stack = driver.stack.snapshot();
         let window = Window { table: &*table, stack, inputs: &self.inputs, ended: true };
         let closer = completion::Closer::new(&*table, &search.insertable);
 
@@ -214,7 +225,7 @@ impl<P: PushParser> Recovering<P> {
         let found = whole.map(|edits| (stack.depth(), edits)).or_else(|| closer.close_part(stack));
         let Some((depth, edits)) = found else { return Ok(false) };
         self.pop_to(depth);
-        Ok(self.apply(&edits, actions)? && self.parser.driver().is_complete())
+        Ok(self.apply(&edits, actions)? && self.parser.driver().check(Token::END).is_ok())
     }
 
     /// Plays a repair through the parser. That fails only if `missing` has changed its mind.
@@ -234,13 +245,13 @@ impl<P: PushParser> Recovering<P> {
             self.record(edit);
         }
         let (driver, next) = (self.parser.driver(), self.inputs.front());
-        let (table, stack) = (driver.values.table(), driver.engine.snapshot());
+        let (table, stack) = (driver.values.table(), driver.stack.snapshot());
         Ok(next.is_none_or(|next| next.readings().any(|token| stack.accepts(&*table, token))))
     }
 
     fn insert(&mut self, terminal: TerminalId, actions: &mut P::Actions) -> Result<bool, P::Error> {
         let Some(made) = P::Values::missing(terminal, actions) else { return Ok(false) };
-        let end = self.parser.driver().ranges.end;
+        let end = self.parser.driver().stack.end;
         self.force(P::Values::token(&made), Some(made), end..end, actions)
     }
 
@@ -252,9 +263,9 @@ impl<P: PushParser> Recovering<P> {
         range: Range<usize>,
         actions: &mut P::Actions,
     ) -> Result<bool, P::Error> {
-        let max_depth = mem::replace(&mut self.parser.driver().engine.max_depth, usize::MAX);
+        let max_depth = mem::replace(&mut self.parser.driver().max_depth, usize::MAX);
         let taken = self.take(token, &mut terminal, range, actions);
-        self.parser.driver().engine.max_depth = max_depth;
+        self.parser.driver().max_depth = max_depth;
         Ok(taken?.is_ok())
     }
 
@@ -269,10 +280,9 @@ impl<P: PushParser> Recovering<P> {
             input = Input::certain(P::Values::token(terminal));
         }
         let mut taken = self.take(input.token, &mut held.terminal, held.range.clone(), actions)?;
-        if let (Err(refusal), Some(fallback)) = (taken, input.other) {
-            taken = self
-                .take(fallback, &mut held.fallback, held.range.clone(), actions)?
-                .or(Err(refusal));
+        for (&token, fallback) in input.others.iter().zip(&mut held.fallbacks) {
+            let Err(refusal) = taken else { break };
+            taken = self.take(token, fallback, held.range.clone(), actions)?.or(Err(refusal));
         }
         if taken.is_err() {
             self.inputs.push_front(input);
@@ -309,9 +319,9 @@ impl<P: PushParser> Recovering<P> {
 
     fn pop_to(&mut self, depth: usize) {
         let driver = self.parser.driver();
-        let (table, stack) = (driver.values.table(), driver.engine.snapshot());
+        let (table, stack) = (driver.values.table(), driver.stack.snapshot());
         let popped = (depth + 1..=stack.depth())
-            .filter_map(|at| <dyn Outline>::symbol_before(&*table, stack.at(at).state));
+            .filter_map(|at| <dyn Table>::symbol_before(&*table, stack.at(at).state));
         if let Some(trouble) = &mut self.trouble {
             trouble.edits.extend(popped.map(Edit::Pop));
         }

@@ -2,7 +2,7 @@
 
 use super::fork::Fork;
 use super::window::{PROOF, Window};
-use crate::table::Outline;
+use crate::engine::Table;
 
 /// The most pops and skips, together, that are weighed at once.
 const REACH: usize = 32;
@@ -20,7 +20,7 @@ pub(super) struct Point {
 
 /// The fewest pops and skips after which parsing goes on convincingly, or else furthest, unless
 /// more tokens are needed to tell.
-pub(super) fn find<T: Outline>(window: &Window<'_, T>) -> Option<Point> {
+pub(super) fn find<T: Table>(window: &Window<'_, T>) -> Option<Point> {
     window.input(REACH + CONVINCING)?;
     let full = window.stack.depth();
     let points = (0..=REACH).flat_map(|distance| {
@@ -44,9 +44,9 @@ pub(super) fn find<T: Outline>(window: &Window<'_, T>) -> Option<Point> {
 }
 
 /// The tokens that are shifted from `point` on. To shift the last of all is convincing too.
-fn run<T: Outline>(window: &Window<'_, T>, point: Point) -> usize {
+fn run<T: Table>(window: &Window<'_, T>, point: Point) -> usize {
     let mut fork = Fork::of(window.stack.truncated(point.depth));
-    for (shifted, &input) in window.inputs.iter().skip(point.skip).take(CONVINCING).enumerate() {
+    for (shifted, input) in window.inputs.iter().skip(point.skip).take(CONVINCING).enumerate() {
         let Some((next, _)) = window.advance(&fork, input).next() else { return shifted };
         fork = next;
     }

@@ -7,10 +7,7 @@ use super::fork::Fork;
 use super::habits::{Habits, Recent};
 use super::outcome::Edit;
 use super::window::{PROOF, Window};
-use crate::ids::TerminalId;
-use crate::probe::Snapshot;
-use crate::table::Outline;
-use crate::token::Token;
+use crate::engine::{Snapshot, Table, TerminalId, Token};
 
 /// Where few terminals can be inserted the search runs deep instead of wide, and each stack that it
 /// keeps is as long as its repair. This keeps them all short.
@@ -78,7 +75,7 @@ impl Search {
         }
     }
 
-    pub fn resume<T: Outline>(&mut self, window: &Window<'_, T>, habits: &Habits) -> Progress {
+    pub fn resume<T: Table>(&mut self, window: &Window<'_, T>, habits: &Habits) -> Progress {
         let mut scratch = Fork::default();
         loop {
             while self.shifted < self.nodes.len() {
@@ -104,7 +101,7 @@ impl Search {
     }
 
     /// Follows the next token from `node`. False if that token has not come yet.
-    fn shift<T: Outline>(&mut self, node: usize, window: &Window<'_, T>, habits: &Habits) -> bool {
+    fn shift<T: Table>(&mut self, node: usize, window: &Window<'_, T>, habits: &Habits) -> bool {
         let (Configuration { position, run, ref fork }, path) = self.nodes[node];
         if run == PROOF {
             self.goals.push(node);
@@ -130,7 +127,7 @@ impl Search {
         true
     }
 
-    fn edit<T: Outline>(
+    fn edit<T: Table>(
         &mut self,
         node: usize,
         window: &Window<'_, T>,

@@ -15,15 +15,7 @@ fn fixture(name: &str) -> String {
 
 #[test]
 fn a_generated_parser_keeps_its_contract() {
-    keeps_its_contract(&Scratch::with_runtime());
-}
-
-#[test]
-fn a_parser_without_the_cache_keeps_it_too() {
-    keeps_its_contract(&Scratch::with_runtime_under(&["--cfg=gazelle_no_cache", "-Dwarnings"]));
-}
-
-fn keeps_its_contract(scratch: &Scratch) {
+    let scratch = Scratch::with_runtime();
     scratch.generate("calc", &fixture("contract.gzl"), &[Derive::Clone, Derive::Eq, Derive::Hash]);
     // The module is one crate and the actions another, as coherence is strictest so.
     scratch.write("syntax.rs", "#![no_std]\npub mod calc;");

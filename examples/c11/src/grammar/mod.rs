@@ -34,9 +34,9 @@ use core::ops::Range;
 
 use gazelle_runtime::{
     Action, Ignore, Lexeme, ParseError, Precedence, PushParser, Recovered, Recovering, Subtree,
-    format1,
+    format2,
 };
-use gazelle_runtime::format1::Vec;
+use gazelle_runtime::format2::Vec;
 
 /// A token, with what it carries.
 pub enum Terminal<A: Types> {
@@ -1219,15 +1219,15 @@ pub fn parse_recovering<'t, A: Actions + Lex<'t>>(
     Parser::new().recovering().parse(text, actions)
 }
 
-/// The tokens of a text. After an error it goes on behind the text that did not lex.
+/// The tokens of a text. After an error it goes on after the text that did not lex.
 #[derive(Clone, Debug)]
-pub struct Lexer<'t>(format1::Lexer<'t, TerminalKind, tables::Dfa>);
+pub struct Lexer<'t>(format2::Lexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
-    /// A lexer at the start of `text`, or behind its byte-order mark.
+    /// A lexer at the start of `text`, or after its byte-order mark.
     #[must_use]
     pub fn new(text: &'t str) -> Self {
-        Self(format1::Lexer::new(tables::Dfa, text))
+        Self(format2::Lexer::new(tables::Dfa::NEW, text))
     }
 
     /// The text that has not been lexed.
@@ -1260,14 +1260,14 @@ impl<'t> Iterator for Lexer<'t> {
 /// A push parser for `translation_unit`.
 ///
 /// A refused token changes nothing, so another can be pushed in its place.
-pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
+pub struct Parser<A: Types>(format2::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
     #[must_use]
     pub fn new() -> Self {
         Self(
-            format1::Driver::new(reduce::Values::new(), tables::start::TRANSLATION_UNIT),
+            format2::Driver::new(reduce::Values::new(), tables::start::TRANSLATION_UNIT),
         )
     }
 
@@ -1391,7 +1391,7 @@ impl<A: Actions> PushParser for Parser<A> {
     type Output = A::TranslationUnit;
     type Values = reduce::Values<A>;
 
-    fn driver(&mut self) -> &mut format1::Driver<Self::Values> {
+    fn driver(&mut self) -> &mut format2::Driver<Self::Values> {
         &mut self.0
     }
 
@@ -1402,12 +1402,12 @@ impl<A: Actions> PushParser for Parser<A> {
 
 /// Actions that build nothing, to check syntax alone.
 #[derive(Debug)]
-pub struct Recognize(format1::Operators);
+pub struct Recognize(format2::Operators);
 
 impl Recognize {
     /// The actions, with the precedence of each operator by its text.
     pub fn new<F: Fn(&str) -> Precedence + 'static>(precedence: F) -> Self {
-        Self(format1::Operators::new(precedence))
+        Self(format2::Operators::new(precedence))
     }
 }
 
@@ -1485,12 +1485,12 @@ impl<'t> Lex<'t> for Recognize {
 
 /// Actions that build the tree of nodes, with their text for terminals' values.
 #[derive(Debug)]
-pub struct Tree<'t>(format1::Operators, PhantomData<&'t str>);
+pub struct Tree<'t>(format2::Operators, PhantomData<&'t str>);
 
 impl Tree<'_> {
     /// The actions, with the precedence of each operator by its text.
     pub fn new<F: Fn(&str) -> Precedence + 'static>(precedence: F) -> Self {
-        Self(format1::Operators::new(precedence), PhantomData)
+        Self(format2::Operators::new(precedence), PhantomData)
     }
 }
 
@@ -1813,11 +1813,11 @@ impl TerminalKind {
     /// The terminal's name in the grammar.
     #[must_use]
     pub fn name(self) -> &'static str {
-        tables::PARSER.terminal_name(format1::Kind::id(self))
+        tables::PARSER.terminal_name(format2::Kind::id(self))
     }
 }
 
-format1::impls! {
+format2::impls! {
     [Debug] Terminal<A> {
         Name(a),
         Type,
@@ -1896,7 +1896,7 @@ format1::impls! {
     }
 }
 
-format1::nodes! {
+format2::nodes! {
     impl<A> [Debug] for
     Identifier { Type(a), Variable(a) },
     Scope,

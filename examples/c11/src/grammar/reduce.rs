@@ -14,7 +14,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -199,7 +199,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -208,168 +208,203 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::TYPEDEF_NAME_TYPE => {
                 let node = super::Identifier::Type(self.name.pop());
                 step.build(node, &mut self.identifier);
+                Shape::new(2, symbol::TYPEDEF_NAME)
             }
             production::VARIABLE_VARIABLE => {
                 let node = super::Identifier::Variable(self.name.pop());
                 step.build(node, &mut self.identifier);
+                Shape::new(2, symbol::VARIABLE)
             }
-            production::IDENTIFIER_TYPEDEF_NAME => {}
-            production::IDENTIFIER_VARIABLE => {}
+            production::IDENTIFIER_TYPEDEF_NAME => Shape::new(1, symbol::IDENTIFIER),
+            production::IDENTIFIER_VARIABLE => Shape::new(1, symbol::IDENTIFIER),
             production::SCOPE_SCOPE => {
                 let node = super::Scope::Scope;
                 step.build(node, &mut self.scope);
+                Shape::new(0, symbol::SCOPE)
             }
             production::PRIMARY_VARIABLE => {
                 let node = super::Primary::Variable(self.identifier.pop());
                 step.build(node, &mut self.primary);
+                Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_INTEGER => {
                 let node = super::Primary::Integer;
                 step.build(node, &mut self.primary);
+                Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_FLOATING => {
                 let node = super::Primary::Floating;
                 step.build(node, &mut self.primary);
+                Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_CHARACTER => {
                 let node = super::Primary::Character;
                 step.build(node, &mut self.primary);
+                Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_STRINGS => {
                 let node = super::Primary::Strings(self.count.pop());
                 step.build(node, &mut self.primary);
+                Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_PARENTHESIZED => {
                 let node = super::Primary::Parenthesized(self.expression.pop());
                 step.build(node, &mut self.primary);
+                Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_GENERIC => {
                 let b = self.association_list.pop();
                 let a = self.expr.pop();
                 let node = super::Primary::Generic(a, b);
                 step.build(node, &mut self.primary);
+                Shape::new(6, symbol::PRIMARY)
             }
             production::PRIMARY_COMPOUND_LITERAL => {
                 let b = self.braced_initializer.pop();
                 let a = self.type_name.pop();
                 let node = super::Primary::CompoundLiteral(a, b);
                 step.build(node, &mut self.primary);
+                Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_INDEX => {
                 let b = self.expression.pop();
                 let a = self.primary.pop();
                 let node = super::Primary::Index(a, b);
                 step.build(node, &mut self.primary);
+                Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_CALL => {
                 let b = self.optional_expr_list.pop();
                 let a = self.primary.pop();
                 let node = super::Primary::Call(a, b);
                 step.build(node, &mut self.primary);
+                Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_MEMBER => {
                 let b = self.identifier.pop();
                 let a = self.primary.pop();
                 let node = super::Primary::Member(a, b);
                 step.build(node, &mut self.primary);
+                Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_ARROW => {
                 let b = self.identifier.pop();
                 let a = self.primary.pop();
                 let node = super::Primary::Arrow(a, b);
                 step.build(node, &mut self.primary);
+                Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_INCREMENT => {
                 let node = super::Primary::Increment(self.primary.pop());
                 step.build(node, &mut self.primary);
+                Shape::new(2, symbol::PRIMARY)
             }
             production::PRIMARY_DECREMENT => {
                 let node = super::Primary::Decrement(self.primary.pop());
                 step.build(node, &mut self.primary);
+                Shape::new(2, symbol::PRIMARY)
             }
             production::ASSOCIATION_TYPED => {
                 let b = self.expr.pop();
                 let a = self.type_name.pop();
                 let node = super::Association::Typed(a, b);
                 step.build(node, &mut self.association);
+                Shape::new(3, symbol::ASSOCIATION)
             }
             production::ASSOCIATION_DEFAULT => {
                 let node = super::Association::Default(self.expr.pop());
                 step.build(node, &mut self.association);
+                Shape::new(3, symbol::ASSOCIATION)
             }
             production::UNARY_PRIMARY => {
                 let node = super::Unary::Primary(self.primary.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(1, symbol::UNARY)
             }
             production::UNARY_INCREMENT => {
                 let node = super::Unary::Increment(self.unary.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(2, symbol::UNARY)
             }
             production::UNARY_DECREMENT => {
                 let node = super::Unary::Decrement(self.unary.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(2, symbol::UNARY)
             }
             production::UNARY_OPERATION => {
                 let node = super::Unary::Operation(self.unary_op.pop(), self.cast.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(2, symbol::UNARY)
             }
             production::UNARY_SIZE_OF_VALUE => {
                 let node = super::Unary::SizeOfValue(self.unary.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(2, symbol::UNARY)
             }
             production::UNARY_SIZE_OF_TYPE => {
                 let node = super::Unary::SizeOfType(self.type_name.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(4, symbol::UNARY)
             }
             production::UNARY_ALIGN_OF => {
                 let node = super::Unary::AlignOf(self.type_name.pop());
                 step.build(node, &mut self.unary);
+                Shape::new(4, symbol::UNARY)
             }
             production::UNARY_OP_AMPERSAND => {
                 let node = super::UnaryOp::Ampersand;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_STAR => {
                 let node = super::UnaryOp::Star;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_PLUS => {
                 let node = super::UnaryOp::Plus;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_MINUS => {
                 let node = super::UnaryOp::Minus;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_TILDE => {
                 let node = super::UnaryOp::Tilde;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_BANG => {
                 let node = super::UnaryOp::Bang;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::CAST_UNARY => {
                 let node = super::Cast::Unary(self.unary.pop());
                 step.build(node, &mut self.cast);
+                Shape::new(1, symbol::CAST)
             }
             production::CAST_CAST => {
                 let node = super::Cast::Cast(self.type_name.pop(), self.cast.pop());
                 step.build(node, &mut self.cast);
+                Shape::new(4, symbol::CAST)
             }
             production::EXPR_OPERAND => {
                 let node = super::Expr::Operand(self.cast.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_BINARY => {
                 let c = self.expr.pop();
@@ -377,80 +412,97 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let node = super::Expr::Binary(a, b, c);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::BINARY_OP_OP => {
                 let node = super::BinaryOp::Op;
                 step.build(node, &mut self.binary_op);
+                Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_STAR => {
                 let node = super::BinaryOp::Star;
                 step.build(node, &mut self.binary_op);
+                Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_AMPERSAND => {
                 let node = super::BinaryOp::Ampersand;
                 step.build(node, &mut self.binary_op);
+                Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_PLUS => {
                 let node = super::BinaryOp::Plus;
                 step.build(node, &mut self.binary_op);
+                Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_MINUS => {
                 let node = super::BinaryOp::Minus;
                 step.build(node, &mut self.binary_op);
+                Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_ASSIGN => {
                 let node = super::BinaryOp::Assign;
                 step.build(node, &mut self.binary_op);
+                Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_CONDITIONAL => {
                 let node = super::BinaryOp::Conditional(self.expression.pop());
                 step.build(node, &mut self.binary_op);
+                Shape::new(3, symbol::BINARY_OP)
             }
             production::EXPRESSION_EXPRESSION => {
                 let node = super::Expression::Expression(self.expr_list.pop());
                 step.build(node, &mut self.expression);
+                Shape::new(1, symbol::EXPRESSION)
             }
             production::DECLARATION_BARE => {
                 let node = super::Declaration::Bare(self.specifiers.pop());
                 step.build(node, &mut self.declaration);
+                Shape::new(2, symbol::DECLARATION)
             }
             production::DECLARATION_NAMES => {
                 let node = super::Declaration::Names(self.initialized.pop());
                 step.build(node, &mut self.declaration);
+                Shape::new(2, symbol::DECLARATION)
             }
             production::DECLARATION_ASSERTION => {
                 let node = super::Declaration::Assertion(self.assertion.pop());
                 step.build(node, &mut self.declaration);
+                Shape::new(1, symbol::DECLARATION)
             }
             production::DECLARED_FIRST => {
                 let b = self.declarator.pop();
                 let a = self.specifiers.pop();
                 let node = super::Declared::First(a, b);
                 step.build(node, &mut self.declared);
+                Shape::new(2, symbol::DECLARED)
             }
             production::DECLARED_NEXT => {
                 let b = self.declarator.pop();
                 let a = self.initialized.pop();
                 let node = super::Declared::Next(a, b);
                 step.build(node, &mut self.declared);
+                Shape::new(3, symbol::DECLARED)
             }
             production::INITIALIZED_INITIALIZED => {
                 let b = self.optional_initializer.pop();
                 let a = self.declared.pop();
                 let node = super::Initialized::Initialized(a, b);
                 step.build(node, &mut self.initialized);
+                Shape::new(2, symbol::INITIALIZED)
             }
             production::ASSERTION_ASSERTION => {
                 let b = self.count.pop();
                 let a = self.expr.pop();
                 let node = super::Assertion::Assertion(a, b);
                 step.build(node, &mut self.assertion);
+                Shape::new(7, symbol::ASSERTION)
             }
             production::SPECIFIERS_SOLE_EMPTY => {
                 let b = self.modifier_list.pop();
                 let a = self.sole_type.pop();
                 let node = super::Specifiers::Sole(Vec::new(), a, b);
                 step.build(node, &mut self.specifiers);
+                Shape::new(2, symbol::SPECIFIERS)
             }
             production::SPECIFIERS_SOLE_ALL => {
                 let c = self.modifier_list.pop();
@@ -458,12 +510,14 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.modifier_list.pop();
                 let node = super::Specifiers::Sole(a, b, c);
                 step.build(node, &mut self.specifiers);
+                Shape::new(3, symbol::SPECIFIERS)
             }
             production::SPECIFIERS_BASIC_EMPTY => {
                 let b = self.modifier_or_basic_list.pop();
                 let a = self.basic_type.pop();
                 let node = super::Specifiers::Basic(Vec::new(), a, b);
                 step.build(node, &mut self.specifiers);
+                Shape::new(2, symbol::SPECIFIERS)
             }
             production::SPECIFIERS_BASIC_ALL => {
                 let c = self.modifier_or_basic_list.pop();
@@ -471,56 +525,69 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.modifier_list.pop();
                 let node = super::Specifiers::Basic(a, b, c);
                 step.build(node, &mut self.specifiers);
+                Shape::new(3, symbol::SPECIFIERS)
             }
             production::MODIFIER_TYPEDEF => {
                 let node = super::Modifier::Typedef;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_EXTERN => {
                 let node = super::Modifier::Extern;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_STATIC => {
                 let node = super::Modifier::Static;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_THREAD_LOCAL => {
                 let node = super::Modifier::ThreadLocal;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_AUTO => {
                 let node = super::Modifier::Auto;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_REGISTER => {
                 let node = super::Modifier::Register;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_INLINE => {
                 let node = super::Modifier::Inline;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_NORETURN => {
                 let node = super::Modifier::Noreturn;
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_TYPE_MODIFIER => {
                 let node = super::Modifier::TypeModifier(self.type_modifier.pop());
                 step.build(node, &mut self.modifier);
+                Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_OR_BASIC_MODIFIER => {
                 let node = super::ModifierOrBasic::Modifier(self.modifier.pop());
                 step.build(node, &mut self.modifier_or_basic);
+                Shape::new(1, symbol::MODIFIER_OR_BASIC)
             }
             production::MODIFIER_OR_BASIC_BASIC_TYPE => {
                 let node = super::ModifierOrBasic::BasicType(self.basic_type.pop());
                 step.build(node, &mut self.modifier_or_basic);
+                Shape::new(1, symbol::MODIFIER_OR_BASIC)
             }
             production::TYPE_SPECIFIERS_SOLE_EMPTY => {
                 let b = self.type_modifier_list.pop();
                 let a = self.sole_type.pop();
                 let node = super::TypeSpecifiers::Sole(Vec::new(), a, b);
                 step.build(node, &mut self.type_specifiers);
+                Shape::new(2, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_SPECIFIERS_SOLE_ALL => {
                 let c = self.type_modifier_list.pop();
@@ -528,12 +595,14 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.type_modifier_list.pop();
                 let node = super::TypeSpecifiers::Sole(a, b, c);
                 step.build(node, &mut self.type_specifiers);
+                Shape::new(3, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_SPECIFIERS_BASIC_EMPTY => {
                 let b = self.type_modifier_or_basic_list.pop();
                 let a = self.basic_type.pop();
                 let node = super::TypeSpecifiers::Basic(Vec::new(), a, b);
                 step.build(node, &mut self.type_specifiers);
+                Shape::new(2, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_SPECIFIERS_BASIC_ALL => {
                 let c = self.type_modifier_or_basic_list.pop();
@@ -541,95 +610,118 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.type_modifier_list.pop();
                 let node = super::TypeSpecifiers::Basic(a, b, c);
                 step.build(node, &mut self.type_specifiers);
+                Shape::new(3, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_MODIFIER_QUALIFIER => {
                 let node = super::TypeModifier::Qualifier(self.qualifier.pop());
                 step.build(node, &mut self.type_modifier);
+                Shape::new(1, symbol::TYPE_MODIFIER)
             }
             production::TYPE_MODIFIER_ALIGN_AS_TYPE => {
                 let node = super::TypeModifier::AlignAsType(self.type_name.pop());
                 step.build(node, &mut self.type_modifier);
+                Shape::new(4, symbol::TYPE_MODIFIER)
             }
             production::TYPE_MODIFIER_ALIGN_AS_VALUE => {
                 let node = super::TypeModifier::AlignAsValue(self.expr.pop());
                 step.build(node, &mut self.type_modifier);
+                Shape::new(4, symbol::TYPE_MODIFIER)
             }
             production::TYPE_MODIFIER_OR_BASIC_TYPE_MODIFIER => {
                 let a = self.type_modifier.pop();
                 let node = super::TypeModifierOrBasic::TypeModifier(a);
                 step.build(node, &mut self.type_modifier_or_basic);
+                Shape::new(1, symbol::TYPE_MODIFIER_OR_BASIC)
             }
             production::TYPE_MODIFIER_OR_BASIC_BASIC_TYPE => {
                 let node = super::TypeModifierOrBasic::BasicType(self.basic_type.pop());
                 step.build(node, &mut self.type_modifier_or_basic);
+                Shape::new(1, symbol::TYPE_MODIFIER_OR_BASIC)
             }
             production::QUALIFIER_CONST => {
                 let node = super::Qualifier::Const;
                 step.build(node, &mut self.qualifier);
+                Shape::new(1, symbol::QUALIFIER)
             }
             production::QUALIFIER_RESTRICT => {
                 let node = super::Qualifier::Restrict;
                 step.build(node, &mut self.qualifier);
+                Shape::new(1, symbol::QUALIFIER)
             }
             production::QUALIFIER_VOLATILE => {
                 let node = super::Qualifier::Volatile;
                 step.build(node, &mut self.qualifier);
+                Shape::new(1, symbol::QUALIFIER)
             }
             production::QUALIFIER_ATOMIC => {
                 let node = super::Qualifier::Atomic;
                 step.build(node, &mut self.qualifier);
+                Shape::new(1, symbol::QUALIFIER)
             }
             production::BASIC_TYPE_CHAR => {
                 let node = super::BasicType::Char;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_SHORT => {
                 let node = super::BasicType::Short;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_INT => {
                 let node = super::BasicType::Int;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_LONG => {
                 let node = super::BasicType::Long;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_FLOAT => {
                 let node = super::BasicType::Float;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_DOUBLE => {
                 let node = super::BasicType::Double;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_SIGNED => {
                 let node = super::BasicType::Signed;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_UNSIGNED => {
                 let node = super::BasicType::Unsigned;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_COMPLEX => {
                 let node = super::BasicType::Complex;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_IMAGINARY => {
                 let node = super::BasicType::Imaginary;
                 step.build(node, &mut self.basic_type);
+                Shape::new(1, symbol::BASIC_TYPE)
             }
             production::SOLE_TYPE_VOID => {
                 let node = super::SoleType::Void;
                 step.build(node, &mut self.sole_type);
+                Shape::new(1, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_BOOL => {
                 let node = super::SoleType::Bool;
                 step.build(node, &mut self.sole_type);
+                Shape::new(1, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ATOMIC => {
                 let node = super::SoleType::Atomic(self.type_name.pop());
                 step.build(node, &mut self.sole_type);
+                Shape::new(4, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_AGGREGATE_DEFINITION => {
                 let c = self.member_list.pop();
@@ -637,12 +729,14 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.aggregate.pop();
                 let node = super::SoleType::AggregateDefinition(a, b, c);
                 step.build(node, &mut self.sole_type);
+                Shape::new(5, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_AGGREGATE => {
                 let b = self.identifier.pop();
                 let a = self.aggregate.pop();
                 let node = super::SoleType::Aggregate(a, b);
                 step.build(node, &mut self.sole_type);
+                Shape::new(2, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ENUM_DEFINITION => {
                 let c = self.flag.pop();
@@ -650,78 +744,95 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.optional_identifier.pop();
                 let node = super::SoleType::EnumDefinition(a, b, c);
                 step.build(node, &mut self.sole_type);
+                Shape::new(6, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ENUM => {
                 let node = super::SoleType::Enum(self.identifier.pop());
                 step.build(node, &mut self.sole_type);
+                Shape::new(2, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_NAMED => {
                 let node = super::SoleType::Named(self.identifier.pop());
                 step.build(node, &mut self.sole_type);
+                Shape::new(1, symbol::SOLE_TYPE)
             }
             production::AGGREGATE_STRUCT => {
                 let node = super::Aggregate::Struct;
                 step.build(node, &mut self.aggregate);
+                Shape::new(1, symbol::AGGREGATE)
             }
             production::AGGREGATE_UNION => {
                 let node = super::Aggregate::Union;
                 step.build(node, &mut self.aggregate);
+                Shape::new(1, symbol::AGGREGATE)
             }
             production::MEMBER_FIELDS => {
                 let b = self.optional_member_declarator_list.pop();
                 let a = self.type_specifiers.pop();
                 let node = super::Member::Fields(a, b);
                 step.build(node, &mut self.member);
+                Shape::new(3, symbol::MEMBER)
             }
             production::MEMBER_ASSERTION => {
                 let node = super::Member::Assertion(self.assertion.pop());
                 step.build(node, &mut self.member);
+                Shape::new(1, symbol::MEMBER)
             }
             production::MEMBER_DECLARATOR_PLAIN => {
                 let node = super::MemberDeclarator::Plain(self.declarator.pop());
                 step.build(node, &mut self.member_declarator);
+                Shape::new(1, symbol::MEMBER_DECLARATOR)
             }
             production::MEMBER_DECLARATOR_BIT_FIELD => {
                 let b = self.expr.pop();
                 let a = self.optional_declarator.pop();
                 let node = super::MemberDeclarator::BitField(a, b);
                 step.build(node, &mut self.member_declarator);
+                Shape::new(3, symbol::MEMBER_DECLARATOR)
             }
             production::ENUMERATOR_ENUMERATOR => {
                 let b = self.optional_expr.pop();
                 let a = self.identifier.pop();
                 let node = super::Enumerator::Enumerator(a, b);
                 step.build(node, &mut self.enumerator);
+                Shape::new(2, symbol::ENUMERATOR)
             }
-            production::DECLARATOR_DIRECT_DECLARATOR => {}
+            production::DECLARATOR_DIRECT_DECLARATOR => Shape::new(1, symbol::DECLARATOR),
             production::DECLARATOR_POINTER => {
                 let b = self.declarator.pop();
                 let a = self.pointer.pop();
                 let node = super::Declarator::Pointer(a, b);
                 step.build(node, &mut self.declarator);
+                Shape::new(2, symbol::DECLARATOR)
             }
             production::DIRECT_DECLARATOR_NAME => {
                 let node = super::Declarator::Name(self.identifier.pop());
                 step.build(node, &mut self.declarator);
+                Shape::new(1, symbol::DIRECT_DECLARATOR)
             }
             production::DIRECT_DECLARATOR_PARENTHESIZED => {
                 let b = self.declarator.pop();
                 let a = self.open.pop();
                 let node = super::Declarator::Parenthesized(a, b);
                 step.build(node, &mut self.declarator);
+                Shape::new(3, symbol::DIRECT_DECLARATOR)
             }
             production::DIRECT_DECLARATOR_SUFFIXED => {
                 let b = self.suffix.pop();
                 let a = self.declarator.pop();
                 let node = super::Declarator::Suffixed(a, b);
                 step.build(node, &mut self.declarator);
+                Shape::new(2, symbol::DIRECT_DECLARATOR)
             }
-            production::OLD_DECLARATOR_OLD_DIRECT_DECLARATOR => {}
+            production::OLD_DECLARATOR_OLD_DIRECT_DECLARATOR => {
+                Shape::new(1, symbol::OLD_DECLARATOR)
+            }
             production::OLD_DECLARATOR_OLD_POINTER => {
                 let b = self.declarator.pop();
                 let a = self.pointer.pop();
                 let node = super::Declarator::OldPointer(a, b);
                 step.build(node, &mut self.declarator);
+                Shape::new(2, symbol::OLD_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_OLD_FUNCTION => {
                 let c = self.identifier_list.pop();
@@ -729,195 +840,238 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.declarator.pop();
                 let node = super::Declarator::OldFunction(a, b, c);
                 step.build(node, &mut self.declarator);
+                Shape::new(4, symbol::OLD_DIRECT_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_OLD_PARENTHESIZED => {
                 let b = self.declarator.pop();
                 let a = self.open.pop();
                 let node = super::Declarator::OldParenthesized(a, b);
                 step.build(node, &mut self.declarator);
+                Shape::new(3, symbol::OLD_DIRECT_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_OLD_SUFFIXED => {
                 let b = self.suffix.pop();
                 let a = self.declarator.pop();
                 let node = super::Declarator::OldSuffixed(a, b);
                 step.build(node, &mut self.declarator);
+                Shape::new(2, symbol::OLD_DIRECT_DECLARATOR)
             }
-            production::ANY_DECLARATOR_DECLARATOR => {}
-            production::ANY_DECLARATOR_OLD_DECLARATOR => {}
+            production::ANY_DECLARATOR_DECLARATOR => {
+                Shape::new(1, symbol::ANY_DECLARATOR)
+            }
+            production::ANY_DECLARATOR_OLD_DECLARATOR => {
+                Shape::new(1, symbol::ANY_DECLARATOR)
+            }
             production::POINTER_POINTER => {
                 let node = super::Pointer::Pointer(self.qualifier_list.pop());
                 step.build(node, &mut self.pointer);
+                Shape::new(2, symbol::POINTER)
             }
             production::OPEN_OPEN => {
                 let node = super::Open::Open;
                 step.build(node, &mut self.open);
+                Shape::new(1, symbol::OPEN)
             }
             production::SUFFIX_ARRAY => {
                 let node = super::Suffix::Array(self.bound.pop());
                 step.build(node, &mut self.suffix);
+                Shape::new(3, symbol::SUFFIX)
             }
             production::SUFFIX_FUNCTION => {
                 let b = self.optional_parameter_list_and_flag.pop();
                 let a = self.open.pop();
                 let node = super::Suffix::Function(a, b);
                 step.build(node, &mut self.suffix);
+                Shape::new(3, symbol::SUFFIX)
             }
             production::BOUND_PLAIN_EMPTY => {
                 let a = self.optional_expr.pop();
                 let node = super::Bound::Plain(Vec::new(), a);
                 step.build(node, &mut self.bound);
+                Shape::new(1, symbol::BOUND)
             }
             production::BOUND_PLAIN_ALL => {
                 let b = self.optional_expr.pop();
                 let a = self.qualifier_list.pop();
                 let node = super::Bound::Plain(a, b);
                 step.build(node, &mut self.bound);
+                Shape::new(2, symbol::BOUND)
             }
             production::BOUND_UNSPECIFIED_EMPTY => {
                 let node = super::Bound::Unspecified(Vec::new());
                 step.build(node, &mut self.bound);
+                Shape::new(1, symbol::BOUND)
             }
             production::BOUND_UNSPECIFIED_ALL => {
                 let a = self.qualifier_list.pop();
                 let node = super::Bound::Unspecified(a);
                 step.build(node, &mut self.bound);
+                Shape::new(2, symbol::BOUND)
             }
             production::BOUND_STATIC => {
                 let b = self.expr.pop();
                 let a = self.qualifier_list.pop();
                 let node = super::Bound::Static(a, b);
                 step.build(node, &mut self.bound);
+                Shape::new(3, symbol::BOUND)
             }
             production::BOUND_QUALIFIED_STATIC => {
                 let b = self.expr.pop();
                 let a = self.qualifier_list.pop();
                 let node = super::Bound::QualifiedStatic(a, b);
                 step.build(node, &mut self.bound);
+                Shape::new(3, symbol::BOUND)
             }
             production::PARAMETER_NAMED => {
                 let b = self.declarator.pop();
                 let a = self.specifiers.pop();
                 let node = super::Parameter::Named(a, b);
                 step.build(node, &mut self.parameter);
+                Shape::new(2, symbol::PARAMETER)
             }
             production::PARAMETER_UNNAMED => {
                 let b = self.optional_abstract_declarator.pop();
                 let a = self.specifiers.pop();
                 let node = super::Parameter::Unnamed(a, b);
                 step.build(node, &mut self.parameter);
+                Shape::new(2, symbol::PARAMETER)
             }
             production::TYPE_NAME_TYPE_NAME => {
                 let b = self.optional_abstract_declarator.pop();
                 let a = self.type_specifiers.pop();
                 let node = super::TypeName::TypeName(a, b);
                 step.build(node, &mut self.type_name);
+                Shape::new(2, symbol::TYPE_NAME)
             }
             production::ABSTRACT_DECLARATOR_DIRECT => {
                 let a = self.direct_abstract_declarator.pop();
                 let node = super::AbstractDeclarator::Direct(a);
                 step.build(node, &mut self.abstract_declarator);
+                Shape::new(1, symbol::ABSTRACT_DECLARATOR)
             }
             production::ABSTRACT_DECLARATOR_POINTER => {
                 let b = self.optional_abstract_declarator.pop();
                 let a = self.pointer.pop();
                 let node = super::AbstractDeclarator::Pointer(a, b);
                 step.build(node, &mut self.abstract_declarator);
+                Shape::new(2, symbol::ABSTRACT_DECLARATOR)
             }
             production::DIRECT_ABSTRACT_DECLARATOR_PARENTHESIZED => {
                 let b = self.abstract_declarator.pop();
                 let a = self.open.pop();
                 let node = super::DirectAbstractDeclarator::Parenthesized(a, b);
                 step.build(node, &mut self.direct_abstract_declarator);
+                Shape::new(3, symbol::DIRECT_ABSTRACT_DECLARATOR)
             }
             production::DIRECT_ABSTRACT_DECLARATOR_SUFFIXED_ABSENT => {
                 let a = self.suffix.pop();
                 let node = super::DirectAbstractDeclarator::Suffixed(None, a);
                 step.build(node, &mut self.direct_abstract_declarator);
+                Shape::new(1, symbol::DIRECT_ABSTRACT_DECLARATOR)
             }
             production::DIRECT_ABSTRACT_DECLARATOR_SUFFIXED_PRESENT => {
                 let b = self.suffix.pop();
                 let a = self.direct_abstract_declarator.pop();
                 let node = super::DirectAbstractDeclarator::Suffixed(Some(a), b);
                 step.build(node, &mut self.direct_abstract_declarator);
+                Shape::new(2, symbol::DIRECT_ABSTRACT_DECLARATOR)
             }
             production::INITIALIZER_EXPR => {
                 let node = super::Initializer::Expr(self.expr.pop());
                 step.build(node, &mut self.initializer);
+                Shape::new(1, symbol::INITIALIZER)
             }
             production::INITIALIZER_BRACED_INITIALIZER => {
                 let a = self.braced_initializer.pop();
                 let node = super::Initializer::BracedInitializer(a);
                 step.build(node, &mut self.initializer);
+                Shape::new(1, symbol::INITIALIZER)
             }
             production::BRACED_INITIALIZER_BRACED_INITIALIZER => {
                 let b = self.flag.pop();
                 let a = self.optional_designator_list_and_initializer_list.pop();
                 let node = super::BracedInitializer::BracedInitializer(a, b);
                 step.build(node, &mut self.braced_initializer);
+                Shape::new(4, symbol::BRACED_INITIALIZER)
             }
             production::DESIGNATOR_INDEX => {
                 let node = super::Designator::Index(self.expr.pop());
                 step.build(node, &mut self.designator);
+                Shape::new(3, symbol::DESIGNATOR)
             }
             production::DESIGNATOR_MEMBER => {
                 let node = super::Designator::Member(self.identifier.pop());
                 step.build(node, &mut self.designator);
+                Shape::new(2, symbol::DESIGNATOR)
             }
             production::STATEMENT_LABELLED => {
                 let b = self.statement.pop();
                 let a = self.identifier.pop();
                 let node = super::Statement::Labelled(a, b);
                 step.build(node, &mut self.statement);
+                Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_CASE => {
                 let node = super::Statement::Case(self.expr.pop(), self.statement.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(4, symbol::STATEMENT)
             }
             production::STATEMENT_DEFAULT => {
                 let node = super::Statement::Default(self.statement.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_EXPRESSION => {
                 let node = super::Statement::Expression(self.optional_expression.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_GOTO => {
                 let node = super::Statement::Goto(self.identifier.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_CONTINUE => {
                 let node = super::Statement::Continue;
                 step.build(node, &mut self.statement);
+                Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_BREAK => {
                 let node = super::Statement::Break;
                 step.build(node, &mut self.statement);
+                Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_RETURN => {
                 let node = super::Statement::Return(self.optional_expression.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_BLOCK => {
                 let node = super::Statement::Block(self.scoped.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(1, symbol::STATEMENT)
             }
             production::STATEMENT_CONTROL => {
                 let node = super::Statement::Control(self.scoped.pop());
                 step.build(node, &mut self.statement);
+                Shape::new(1, symbol::STATEMENT)
             }
             production::BLOCK_BLOCK => {
                 let b = self.block_item_list.pop();
                 let a = self.scope.pop();
                 let node = super::Scoped::Block(a, b);
                 step.build(node, &mut self.scoped);
+                Shape::new(4, symbol::BLOCK)
             }
             production::BLOCK_ITEM_DECLARATION => {
                 let node = super::BlockItem::Declaration(self.declaration.pop());
                 step.build(node, &mut self.block_item);
+                Shape::new(1, symbol::BLOCK_ITEM)
             }
             production::BLOCK_ITEM_STATEMENT => {
                 let node = super::BlockItem::Statement(self.statement.pop());
                 step.build(node, &mut self.block_item);
+                Shape::new(1, symbol::BLOCK_ITEM)
             }
             production::CONTROL_IF => {
                 let d = self.optional_scoped.pop();
@@ -926,6 +1080,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.scope.pop();
                 let node = super::Scoped::If(a, b, c, d);
                 step.build(node, &mut self.scoped);
+                Shape::new(7, symbol::CONTROL)
             }
             production::CONTROL_SWITCH => {
                 let c = self.scoped.pop();
@@ -933,6 +1088,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.scope.pop();
                 let node = super::Scoped::Switch(a, b, c);
                 step.build(node, &mut self.scoped);
+                Shape::new(6, symbol::CONTROL)
             }
             production::CONTROL_WHILE => {
                 let c = self.scoped.pop();
@@ -940,6 +1096,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.scope.pop();
                 let node = super::Scoped::While(a, b, c);
                 step.build(node, &mut self.scoped);
+                Shape::new(6, symbol::CONTROL)
             }
             production::CONTROL_DO => {
                 let c = self.expression.pop();
@@ -947,6 +1104,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.scope.pop();
                 let node = super::Scoped::Do(a, b, c);
                 step.build(node, &mut self.scoped);
+                Shape::new(8, symbol::CONTROL)
             }
             production::CONTROL_FOR => {
                 let e = self.scoped.pop();
@@ -956,31 +1114,38 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.scope.pop();
                 let node = super::Scoped::For(a, b, c, d, e);
                 step.build(node, &mut self.scoped);
+                Shape::new(9, symbol::CONTROL)
             }
             production::BODY_BODY => {
                 let node = super::Scoped::Body(self.scope.pop(), self.statement.pop());
                 step.build(node, &mut self.scoped);
+                Shape::new(2, symbol::BODY)
             }
             production::FOR_START_EXPRESSION => {
                 let node = super::ForStart::Expression(self.optional_expression.pop());
                 step.build(node, &mut self.for_start);
+                Shape::new(2, symbol::FOR_START)
             }
             production::FOR_START_DECLARATION => {
                 let node = super::ForStart::Declaration(self.declaration.pop());
                 step.build(node, &mut self.for_start);
+                Shape::new(1, symbol::FOR_START)
             }
             production::TRANSLATION_UNIT_TRANSLATION_UNIT => {
                 let a = self.external_list.pop();
                 let node = super::TranslationUnit::TranslationUnit(a);
                 step.build(node, &mut self.translation_unit);
+                Shape::new(1, symbol::TRANSLATION_UNIT)
             }
             production::EXTERNAL_DECLARATION => {
                 let node = super::External::Declaration(self.declaration.pop());
                 step.build(node, &mut self.external);
+                Shape::new(1, symbol::EXTERNAL)
             }
             production::EXTERNAL_FUNCTION => {
                 let node = super::External::Function(self.head.pop(), self.scoped.pop());
                 step.build(node, &mut self.external);
+                Shape::new(2, symbol::EXTERNAL)
             }
             production::EXTERNAL_OLD_FUNCTION => {
                 let c = self.scoped.pop();
@@ -988,220 +1153,345 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.head.pop();
                 let node = super::External::OldFunction(a, b, c);
                 step.build(node, &mut self.external);
+                Shape::new(3, symbol::EXTERNAL)
             }
             production::FUNCTION_HEAD_PROTOTYPE => {
                 let b = self.declarator.pop();
                 let a = self.specifiers.pop();
                 let node = super::Head::Prototype(a, b);
                 step.build(node, &mut self.head);
+                Shape::new(2, symbol::FUNCTION_HEAD)
             }
             production::OLD_FUNCTION_HEAD_OLD => {
                 let b = self.declarator.pop();
                 let a = self.specifiers.pop();
                 let node = super::Head::Old(a, b);
                 step.build(node, &mut self.head);
+                Shape::new(2, symbol::OLD_FUNCTION_HEAD)
             }
-            production::STRING_PLUS_FIRST => self.count.push(1),
-            production::STRING_PLUS_NEXT => self.count.increment(),
+            production::STRING_PLUS_FIRST => {
+                self.count.push(1);
+                Shape::new(1, symbol::STRING_PLUS)
+            }
+            production::STRING_PLUS_NEXT => {
+                self.count.increment();
+                Shape::new(2, symbol::STRING_PLUS)
+            }
             production::ASSOCIATION_SEPARATED_FIRST => {
-                self.association_list.begin(self.association.pop())
+                self.association_list.begin(self.association.pop());
+                Shape::new(1, symbol::ASSOCIATION_SEPARATED)
             }
             production::ASSOCIATION_SEPARATED_NEXT => {
-                self.association_list.append(self.association.pop())
+                self.association_list.append(self.association.pop());
+                Shape::new(3, symbol::ASSOCIATION_SEPARATED)
             }
-            production::EXPR_SEPARATED_FIRST => self.expr_list.begin(self.expr.pop()),
-            production::EXPR_SEPARATED_NEXT => self.expr_list.append(self.expr.pop()),
-            production::EXPR_OPT_ABSENT => self.optional_expr_list.push(None),
+            production::EXPR_SEPARATED_FIRST => {
+                self.expr_list.begin(self.expr.pop());
+                Shape::new(1, symbol::EXPR_SEPARATED)
+            }
+            production::EXPR_SEPARATED_NEXT => {
+                self.expr_list.append(self.expr.pop());
+                Shape::new(3, symbol::EXPR_SEPARATED)
+            }
+            production::EXPR_OPT_ABSENT => {
+                self.optional_expr_list.push(None);
+                Shape::new(0, symbol::EXPR_OPT)
+            }
             production::EXPR_OPT_PRESENT => {
-                self.optional_expr_list.push(Some(self.expr_list.pop()))
+                self.optional_expr_list.push(Some(self.expr_list.pop()));
+                Shape::new(1, symbol::EXPR_OPT)
             }
-            production::ASSIGN_INITIALIZER_GROUP_ALL => {}
+            production::ASSIGN_INITIALIZER_GROUP_ALL => {
+                Shape::new(2, symbol::ASSIGN_INITIALIZER_GROUP)
+            }
             production::ASSIGN_INITIALIZER_OPT_ABSENT => {
-                self.optional_initializer.push(None)
+                self.optional_initializer.push(None);
+                Shape::new(0, symbol::ASSIGN_INITIALIZER_OPT)
             }
             production::ASSIGN_INITIALIZER_OPT_PRESENT => {
-                self.optional_initializer.push(Some(self.initializer.pop()))
+                self.optional_initializer.push(Some(self.initializer.pop()));
+                Shape::new(1, symbol::ASSIGN_INITIALIZER_OPT)
             }
-            production::MODIFIER_STAR_EMPTY => self.modifier_list.push(Vec::new()),
+            production::MODIFIER_STAR_EMPTY => {
+                self.modifier_list.push(Vec::new());
+                Shape::new(0, symbol::MODIFIER_STAR)
+            }
             production::MODIFIER_STAR_NEXT => {
-                self.modifier_list.append(self.modifier.pop())
+                self.modifier_list.append(self.modifier.pop());
+                Shape::new(2, symbol::MODIFIER_STAR)
             }
             production::MODIFIER_PLUS_FIRST => {
-                self.modifier_list.begin(self.modifier.pop())
+                self.modifier_list.begin(self.modifier.pop());
+                Shape::new(1, symbol::MODIFIER_PLUS)
             }
             production::MODIFIER_PLUS_NEXT => {
-                self.modifier_list.append(self.modifier.pop())
+                self.modifier_list.append(self.modifier.pop());
+                Shape::new(2, symbol::MODIFIER_PLUS)
             }
             production::MODIFIER_OR_BASIC_STAR_EMPTY => {
-                self.modifier_or_basic_list.push(Vec::new())
+                self.modifier_or_basic_list.push(Vec::new());
+                Shape::new(0, symbol::MODIFIER_OR_BASIC_STAR)
             }
             production::MODIFIER_OR_BASIC_STAR_NEXT => {
-                self.modifier_or_basic_list.append(self.modifier_or_basic.pop())
+                self.modifier_or_basic_list.append(self.modifier_or_basic.pop());
+                Shape::new(2, symbol::MODIFIER_OR_BASIC_STAR)
             }
             production::TYPE_MODIFIER_STAR_EMPTY => {
-                self.type_modifier_list.push(Vec::new())
+                self.type_modifier_list.push(Vec::new());
+                Shape::new(0, symbol::TYPE_MODIFIER_STAR)
             }
             production::TYPE_MODIFIER_STAR_NEXT => {
-                self.type_modifier_list.append(self.type_modifier.pop())
+                self.type_modifier_list.append(self.type_modifier.pop());
+                Shape::new(2, symbol::TYPE_MODIFIER_STAR)
             }
             production::TYPE_MODIFIER_PLUS_FIRST => {
-                self.type_modifier_list.begin(self.type_modifier.pop())
+                self.type_modifier_list.begin(self.type_modifier.pop());
+                Shape::new(1, symbol::TYPE_MODIFIER_PLUS)
             }
             production::TYPE_MODIFIER_PLUS_NEXT => {
-                self.type_modifier_list.append(self.type_modifier.pop())
+                self.type_modifier_list.append(self.type_modifier.pop());
+                Shape::new(2, symbol::TYPE_MODIFIER_PLUS)
             }
             production::TYPE_MODIFIER_OR_BASIC_STAR_EMPTY => {
-                self.type_modifier_or_basic_list.push(Vec::new())
+                self.type_modifier_or_basic_list.push(Vec::new());
+                Shape::new(0, symbol::TYPE_MODIFIER_OR_BASIC_STAR)
             }
             production::TYPE_MODIFIER_OR_BASIC_STAR_NEXT => {
                 self.type_modifier_or_basic_list
-                    .append(self.type_modifier_or_basic.pop())
+                    .append(self.type_modifier_or_basic.pop());
+                Shape::new(2, symbol::TYPE_MODIFIER_OR_BASIC_STAR)
             }
-            production::IDENTIFIER_OPT_ABSENT => self.optional_identifier.push(None),
+            production::IDENTIFIER_OPT_ABSENT => {
+                self.optional_identifier.push(None);
+                Shape::new(0, symbol::IDENTIFIER_OPT)
+            }
             production::IDENTIFIER_OPT_PRESENT => {
-                self.optional_identifier.push(Some(self.identifier.pop()))
+                self.optional_identifier.push(Some(self.identifier.pop()));
+                Shape::new(1, symbol::IDENTIFIER_OPT)
             }
-            production::MEMBER_PLUS_FIRST => self.member_list.begin(self.member.pop()),
-            production::MEMBER_PLUS_NEXT => self.member_list.append(self.member.pop()),
+            production::MEMBER_PLUS_FIRST => {
+                self.member_list.begin(self.member.pop());
+                Shape::new(1, symbol::MEMBER_PLUS)
+            }
+            production::MEMBER_PLUS_NEXT => {
+                self.member_list.append(self.member.pop());
+                Shape::new(2, symbol::MEMBER_PLUS)
+            }
             production::ENUMERATOR_SEPARATED_FIRST => {
-                self.enumerator_list.begin(self.enumerator.pop())
+                self.enumerator_list.begin(self.enumerator.pop());
+                Shape::new(1, symbol::ENUMERATOR_SEPARATED)
             }
             production::ENUMERATOR_SEPARATED_NEXT => {
-                self.enumerator_list.append(self.enumerator.pop())
+                self.enumerator_list.append(self.enumerator.pop());
+                Shape::new(3, symbol::ENUMERATOR_SEPARATED)
             }
-            production::COMMA_OPT_ABSENT => self.flag.push(false),
-            production::COMMA_OPT_PRESENT => self.flag.push(true),
+            production::COMMA_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::COMMA_OPT)
+            }
+            production::COMMA_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::COMMA_OPT)
+            }
             production::MEMBER_DECLARATOR_SEPARATED_FIRST => {
-                self.member_declarator_list.begin(self.member_declarator.pop())
+                self.member_declarator_list.begin(self.member_declarator.pop());
+                Shape::new(1, symbol::MEMBER_DECLARATOR_SEPARATED)
             }
             production::MEMBER_DECLARATOR_SEPARATED_NEXT => {
-                self.member_declarator_list.append(self.member_declarator.pop())
+                self.member_declarator_list.append(self.member_declarator.pop());
+                Shape::new(3, symbol::MEMBER_DECLARATOR_SEPARATED)
             }
             production::MEMBER_DECLARATOR_OPT_ABSENT => {
-                self.optional_member_declarator_list.push(None)
+                self.optional_member_declarator_list.push(None);
+                Shape::new(0, symbol::MEMBER_DECLARATOR_OPT)
             }
             production::MEMBER_DECLARATOR_OPT_PRESENT => {
                 self.optional_member_declarator_list
-                    .push(Some(self.member_declarator_list.pop()))
+                    .push(Some(self.member_declarator_list.pop()));
+                Shape::new(1, symbol::MEMBER_DECLARATOR_OPT)
             }
-            production::DECLARATOR_OPT_ABSENT => self.optional_declarator.push(None),
+            production::DECLARATOR_OPT_ABSENT => {
+                self.optional_declarator.push(None);
+                Shape::new(0, symbol::DECLARATOR_OPT)
+            }
             production::DECLARATOR_OPT_PRESENT => {
-                self.optional_declarator.push(Some(self.declarator.pop()))
+                self.optional_declarator.push(Some(self.declarator.pop()));
+                Shape::new(1, symbol::DECLARATOR_OPT)
             }
-            production::ASSIGN_EXPR_GROUP_ALL => {}
-            production::ASSIGN_EXPR_OPT_ABSENT => self.optional_expr.push(None),
+            production::ASSIGN_EXPR_GROUP_ALL => Shape::new(2, symbol::ASSIGN_EXPR_GROUP),
+            production::ASSIGN_EXPR_OPT_ABSENT => {
+                self.optional_expr.push(None);
+                Shape::new(0, symbol::ASSIGN_EXPR_OPT)
+            }
             production::ASSIGN_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()))
+                self.optional_expr.push(Some(self.expr.pop()));
+                Shape::new(1, symbol::ASSIGN_EXPR_OPT)
             }
             production::VARIABLE_SEPARATED_FIRST => {
-                self.identifier_list.begin(self.identifier.pop())
+                self.identifier_list.begin(self.identifier.pop());
+                Shape::new(1, symbol::VARIABLE_SEPARATED)
             }
             production::VARIABLE_SEPARATED_NEXT => {
-                self.identifier_list.append(self.identifier.pop())
+                self.identifier_list.append(self.identifier.pop());
+                Shape::new(3, symbol::VARIABLE_SEPARATED)
             }
-            production::QUALIFIER_STAR_EMPTY => self.qualifier_list.push(Vec::new()),
+            production::QUALIFIER_STAR_EMPTY => {
+                self.qualifier_list.push(Vec::new());
+                Shape::new(0, symbol::QUALIFIER_STAR)
+            }
             production::QUALIFIER_STAR_NEXT => {
-                self.qualifier_list.append(self.qualifier.pop())
+                self.qualifier_list.append(self.qualifier.pop());
+                Shape::new(2, symbol::QUALIFIER_STAR)
             }
             production::QUALIFIER_PLUS_FIRST => {
-                self.qualifier_list.begin(self.qualifier.pop())
+                self.qualifier_list.begin(self.qualifier.pop());
+                Shape::new(1, symbol::QUALIFIER_PLUS)
             }
             production::QUALIFIER_PLUS_NEXT => {
-                self.qualifier_list.append(self.qualifier.pop())
+                self.qualifier_list.append(self.qualifier.pop());
+                Shape::new(2, symbol::QUALIFIER_PLUS)
             }
             production::PARAMETER_SEPARATED_FIRST => {
-                self.parameter_list.begin(self.parameter.pop())
+                self.parameter_list.begin(self.parameter.pop());
+                Shape::new(1, symbol::PARAMETER_SEPARATED)
             }
             production::PARAMETER_SEPARATED_NEXT => {
-                self.parameter_list.append(self.parameter.pop())
+                self.parameter_list.append(self.parameter.pop());
+                Shape::new(3, symbol::PARAMETER_SEPARATED)
             }
-            production::COMMA_ELLIPSIS_GROUP_ALL => {}
-            production::COMMA_ELLIPSIS_OPT_ABSENT => self.flag.push(false),
-            production::COMMA_ELLIPSIS_OPT_PRESENT => self.flag.push(true),
+            production::COMMA_ELLIPSIS_GROUP_ALL => {
+                Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP)
+            }
+            production::COMMA_ELLIPSIS_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::COMMA_ELLIPSIS_OPT)
+            }
+            production::COMMA_ELLIPSIS_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::COMMA_ELLIPSIS_OPT)
+            }
             production::PARAMETER_COMMA_ELLIPSIS_GROUP_ALL => {
                 self.parameter_list_and_flag
-                    .push((self.parameter_list.pop(), self.flag.pop()))
+                    .push((self.parameter_list.pop(), self.flag.pop()));
+                Shape::new(2, symbol::PARAMETER_COMMA_ELLIPSIS_GROUP)
             }
             production::PARAMETER_COMMA_ELLIPSIS_OPT_ABSENT => {
-                self.optional_parameter_list_and_flag.push(None)
+                self.optional_parameter_list_and_flag.push(None);
+                Shape::new(0, symbol::PARAMETER_COMMA_ELLIPSIS_OPT)
             }
             production::PARAMETER_COMMA_ELLIPSIS_OPT_PRESENT => {
                 self.optional_parameter_list_and_flag
-                    .push(Some(self.parameter_list_and_flag.pop()))
+                    .push(Some(self.parameter_list_and_flag.pop()));
+                Shape::new(1, symbol::PARAMETER_COMMA_ELLIPSIS_OPT)
             }
-            production::EXPR_OPT_ABSENT1 => self.optional_expr.push(None),
+            production::EXPR_OPT_ABSENT1 => {
+                self.optional_expr.push(None);
+                Shape::new(0, symbol::EXPR_OPT1)
+            }
             production::EXPR_OPT_PRESENT1 => {
-                self.optional_expr.push(Some(self.expr.pop()))
+                self.optional_expr.push(Some(self.expr.pop()));
+                Shape::new(1, symbol::EXPR_OPT1)
             }
             production::ABSTRACT_DECLARATOR_OPT_ABSENT => {
-                self.optional_abstract_declarator.push(None)
+                self.optional_abstract_declarator.push(None);
+                Shape::new(0, symbol::ABSTRACT_DECLARATOR_OPT)
             }
             production::ABSTRACT_DECLARATOR_OPT_PRESENT => {
                 self.optional_abstract_declarator
-                    .push(Some(self.abstract_declarator.pop()))
+                    .push(Some(self.abstract_declarator.pop()));
+                Shape::new(1, symbol::ABSTRACT_DECLARATOR_OPT)
             }
             production::DESIGNATOR_PLUS_FIRST => {
-                self.designator_list.begin(self.designator.pop())
+                self.designator_list.begin(self.designator.pop());
+                Shape::new(1, symbol::DESIGNATOR_PLUS)
             }
             production::DESIGNATOR_PLUS_NEXT => {
-                self.designator_list.append(self.designator.pop())
+                self.designator_list.append(self.designator.pop());
+                Shape::new(2, symbol::DESIGNATOR_PLUS)
             }
-            production::DESIGNATOR_ASSIGN_GROUP_ALL => {}
+            production::DESIGNATOR_ASSIGN_GROUP_ALL => {
+                Shape::new(2, symbol::DESIGNATOR_ASSIGN_GROUP)
+            }
             production::DESIGNATOR_ASSIGN_OPT_ABSENT => {
-                self.optional_designator_list.push(None)
+                self.optional_designator_list.push(None);
+                Shape::new(0, symbol::DESIGNATOR_ASSIGN_OPT)
             }
             production::DESIGNATOR_ASSIGN_OPT_PRESENT => {
-                self.optional_designator_list.push(Some(self.designator_list.pop()))
+                self.optional_designator_list.push(Some(self.designator_list.pop()));
+                Shape::new(1, symbol::DESIGNATOR_ASSIGN_OPT)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_GROUP_ALL => {
                 let b = self.initializer.pop();
                 let a = self.optional_designator_list.pop();
                 self.optional_designator_list_and_initializer.push((a, b));
+                Shape::new(2, symbol::DESIGNATOR_ASSIGN_INITIALIZER_GROUP)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED_FIRST => {
                 let a = self.optional_designator_list_and_initializer.pop();
                 self.optional_designator_list_and_initializer_list.begin(a);
+                Shape::new(1, symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED_NEXT => {
                 let a = self.optional_designator_list_and_initializer.pop();
                 self.optional_designator_list_and_initializer_list.append(a);
+                Shape::new(3, symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED)
             }
-            production::EXPRESSION_OPT_ABSENT => self.optional_expression.push(None),
+            production::EXPRESSION_OPT_ABSENT => {
+                self.optional_expression.push(None);
+                Shape::new(0, symbol::EXPRESSION_OPT)
+            }
             production::EXPRESSION_OPT_PRESENT => {
-                self.optional_expression.push(Some(self.expression.pop()))
+                self.optional_expression.push(Some(self.expression.pop()));
+                Shape::new(1, symbol::EXPRESSION_OPT)
             }
-            production::BLOCK_ITEM_STAR_EMPTY => self.block_item_list.push(Vec::new()),
+            production::BLOCK_ITEM_STAR_EMPTY => {
+                self.block_item_list.push(Vec::new());
+                Shape::new(0, symbol::BLOCK_ITEM_STAR)
+            }
             production::BLOCK_ITEM_STAR_NEXT => {
-                self.block_item_list.append(self.block_item.pop())
+                self.block_item_list.append(self.block_item.pop());
+                Shape::new(2, symbol::BLOCK_ITEM_STAR)
             }
-            production::ELSE_BODY_GROUP_ALL => {}
-            production::ELSE_BODY_OPT_ABSENT => self.optional_scoped.push(None),
+            production::ELSE_BODY_GROUP_ALL => Shape::new(2, symbol::ELSE_BODY_GROUP),
+            production::ELSE_BODY_OPT_ABSENT => {
+                self.optional_scoped.push(None);
+                Shape::new(0, symbol::ELSE_BODY_OPT)
+            }
             production::ELSE_BODY_OPT_PRESENT => {
-                self.optional_scoped.push(Some(self.scoped.pop()))
+                self.optional_scoped.push(Some(self.scoped.pop()));
+                Shape::new(1, symbol::ELSE_BODY_OPT)
             }
-            production::EXTERNAL_STAR_EMPTY => self.external_list.push(Vec::new()),
+            production::EXTERNAL_STAR_EMPTY => {
+                self.external_list.push(Vec::new());
+                Shape::new(0, symbol::EXTERNAL_STAR)
+            }
             production::EXTERNAL_STAR_NEXT => {
-                self.external_list.append(self.external.pop())
+                self.external_list.append(self.external.pop());
+                Shape::new(2, symbol::EXTERNAL_STAR)
             }
-            production::DECLARATION_STAR_EMPTY => self.declaration_list.push(Vec::new()),
+            production::DECLARATION_STAR_EMPTY => {
+                self.declaration_list.push(Vec::new());
+                Shape::new(0, symbol::DECLARATION_STAR)
+            }
             production::DECLARATION_STAR_NEXT => {
-                self.declaration_list.append(self.declaration.pop())
+                self.declaration_list.append(self.declaration.pop());
+                Shape::new(2, symbol::DECLARATION_STAR)
             }
-            _ => return Ok(false),
-        }
-        step.outcome
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -1215,8 +1505,7 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
@@ -1224,9 +1513,9 @@ impl<A: Types> Step<'_, A> {
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -1235,16 +1524,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        let token = Token::new(format1::Kind::id(terminal.kind()));
+        let token = Token::new(format2::Kind::id(terminal.kind()));
         match *terminal {
             Terminal::Op(precedence) => token.with_precedence(precedence),
             _ => token,
@@ -1382,7 +1663,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)
@@ -1394,13 +1675,13 @@ impl format1::Kind for TerminalKind {
     }
 }
 
-impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     type Kind = TerminalKind;
     type Dfa = tables::Dfa;
 
     #[inline]
     fn dfa(&self) -> Self::Dfa {
-        tables::Dfa
+        tables::Dfa::NEW
     }
 
     #[inline]

@@ -13,7 +13,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -49,7 +49,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -58,24 +58,27 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::PROGRAM_PROGRAM => {
                 let node = super::Program::Program(self.stmt_list.pop());
                 step.build(node, &mut self.program);
+                Shape::new(1, symbol::PROGRAM)
             }
             production::STMT_ASSIGN => {
                 let node = super::Stmt::Assign(self.name.pop(), self.expr.pop());
                 step.build(node, &mut self.stmt);
+                Shape::new(3, symbol::STMT)
             }
             production::STMT_PRINT => {
                 let node = super::Stmt::Print(self.expr.pop());
                 step.build(node, &mut self.stmt);
+                Shape::new(1, symbol::STMT)
             }
             production::EXPR_BINARY => {
                 let c = self.expr.pop();
@@ -83,43 +86,54 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let node = super::Expr::Binary(a, b, c);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Subtract(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_NEGATE => {
                 let node = super::Expr::Negate(self.expr.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(2, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
                 let node = super::Expr::Number(self.num.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_VARIABLE => {
                 let node = super::Expr::Variable(self.name.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
-            production::EXPR_LPAREN_EXPR_RPAREN => {}
-            production::STMT_SEPARATED_FIRST => self.stmt_list.begin(self.stmt.pop()),
-            production::STMT_SEPARATED_NEXT => self.stmt_list.append(self.stmt.pop()),
-            _ => return Ok(false),
-        }
-        step.outcome
+            production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
+            production::STMT_SEPARATED_FIRST => {
+                self.stmt_list.begin(self.stmt.pop());
+                Shape::new(1, symbol::STMT_SEPARATED)
+            }
+            production::STMT_SEPARATED_NEXT => {
+                self.stmt_list.append(self.stmt.pop());
+                Shape::new(3, symbol::STMT_SEPARATED)
+            }
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -133,8 +147,7 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
@@ -142,9 +155,9 @@ impl<A: Types> Step<'_, A> {
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -153,16 +166,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        let token = Token::new(format1::Kind::id(terminal.kind()));
+        let token = Token::new(format2::Kind::id(terminal.kind()));
         match *terminal {
             Terminal::Op(_, precedence) => token.with_precedence(precedence),
             _ => token,
@@ -197,7 +202,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)
@@ -209,13 +214,13 @@ impl format1::Kind for TerminalKind {
     }
 }
 
-impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     type Kind = TerminalKind;
     type Dfa = tables::Dfa;
 
     #[inline]
     fn dfa(&self) -> Self::Dfa {
-        tables::Dfa
+        tables::Dfa::NEW
     }
 
     #[inline]

@@ -28,8 +28,8 @@ use core::fmt::Debug;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use gazelle_runtime::{Action, Ignore, ParseError, PushParser, Recovering, Subtree, format1};
-use gazelle_runtime::format1::Vec;
+use gazelle_runtime::{Action, Ignore, ParseError, PushParser, Recovering, Subtree, format2};
+use gazelle_runtime::format2::Vec;
 
 /// A token, with what it carries.
 pub enum Terminal<A: Types> {
@@ -248,13 +248,13 @@ where
 /// A push parser for `file`.
 ///
 /// A refused token changes nothing, so another can be pushed in its place.
-pub struct Parser<A: Types>(format1::Driver<reduce::Values<A>>);
+pub struct Parser<A: Types>(format2::Driver<reduce::Values<A>>);
 
 impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
     #[must_use]
     pub fn new() -> Self {
-        Self(format1::Driver::new(reduce::Values::new(), tables::start::FILE))
+        Self(format2::Driver::new(reduce::Values::new(), tables::start::FILE))
     }
 
     /// Limits the stack to this many symbols, instead of 10,000.
@@ -352,7 +352,7 @@ impl<A: Actions> PushParser for Parser<A> {
     type Output = A::File;
     type Values = reduce::Values<A>;
 
-    fn driver(&mut self) -> &mut format1::Driver<Self::Values> {
+    fn driver(&mut self) -> &mut format2::Driver<Self::Values> {
         &mut self.0
     }
 
@@ -516,11 +516,11 @@ impl TerminalKind {
     /// The terminal's name in the grammar.
     #[must_use]
     pub fn name(self) -> &'static str {
-        tables::PARSER.terminal_name(format1::Kind::id(self))
+        tables::PARSER.terminal_name(format2::Kind::id(self))
     }
 }
 
-format1::impls! {
+format2::impls! {
     [Debug] Terminal<A> {
         Name(a),
         Num(a),
@@ -547,7 +547,7 @@ format1::impls! {
     }
 }
 
-format1::nodes! {
+format2::nodes! {
     impl<A> [Debug] for
     File { File(a) },
     Entry { Section(a, b), Setting(a, b, c) },

@@ -13,7 +13,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -58,7 +58,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -67,20 +67,22 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::FILE_FILE => {
                 let node = super::File::File(self.entry_list.pop());
                 step.build(node, &mut self.file);
+                Shape::new(1, symbol::FILE)
             }
             production::ENTRY_SECTION => {
                 let node = super::Entry::Section(self.name.pop(), self.entry_list.pop());
                 step.build(node, &mut self.entry);
+                Shape::new(6, symbol::ENTRY)
             }
             production::ENTRY_SETTING => {
                 let c = self.expr.pop();
@@ -88,110 +90,150 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.name.pop();
                 let node = super::Entry::Setting(a, b, c);
                 step.build(node, &mut self.entry);
+                Shape::new(6, symbol::ENTRY)
             }
             production::TYPE_INT => {
                 let node = super::Type::Int;
                 step.build(node, &mut self.r#type);
+                Shape::new(1, symbol::TYPE)
             }
             production::TYPE_BOOL => {
                 let node = super::Type::Bool;
                 step.build(node, &mut self.r#type);
+                Shape::new(1, symbol::TYPE)
             }
             production::TYPE_LIST => {
                 let node = super::Type::List(self.r#type.pop());
                 step.build(node, &mut self.r#type);
+                Shape::new(4, symbol::TYPE)
             }
             production::EXPR_BINARY_LT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Lt, 1..2)?;
+                let c = step.inner(super::Operator::Lt, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Gt, 1..2)?;
+                let c = step.inner(super::Operator::Gt, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Shl, 1..2)?;
+                let c = step.inner(super::Operator::Shl, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Shr, 1..2)?;
+                let c = step.inner(super::Operator::Shr, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_PLUS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Plus, 1..2)?;
+                let c = step.inner(super::Operator::Plus, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MINUS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Minus, 1..2)?;
+                let c = step.inner(super::Operator::Minus, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_STAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Operator::Star, 1..2)?;
+                let c = step.inner(super::Operator::Star, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
                 let node = super::Expr::Number(self.num.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_LIST => {
                 let node = super::Expr::List(self.optional_expr_list_and_flag.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
-            production::EXPR_LPAREN_EXPR_RPAREN => {}
-            production::ENTRY_STAR_EMPTY => self.entry_list.push(Vec::new()),
-            production::ENTRY_STAR_NEXT => self.entry_list.append(self.entry.pop()),
-            production::ENTRY_PLUS_FIRST => self.entry_list.begin(self.entry.pop()),
-            production::ENTRY_PLUS_NEXT => self.entry_list.append(self.entry.pop()),
-            production::EXPR_SEPARATED_FIRST => self.expr_list.begin(self.expr.pop()),
-            production::EXPR_SEPARATED_NEXT => self.expr_list.append(self.expr.pop()),
-            production::COMMA_OPT_ABSENT => self.flag.push(false),
-            production::COMMA_OPT_PRESENT => self.flag.push(true),
+            production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
+            production::ENTRY_STAR_EMPTY => {
+                self.entry_list.push(Vec::new());
+                Shape::new(0, symbol::ENTRY_STAR)
+            }
+            production::ENTRY_STAR_NEXT => {
+                self.entry_list.append(self.entry.pop());
+                Shape::new(2, symbol::ENTRY_STAR)
+            }
+            production::ENTRY_PLUS_FIRST => {
+                self.entry_list.begin(self.entry.pop());
+                Shape::new(1, symbol::ENTRY_PLUS)
+            }
+            production::ENTRY_PLUS_NEXT => {
+                self.entry_list.append(self.entry.pop());
+                Shape::new(2, symbol::ENTRY_PLUS)
+            }
+            production::EXPR_SEPARATED_FIRST => {
+                self.expr_list.begin(self.expr.pop());
+                Shape::new(1, symbol::EXPR_SEPARATED)
+            }
+            production::EXPR_SEPARATED_NEXT => {
+                self.expr_list.append(self.expr.pop());
+                Shape::new(3, symbol::EXPR_SEPARATED)
+            }
+            production::COMMA_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::COMMA_OPT)
+            }
+            production::COMMA_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::COMMA_OPT)
+            }
             production::EXPR_COMMA_GROUP_ALL => {
-                self.expr_list_and_flag.push((self.expr_list.pop(), self.flag.pop()))
+                self.expr_list_and_flag.push((self.expr_list.pop(), self.flag.pop()));
+                Shape::new(2, symbol::EXPR_COMMA_GROUP)
             }
             production::EXPR_COMMA_OPT_ABSENT => {
-                self.optional_expr_list_and_flag.push(None)
+                self.optional_expr_list_and_flag.push(None);
+                Shape::new(0, symbol::EXPR_COMMA_OPT)
             }
             production::EXPR_COMMA_OPT_PRESENT => {
                 self.optional_expr_list_and_flag
-                    .push(Some(self.expr_list_and_flag.pop()))
+                    .push(Some(self.expr_list_and_flag.pop()));
+                Shape::new(1, symbol::EXPR_COMMA_OPT)
             }
-            _ => return Ok(false),
-        }
-        step.outcome
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -205,32 +247,30 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
         }
     }
 
-    /// Runs the action for an `inline` rule, which covers these of the production's symbols.
+    /// Runs the action for an `inline` rule, which covers `range`.
     fn inner<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
-        symbols: Range<usize>,
+        range: Range<usize>,
     ) -> Result<N::Output, A::Error>
     where
         A: Action<N>,
     {
-        let range = self.reduction.range_of(symbols);
         self.actions.set_token_range(range.start, range.end);
         self.actions.build(node)
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -239,16 +279,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        Token::new(format1::Kind::id(terminal.kind()))
+        Token::new(format2::Kind::id(terminal.kind()))
     }
 
     #[inline]
@@ -283,7 +315,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)

@@ -13,7 +13,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -51,7 +51,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -60,76 +60,100 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::VALUE_OBJECT => {
                 let node = super::Value::Object(self.optional_member_list.pop());
                 step.build(node, &mut self.value);
+                Shape::new(3, symbol::VALUE)
             }
             production::VALUE_ARRAY => {
                 let node = super::Value::Array(self.optional_value_list.pop());
                 step.build(node, &mut self.value);
+                Shape::new(3, symbol::VALUE)
             }
             production::VALUE_STRING => {
                 let node = super::Value::String(self.string.pop());
                 step.build(node, &mut self.value);
+                Shape::new(1, symbol::VALUE)
             }
             production::VALUE_NUMBER => {
                 let node = super::Value::Number(self.number.pop());
                 step.build(node, &mut self.value);
+                Shape::new(1, symbol::VALUE)
             }
             production::VALUE_TRUE => {
                 let node = super::Value::True;
                 step.build(node, &mut self.value);
+                Shape::new(1, symbol::VALUE)
             }
             production::VALUE_FALSE => {
                 let node = super::Value::False;
                 step.build(node, &mut self.value);
+                Shape::new(1, symbol::VALUE)
             }
             production::VALUE_NULL => {
                 let node = super::Value::Null;
                 step.build(node, &mut self.value);
+                Shape::new(1, symbol::VALUE)
             }
             production::MEMBER_MEMBER => {
                 let node = super::Member::Member(self.string.pop(), self.value.pop());
                 step.build(node, &mut self.member);
+                Shape::new(3, symbol::MEMBER)
             }
             production::MEMBER_SEPARATED_FIRST => {
-                self.member_list.begin(self.member.pop())
+                self.member_list.begin(self.member.pop());
+                Shape::new(1, symbol::MEMBER_SEPARATED)
             }
             production::MEMBER_SEPARATED_NEXT => {
-                self.member_list.append(self.member.pop())
+                self.member_list.append(self.member.pop());
+                Shape::new(3, symbol::MEMBER_SEPARATED)
             }
-            production::MEMBER_OPT_ABSENT => self.optional_member_list.push(None),
+            production::MEMBER_OPT_ABSENT => {
+                self.optional_member_list.push(None);
+                Shape::new(0, symbol::MEMBER_OPT)
+            }
             production::MEMBER_OPT_PRESENT => {
-                self.optional_member_list.push(Some(self.member_list.pop()))
+                self.optional_member_list.push(Some(self.member_list.pop()));
+                Shape::new(1, symbol::MEMBER_OPT)
             }
-            production::VALUE_SEPARATED_FIRST => self.value_list.begin(self.value.pop()),
-            production::VALUE_SEPARATED_NEXT => self.value_list.append(self.value.pop()),
-            production::VALUE_OPT_ABSENT => self.optional_value_list.push(None),
+            production::VALUE_SEPARATED_FIRST => {
+                self.value_list.begin(self.value.pop());
+                Shape::new(1, symbol::VALUE_SEPARATED)
+            }
+            production::VALUE_SEPARATED_NEXT => {
+                self.value_list.append(self.value.pop());
+                Shape::new(3, symbol::VALUE_SEPARATED)
+            }
+            production::VALUE_OPT_ABSENT => {
+                self.optional_value_list.push(None);
+                Shape::new(0, symbol::VALUE_OPT)
+            }
             production::VALUE_OPT_PRESENT => {
-                self.optional_value_list.push(Some(self.value_list.pop()))
+                self.optional_value_list.push(Some(self.value_list.pop()));
+                Shape::new(1, symbol::VALUE_OPT)
             }
-            _ => return Ok(false),
-        }
-        step.outcome
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -143,8 +167,7 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
@@ -152,9 +175,9 @@ impl<A: Types> Step<'_, A> {
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -163,16 +186,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        Token::new(format1::Kind::id(terminal.kind()))
+        Token::new(format2::Kind::id(terminal.kind()))
     }
 
     #[inline]
@@ -203,7 +218,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)
@@ -215,13 +230,13 @@ impl format1::Kind for TerminalKind {
     }
 }
 
-impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     type Kind = TerminalKind;
     type Dfa = tables::Dfa;
 
     #[inline]
     fn dfa(&self) -> Self::Dfa {
-        tables::Dfa
+        tables::Dfa::NEW
     }
 
     #[inline]

@@ -13,7 +13,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -54,7 +54,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -63,16 +63,17 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::TOKENS_TOKENS => {
                 let node = super::Tokens::Tokens(self.token_list.pop());
                 step.build(node, &mut self.tokens);
+                Shape::new(1, symbol::TOKENS)
             }
             production::TOKEN_TOKEN => {
                 let c = self.optional_associativity_and_level.pop();
@@ -80,49 +81,68 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.name.pop();
                 let node = super::Token::Token(a, b, c);
                 step.build(node, &mut self.token);
+                Shape::new(3, symbol::TOKEN)
             }
             production::ASSOCIATIVITY_LEFT => {
                 let node = super::Associativity::Left;
                 step.build(node, &mut self.associativity);
+                Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_RIGHT => {
                 let node = super::Associativity::Right;
                 step.build(node, &mut self.associativity);
+                Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_NONASSOC => {
                 let node = super::Associativity::Nonassoc;
                 step.build(node, &mut self.associativity);
+                Shape::new(1, symbol::ASSOCIATIVITY)
             }
-            production::TOKEN_STAR_EMPTY => self.token_list.push(Vec::new()),
-            production::TOKEN_STAR_NEXT => self.token_list.append(self.token.pop()),
-            production::TEXT_OPT_ABSENT => self.flag.push(false),
-            production::TEXT_OPT_PRESENT => self.flag.push(true),
+            production::TOKEN_STAR_EMPTY => {
+                self.token_list.push(Vec::new());
+                Shape::new(0, symbol::TOKEN_STAR)
+            }
+            production::TOKEN_STAR_NEXT => {
+                self.token_list.append(self.token.pop());
+                Shape::new(2, symbol::TOKEN_STAR)
+            }
+            production::TEXT_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::TEXT_OPT)
+            }
+            production::TEXT_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::TEXT_OPT)
+            }
             production::ASSOCIATIVITY_LEVEL_GROUP_ALL => {
                 self.associativity_and_level
-                    .push((self.associativity.pop(), self.level.pop()))
+                    .push((self.associativity.pop(), self.level.pop()));
+                Shape::new(2, symbol::ASSOCIATIVITY_LEVEL_GROUP)
             }
             production::ASSOCIATIVITY_LEVEL_OPT_ABSENT => {
-                self.optional_associativity_and_level.push(None)
+                self.optional_associativity_and_level.push(None);
+                Shape::new(0, symbol::ASSOCIATIVITY_LEVEL_OPT)
             }
             production::ASSOCIATIVITY_LEVEL_OPT_PRESENT => {
                 self.optional_associativity_and_level
-                    .push(Some(self.associativity_and_level.pop()))
+                    .push(Some(self.associativity_and_level.pop()));
+                Shape::new(1, symbol::ASSOCIATIVITY_LEVEL_OPT)
             }
-            _ => return Ok(false),
-        }
-        step.outcome
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -136,8 +156,7 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
@@ -145,9 +164,9 @@ impl<A: Types> Step<'_, A> {
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -156,16 +175,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        Token::new(format1::Kind::id(terminal.kind()))
+        Token::new(format2::Kind::id(terminal.kind()))
     }
 
     #[inline]
@@ -199,7 +210,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)
@@ -211,13 +222,13 @@ impl format1::Kind for TerminalKind {
     }
 }
 
-impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     type Kind = TerminalKind;
     type Dfa = tables::Dfa;
 
     #[inline]
     fn dfa(&self) -> Self::Dfa {
-        tables::Dfa
+        tables::Dfa::NEW
     }
 
     #[inline]

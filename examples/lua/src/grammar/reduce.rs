@@ -14,7 +14,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -97,7 +97,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -106,56 +106,66 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::BLOCK_BLOCK => {
                 let b = self.optional_stat.pop();
                 let a = self.stat_list.pop();
                 let node = super::Block::Block(a, b);
                 step.build(node, &mut self.block);
+                Shape::new(2, symbol::BLOCK)
             }
             production::STAT_EMPTY => {
                 let node = super::Stat::Empty;
                 step.build(node, &mut self.stat);
+                Shape::new(1, symbol::STAT)
             }
             production::STAT_ASSIGN => {
                 let b = self.expr_list.pop();
                 let a = self.expr_list.pop();
                 let node = super::Stat::Assign(a, b);
                 step.build(node, &mut self.stat);
+                Shape::new(3, symbol::STAT)
             }
             production::STAT_CALL => {
                 let node = super::Stat::Call(self.expr.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(1, symbol::STAT)
             }
             production::STAT_LABEL => {
                 let node = super::Stat::Label(self.ident.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(3, symbol::STAT)
             }
             production::STAT_BREAK => {
                 let node = super::Stat::Break;
                 step.build(node, &mut self.stat);
+                Shape::new(1, symbol::STAT)
             }
             production::STAT_GOTO => {
                 let node = super::Stat::Goto(self.ident.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(2, symbol::STAT)
             }
             production::STAT_DO => {
                 let node = super::Stat::Do(self.block.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(3, symbol::STAT)
             }
             production::STAT_WHILE => {
                 let node = super::Stat::While(self.expr.pop(), self.block.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(5, symbol::STAT)
             }
             production::STAT_REPEAT => {
                 let node = super::Stat::Repeat(self.block.pop(), self.expr.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(4, symbol::STAT)
             }
             production::STAT_IF => {
                 let d = self.optional_block.pop();
@@ -164,6 +174,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let node = super::Stat::If(a, b, c, d);
                 step.build(node, &mut self.stat);
+                Shape::new(7, symbol::STAT)
             }
             production::STAT_NUMERIC_FOR => {
                 let e = self.block.pop();
@@ -173,6 +184,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.ident.pop();
                 let node = super::Stat::NumericFor(a, b, c, d, e);
                 step.build(node, &mut self.stat);
+                Shape::new(10, symbol::STAT)
             }
             production::STAT_GENERIC_FOR => {
                 let c = self.block.pop();
@@ -180,6 +192,7 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.ident_list.pop();
                 let node = super::Stat::GenericFor(a, b, c);
                 step.build(node, &mut self.stat);
+                Shape::new(7, symbol::STAT)
             }
             production::STAT_FUNCTION => {
                 let c = self.body.pop();
@@ -187,276 +200,331 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.ident_list.pop();
                 let node = super::Stat::Function(a, b, c);
                 step.build(node, &mut self.stat);
+                Shape::new(4, symbol::STAT)
             }
             production::STAT_LOCAL_FUNCTION => {
                 let node = super::Stat::LocalFunction(self.ident.pop(), self.body.pop());
                 step.build(node, &mut self.stat);
+                Shape::new(4, symbol::STAT)
             }
             production::STAT_LOCAL => {
                 let b = self.optional_expr_list.pop();
                 let a = self.ident_and_optional_ident_list.pop();
                 let node = super::Stat::Local(a, b);
                 step.build(node, &mut self.stat);
+                Shape::new(3, symbol::STAT)
             }
             production::RETURN_STAT_RETURN => {
                 let b = self.flag.pop();
                 let a = self.optional_expr_list.pop();
                 let node = super::Stat::Return(a, b);
                 step.build(node, &mut self.stat);
+                Shape::new(3, symbol::RETURN_STAT)
             }
             production::EXPR_NIL => {
                 let node = super::Expr::Nil;
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_FALSE => {
                 let node = super::Expr::False;
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_TRUE => {
                 let node = super::Expr::True;
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_VARARGS => {
                 let node = super::Expr::Varargs;
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
                 let node = super::Expr::Number(self.number.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_FUNCTION => {
                 let node = super::Expr::Function(self.body.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(2, symbol::EXPR)
             }
-            production::EXPR_STRING => {}
-            production::EXPR_TABLE => {}
+            production::EXPR_STRING => Shape::new(1, symbol::EXPR),
+            production::EXPR_TABLE => Shape::new(1, symbol::EXPR),
             production::EXPR_PREFIX_VAR => {
                 let a = self.expr.pop();
                 self.expr.push(a);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_PREFIX_CALL => {
                 let a = self.expr.pop();
                 self.expr.push(a);
+                Shape::new(1, symbol::EXPR)
             }
             production::EXPR_PREFIX_PARENTHESIZED => {
                 let a = self.expr.pop();
-                let b = step.inner(super::Expr::Parenthesized(a), 0..3)?;
+                let b = step
+                    .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
                 self.expr.push(b);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_OR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Or, 1..2)?;
+                let c = step.inner(super::BinaryOp::Or, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::And, 1..2)?;
+                let c = step.inner(super::BinaryOp::And, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_LESS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Less, 1..2)?;
+                let c = step.inner(super::BinaryOp::Less, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GREATER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Greater, 1..2)?;
+                let c = step.inner(super::BinaryOp::Greater, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_LESS_OR_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::LessOrEqual, 1..2)?;
+                let c = step
+                    .inner(super::BinaryOp::LessOrEqual, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GREATER_OR_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::GreaterOrEqual, 1..2)?;
+                let c = step
+                    .inner(super::BinaryOp::GreaterOrEqual, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_NOT_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::NotEqual, 1..2)?;
+                let c = step.inner(super::BinaryOp::NotEqual, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Equal, 1..2)?;
+                let c = step.inner(super::BinaryOp::Equal, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_OR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::BitOr, 1..2)?;
+                let c = step.inner(super::BinaryOp::BitOr, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_XOR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::BitXor, 1..2)?;
+                let c = step.inner(super::BinaryOp::BitXor, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::BitAnd, 1..2)?;
+                let c = step.inner(super::BinaryOp::BitAnd, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHIFT_LEFT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::ShiftLeft, 1..2)?;
+                let c = step
+                    .inner(super::BinaryOp::ShiftLeft, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHIFT_RIGHT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::ShiftRight, 1..2)?;
+                let c = step
+                    .inner(super::BinaryOp::ShiftRight, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_CONCAT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Concat, 1..2)?;
+                let c = step.inner(super::BinaryOp::Concat, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_ADD => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Add, 1..2)?;
+                let c = step.inner(super::BinaryOp::Add, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Subtract, 1..2)?;
+                let c = step.inner(super::BinaryOp::Subtract, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MULTIPLY => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Multiply, 1..2)?;
+                let c = step.inner(super::BinaryOp::Multiply, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_DIVIDE => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Divide, 1..2)?;
+                let c = step.inner(super::BinaryOp::Divide, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_FLOOR_DIVIDE => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::FloorDivide, 1..2)?;
+                let c = step
+                    .inner(super::BinaryOp::FloorDivide, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MODULO => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Modulo, 1..2)?;
+                let c = step.inner(super::BinaryOp::Modulo, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_POWER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Power, 1..2)?;
+                let c = step.inner(super::BinaryOp::Power, reduction.range_of(1..2))?;
                 let node = super::Expr::Binary(a, c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_UNARY => {
                 let node = super::Expr::Unary(self.unary_op.pop(), self.expr.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(2, symbol::EXPR)
             }
             production::UNARY_OP_NOT => {
                 let node = super::UnaryOp::Not;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_LENGTH => {
                 let node = super::UnaryOp::Length;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_NEGATE => {
                 let node = super::UnaryOp::Negate;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_BIT_NOT => {
                 let node = super::UnaryOp::BitNot;
                 step.build(node, &mut self.unary_op);
+                Shape::new(1, symbol::UNARY_OP)
             }
             production::VAR_VARIABLE => {
                 let node = super::Expr::Variable(self.ident.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::VAR)
             }
             production::VAR_INDEX_VAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Index(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(4, symbol::VAR)
             }
             production::VAR_INDEX_CALL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Index(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(4, symbol::VAR)
             }
             production::VAR_INDEX_PARENTHESIZED => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Expr::Parenthesized(a), 0..3)?;
+                let c = step
+                    .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
                 let node = super::Expr::Index(c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(6, symbol::VAR)
             }
             production::VAR_MEMBER_VAR => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Member(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::VAR)
             }
             production::VAR_MEMBER_CALL => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Member(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::VAR)
             }
             production::VAR_MEMBER_PARENTHESIZED => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Expr::Parenthesized(a), 0..3)?;
+                let c = step
+                    .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
                 let node = super::Expr::Member(c, b);
                 step.build(node, &mut self.expr);
+                Shape::new(5, symbol::VAR)
             }
             production::CALL_CALL_VAR_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Call(a, None, b);
                 step.build(node, &mut self.expr);
+                Shape::new(2, symbol::CALL)
             }
             production::CALL_CALL_VAR_PRESENT => {
                 let c = self.arguments.pop();
@@ -464,12 +532,14 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let node = super::Expr::Call(a, Some(b), c);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::CALL)
             }
             production::CALL_CALL_CALL_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Call(a, None, b);
                 step.build(node, &mut self.expr);
+                Shape::new(2, symbol::CALL)
             }
             production::CALL_CALL_CALL_PRESENT => {
                 let c = self.arguments.pop();
@@ -477,189 +547,295 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let node = super::Expr::Call(a, Some(b), c);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::CALL)
             }
             production::CALL_CALL_PARENTHESIZED_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                let c = step.inner(super::Expr::Parenthesized(a), 0..3)?;
+                let c = step
+                    .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
                 let node = super::Expr::Call(c, None, b);
                 step.build(node, &mut self.expr);
+                Shape::new(4, symbol::CALL)
             }
             production::CALL_CALL_PARENTHESIZED_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                let d = step.inner(super::Expr::Parenthesized(a), 0..3)?;
+                let d = step
+                    .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
                 let node = super::Expr::Call(d, Some(b), c);
                 step.build(node, &mut self.expr);
+                Shape::new(5, symbol::CALL)
             }
             production::ARGUMENTS_LIST => {
                 let node = super::Arguments::List(self.optional_expr_list.pop());
                 step.build(node, &mut self.arguments);
+                Shape::new(3, symbol::ARGUMENTS)
             }
             production::ARGUMENTS_LONE_STRING => {
                 let node = super::Arguments::LoneString(self.expr.pop());
                 step.build(node, &mut self.arguments);
+                Shape::new(1, symbol::ARGUMENTS)
             }
             production::ARGUMENTS_LONE_TABLE => {
                 let node = super::Arguments::LoneTable(self.expr.pop());
                 step.build(node, &mut self.arguments);
+                Shape::new(1, symbol::ARGUMENTS)
             }
             production::STRING_STRING => {
                 let node = super::Expr::String(self.string.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::STRING1)
             }
             production::STRING_LONG_STRING => {
                 let node = super::Expr::LongString(self.long_bracket.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::STRING1)
             }
             production::TABLE_TABLE => {
                 let b = self.optional_field.pop();
                 let a = self.field_and_separator_list.pop();
                 let node = super::Expr::Table(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(4, symbol::TABLE)
             }
             production::FIELD_KEYED => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let node = super::Field::Keyed(a, b);
                 step.build(node, &mut self.field);
+                Shape::new(5, symbol::FIELD)
             }
             production::FIELD_NAMED => {
                 let node = super::Field::Named(self.ident.pop(), self.expr.pop());
                 step.build(node, &mut self.field);
+                Shape::new(3, symbol::FIELD)
             }
             production::FIELD_POSITIONAL => {
                 let node = super::Field::Positional(self.expr.pop());
                 step.build(node, &mut self.field);
+                Shape::new(1, symbol::FIELD)
             }
             production::SEPARATOR_COMMA => {
                 let node = super::Separator::Comma;
                 step.build(node, &mut self.separator);
+                Shape::new(1, symbol::SEPARATOR)
             }
             production::SEPARATOR_SEMI => {
                 let node = super::Separator::Semi;
                 step.build(node, &mut self.separator);
+                Shape::new(1, symbol::SEPARATOR)
             }
             production::BODY_BODY => {
                 let node = super::Body::Body(self.parameters.pop(), self.block.pop());
                 step.build(node, &mut self.body);
+                Shape::new(5, symbol::BODY)
             }
             production::PARAMETERS_NONE => {
                 let node = super::Parameters::None;
                 step.build(node, &mut self.parameters);
+                Shape::new(0, symbol::PARAMETERS)
             }
             production::PARAMETERS_VARARGS => {
                 let node = super::Parameters::Varargs;
                 step.build(node, &mut self.parameters);
+                Shape::new(1, symbol::PARAMETERS)
             }
             production::PARAMETERS_NAMED => {
                 let b = self.flag.pop();
                 let a = self.ident_list.pop();
                 let node = super::Parameters::Named(a, b);
                 step.build(node, &mut self.parameters);
+                Shape::new(2, symbol::PARAMETERS)
             }
             production::IDENT_IDENT => {
                 let node = super::Ident::Ident(self.name.pop());
                 step.build(node, &mut self.ident);
+                Shape::new(1, symbol::IDENT)
             }
-            production::STAT_STAR_EMPTY => self.stat_list.push(Vec::new()),
-            production::STAT_STAR_NEXT => self.stat_list.append(self.stat.pop()),
-            production::RETURN_STAT_OPT_ABSENT => self.optional_stat.push(None),
+            production::STAT_STAR_EMPTY => {
+                self.stat_list.push(Vec::new());
+                Shape::new(0, symbol::STAT_STAR)
+            }
+            production::STAT_STAR_NEXT => {
+                self.stat_list.append(self.stat.pop());
+                Shape::new(2, symbol::STAT_STAR)
+            }
+            production::RETURN_STAT_OPT_ABSENT => {
+                self.optional_stat.push(None);
+                Shape::new(0, symbol::RETURN_STAT_OPT)
+            }
             production::RETURN_STAT_OPT_PRESENT => {
-                self.optional_stat.push(Some(self.stat.pop()))
+                self.optional_stat.push(Some(self.stat.pop()));
+                Shape::new(1, symbol::RETURN_STAT_OPT)
             }
-            production::VAR_SEPARATED_FIRST => self.expr_list.begin(self.expr.pop()),
-            production::VAR_SEPARATED_NEXT => self.expr_list.append(self.expr.pop()),
-            production::EXPR_SEPARATED_FIRST => self.expr_list.begin(self.expr.pop()),
-            production::EXPR_SEPARATED_NEXT => self.expr_list.append(self.expr.pop()),
+            production::VAR_SEPARATED_FIRST => {
+                self.expr_list.begin(self.expr.pop());
+                Shape::new(1, symbol::VAR_SEPARATED)
+            }
+            production::VAR_SEPARATED_NEXT => {
+                self.expr_list.append(self.expr.pop());
+                Shape::new(3, symbol::VAR_SEPARATED)
+            }
+            production::EXPR_SEPARATED_FIRST => {
+                self.expr_list.begin(self.expr.pop());
+                Shape::new(1, symbol::EXPR_SEPARATED)
+            }
+            production::EXPR_SEPARATED_NEXT => {
+                self.expr_list.append(self.expr.pop());
+                Shape::new(3, symbol::EXPR_SEPARATED)
+            }
             production::ELSEIF_EXPR_THEN_BLOCK_GROUP_ALL => {
-                self.expr_and_block.push((self.expr.pop(), self.block.pop()))
+                self.expr_and_block.push((self.expr.pop(), self.block.pop()));
+                Shape::new(4, symbol::ELSEIF_EXPR_THEN_BLOCK_GROUP)
             }
             production::ELSEIF_EXPR_THEN_BLOCK_STAR_EMPTY => {
-                self.expr_and_block_list.push(Vec::new())
+                self.expr_and_block_list.push(Vec::new());
+                Shape::new(0, symbol::ELSEIF_EXPR_THEN_BLOCK_STAR)
             }
             production::ELSEIF_EXPR_THEN_BLOCK_STAR_NEXT => {
-                self.expr_and_block_list.append(self.expr_and_block.pop())
+                self.expr_and_block_list.append(self.expr_and_block.pop());
+                Shape::new(2, symbol::ELSEIF_EXPR_THEN_BLOCK_STAR)
             }
-            production::ELSE_BLOCK_GROUP_ALL => {}
-            production::ELSE_BLOCK_OPT_ABSENT => self.optional_block.push(None),
+            production::ELSE_BLOCK_GROUP_ALL => Shape::new(2, symbol::ELSE_BLOCK_GROUP),
+            production::ELSE_BLOCK_OPT_ABSENT => {
+                self.optional_block.push(None);
+                Shape::new(0, symbol::ELSE_BLOCK_OPT)
+            }
             production::ELSE_BLOCK_OPT_PRESENT => {
-                self.optional_block.push(Some(self.block.pop()))
+                self.optional_block.push(Some(self.block.pop()));
+                Shape::new(1, symbol::ELSE_BLOCK_OPT)
             }
-            production::COMMA_EXPR_GROUP_ALL => {}
-            production::COMMA_EXPR_OPT_ABSENT => self.optional_expr.push(None),
+            production::COMMA_EXPR_GROUP_ALL => Shape::new(2, symbol::COMMA_EXPR_GROUP),
+            production::COMMA_EXPR_OPT_ABSENT => {
+                self.optional_expr.push(None);
+                Shape::new(0, symbol::COMMA_EXPR_OPT)
+            }
             production::COMMA_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()))
+                self.optional_expr.push(Some(self.expr.pop()));
+                Shape::new(1, symbol::COMMA_EXPR_OPT)
             }
-            production::IDENT_SEPARATED_FIRST => self.ident_list.begin(self.ident.pop()),
-            production::IDENT_SEPARATED_NEXT => self.ident_list.append(self.ident.pop()),
-            production::IDENT_SEPARATED_FIRST1 => self.ident_list.begin(self.ident.pop()),
-            production::IDENT_SEPARATED_NEXT1 => self.ident_list.append(self.ident.pop()),
-            production::COLON_IDENT_GROUP_ALL => {}
-            production::COLON_IDENT_OPT_ABSENT => self.optional_ident.push(None),
+            production::IDENT_SEPARATED_FIRST => {
+                self.ident_list.begin(self.ident.pop());
+                Shape::new(1, symbol::IDENT_SEPARATED)
+            }
+            production::IDENT_SEPARATED_NEXT => {
+                self.ident_list.append(self.ident.pop());
+                Shape::new(3, symbol::IDENT_SEPARATED)
+            }
+            production::IDENT_SEPARATED_FIRST1 => {
+                self.ident_list.begin(self.ident.pop());
+                Shape::new(1, symbol::IDENT_SEPARATED1)
+            }
+            production::IDENT_SEPARATED_NEXT1 => {
+                self.ident_list.append(self.ident.pop());
+                Shape::new(3, symbol::IDENT_SEPARATED1)
+            }
+            production::COLON_IDENT_GROUP_ALL => Shape::new(2, symbol::COLON_IDENT_GROUP),
+            production::COLON_IDENT_OPT_ABSENT => {
+                self.optional_ident.push(None);
+                Shape::new(0, symbol::COLON_IDENT_OPT)
+            }
             production::COLON_IDENT_OPT_PRESENT => {
-                self.optional_ident.push(Some(self.ident.pop()))
+                self.optional_ident.push(Some(self.ident.pop()));
+                Shape::new(1, symbol::COLON_IDENT_OPT)
             }
-            production::LT_IDENT_GT_GROUP_ALL => {}
-            production::LT_IDENT_GT_OPT_ABSENT => self.optional_ident.push(None),
+            production::LT_IDENT_GT_GROUP_ALL => Shape::new(3, symbol::LT_IDENT_GT_GROUP),
+            production::LT_IDENT_GT_OPT_ABSENT => {
+                self.optional_ident.push(None);
+                Shape::new(0, symbol::LT_IDENT_GT_OPT)
+            }
             production::LT_IDENT_GT_OPT_PRESENT => {
-                self.optional_ident.push(Some(self.ident.pop()))
+                self.optional_ident.push(Some(self.ident.pop()));
+                Shape::new(1, symbol::LT_IDENT_GT_OPT)
             }
             production::IDENT_LT_IDENT_GT_GROUP_ALL => {
                 self.ident_and_optional_ident
-                    .push((self.ident.pop(), self.optional_ident.pop()))
+                    .push((self.ident.pop(), self.optional_ident.pop()));
+                Shape::new(2, symbol::IDENT_LT_IDENT_GT_GROUP)
             }
             production::IDENT_LT_IDENT_GT_SEPARATED_FIRST => {
                 self.ident_and_optional_ident_list
-                    .begin(self.ident_and_optional_ident.pop())
+                    .begin(self.ident_and_optional_ident.pop());
+                Shape::new(1, symbol::IDENT_LT_IDENT_GT_SEPARATED)
             }
             production::IDENT_LT_IDENT_GT_SEPARATED_NEXT => {
                 self.ident_and_optional_ident_list
-                    .append(self.ident_and_optional_ident.pop())
+                    .append(self.ident_and_optional_ident.pop());
+                Shape::new(3, symbol::IDENT_LT_IDENT_GT_SEPARATED)
             }
-            production::ASSIGN_EXPR_GROUP_ALL => {}
-            production::ASSIGN_EXPR_OPT_ABSENT => self.optional_expr_list.push(None),
+            production::ASSIGN_EXPR_GROUP_ALL => Shape::new(2, symbol::ASSIGN_EXPR_GROUP),
+            production::ASSIGN_EXPR_OPT_ABSENT => {
+                self.optional_expr_list.push(None);
+                Shape::new(0, symbol::ASSIGN_EXPR_OPT)
+            }
             production::ASSIGN_EXPR_OPT_PRESENT => {
-                self.optional_expr_list.push(Some(self.expr_list.pop()))
+                self.optional_expr_list.push(Some(self.expr_list.pop()));
+                Shape::new(1, symbol::ASSIGN_EXPR_OPT)
             }
-            production::EXPR_OPT_ABSENT => self.optional_expr_list.push(None),
+            production::EXPR_OPT_ABSENT => {
+                self.optional_expr_list.push(None);
+                Shape::new(0, symbol::EXPR_OPT)
+            }
             production::EXPR_OPT_PRESENT => {
-                self.optional_expr_list.push(Some(self.expr_list.pop()))
+                self.optional_expr_list.push(Some(self.expr_list.pop()));
+                Shape::new(1, symbol::EXPR_OPT)
             }
-            production::SEMI_OPT_ABSENT => self.flag.push(false),
-            production::SEMI_OPT_PRESENT => self.flag.push(true),
+            production::SEMI_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::SEMI_OPT)
+            }
+            production::SEMI_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::SEMI_OPT)
+            }
             production::FIELD_SEPARATOR_GROUP_ALL => {
-                self.field_and_separator.push((self.field.pop(), self.separator.pop()))
+                self.field_and_separator.push((self.field.pop(), self.separator.pop()));
+                Shape::new(2, symbol::FIELD_SEPARATOR_GROUP)
             }
             production::FIELD_SEPARATOR_STAR_EMPTY => {
-                self.field_and_separator_list.push(Vec::new())
+                self.field_and_separator_list.push(Vec::new());
+                Shape::new(0, symbol::FIELD_SEPARATOR_STAR)
             }
             production::FIELD_SEPARATOR_STAR_NEXT => {
-                self.field_and_separator_list.append(self.field_and_separator.pop())
+                self.field_and_separator_list.append(self.field_and_separator.pop());
+                Shape::new(2, symbol::FIELD_SEPARATOR_STAR)
             }
-            production::FIELD_OPT_ABSENT => self.optional_field.push(None),
+            production::FIELD_OPT_ABSENT => {
+                self.optional_field.push(None);
+                Shape::new(0, symbol::FIELD_OPT)
+            }
             production::FIELD_OPT_PRESENT => {
-                self.optional_field.push(Some(self.field.pop()))
+                self.optional_field.push(Some(self.field.pop()));
+                Shape::new(1, symbol::FIELD_OPT)
             }
-            production::COMMA_ELLIPSIS_GROUP_ALL => {}
-            production::COMMA_ELLIPSIS_OPT_ABSENT => self.flag.push(false),
-            production::COMMA_ELLIPSIS_OPT_PRESENT => self.flag.push(true),
-            _ => return Ok(false),
-        }
-        step.outcome
+            production::COMMA_ELLIPSIS_GROUP_ALL => {
+                Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP)
+            }
+            production::COMMA_ELLIPSIS_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::COMMA_ELLIPSIS_OPT)
+            }
+            production::COMMA_ELLIPSIS_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::COMMA_ELLIPSIS_OPT)
+            }
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -673,32 +849,30 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
         }
     }
 
-    /// Runs the action for an `inline` rule, which covers these of the production's symbols.
+    /// Runs the action for an `inline` rule, which covers `range`.
     fn inner<N: Node<A, Error = A::Error>>(
         &mut self,
         node: N,
-        symbols: Range<usize>,
+        range: Range<usize>,
     ) -> Result<N::Output, A::Error>
     where
         A: Action<N>,
     {
-        let range = self.reduction.range_of(symbols);
         self.actions.set_token_range(range.start, range.end);
         self.actions.build(node)
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -707,16 +881,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        Token::new(format1::Kind::id(terminal.kind()))
+        Token::new(format2::Kind::id(terminal.kind()))
     }
 
     #[inline]
@@ -788,7 +954,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)
@@ -800,13 +966,13 @@ impl format1::Kind for TerminalKind {
     }
 }
 
-impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     type Kind = TerminalKind;
     type Dfa = tables::Dfa;
 
     #[inline]
     fn dfa(&self) -> Self::Dfa {
-        tables::Dfa
+        tables::Dfa::NEW
     }
 
     #[inline]

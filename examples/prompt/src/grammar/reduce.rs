@@ -13,7 +13,7 @@
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format1::{self, Reduction, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -57,7 +57,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
     }
 }
 
-impl<A: Actions> format1::Reduce for Values<A> {
+impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
 
@@ -66,16 +66,17 @@ impl<A: Actions> format1::Reduce for Values<A> {
         &mut self,
         reduction: Reduction<'_>,
         actions: &mut A,
-    ) -> Result<bool, A::Error> {
+    ) -> Result<Shape, A::Error> {
         let mut step = Step {
-            reduction,
+            range: reduction.range(),
             actions,
-            outcome: Ok(true),
+            outcome: Ok(()),
         };
-        match reduction.production() {
+        let shape = match reduction.production() {
             production::SESSION_SESSION => {
                 let node = super::Session::Session(self.stmt_list.pop());
                 step.build(node, &mut self.session);
+                Shape::new(1, symbol::SESSION)
             }
             production::STMT_DEFINE => {
                 let d = self.level.pop();
@@ -84,30 +85,37 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.symbol.pop();
                 let node = super::Stmt::Define(a, b, c, d);
                 step.build(node, &mut self.stmt);
+                Shape::new(6, symbol::STMT)
             }
             production::STMT_PRINT => {
                 let node = super::Stmt::Print(self.expr.pop());
                 step.build(node, &mut self.stmt);
+                Shape::new(2, symbol::STMT)
             }
             production::FUNCTION_FUNCTION => {
                 let node = super::Function::Function(self.name.pop());
                 step.build(node, &mut self.function);
+                Shape::new(1, symbol::FUNCTION)
             }
             production::ASSOCIATIVITY_LEFT => {
                 let node = super::Associativity::Left;
                 step.build(node, &mut self.associativity);
+                Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_RIGHT => {
                 let node = super::Associativity::Right;
                 step.build(node, &mut self.associativity);
+                Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_NONASSOC => {
                 let node = super::Associativity::Nonassoc;
                 step.build(node, &mut self.associativity);
+                Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::LEVEL_LEVEL => {
                 let node = super::Level::Level(self.num.pop());
                 step.build(node, &mut self.level);
+                Shape::new(1, symbol::LEVEL)
             }
             production::EXPR_BINARY => {
                 let c = self.expr.pop();
@@ -115,39 +123,49 @@ impl<A: Actions> format1::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let node = super::Expr::Binary(a, b, c);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let node = super::Expr::Subtract(a, b);
                 step.build(node, &mut self.expr);
+                Shape::new(3, symbol::EXPR)
             }
             production::EXPR_NEGATE => {
                 let node = super::Expr::Negate(self.expr.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(2, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
                 let node = super::Expr::Number(self.num.pop());
                 step.build(node, &mut self.expr);
+                Shape::new(1, symbol::EXPR)
             }
-            production::EXPR_LPAREN_EXPR_RPAREN => {}
-            production::STMT_STAR_EMPTY => self.stmt_list.push(Vec::new()),
-            production::STMT_STAR_NEXT => self.stmt_list.append(self.stmt.pop()),
-            _ => return Ok(false),
-        }
-        step.outcome
+            production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
+            production::STMT_STAR_EMPTY => {
+                self.stmt_list.push(Vec::new());
+                Shape::new(0, symbol::STMT_STAR)
+            }
+            production::STMT_STAR_NEXT => {
+                self.stmt_list.append(self.stmt.pop());
+                Shape::new(2, symbol::STMT_STAR)
+            }
+            _ => Shape::default(),
+        };
+        step.outcome.map(|()| shape)
     }
 
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
-        Types::missing(actions, format1::Kind::from_id(terminal))
+        Types::missing(actions, format2::Kind::from_id(terminal))
     }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    reduction: Reduction<'a>,
+    range: Range<usize>,
     actions: &'a mut A,
-    outcome: Result<bool, A::Error>,
+    outcome: Result<(), A::Error>,
 }
 
 impl<A: Types> Step<'_, A> {
@@ -161,8 +179,7 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        let range = self.reduction.range();
-        self.actions.set_token_range(range.start, range.end);
+        self.actions.set_token_range(self.range.start, self.range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
@@ -170,9 +187,9 @@ impl<A: Types> Step<'_, A> {
     }
 }
 
-impl<A: Types> format1::Values for Values<A> {
-    type Table = tables::Parser;
-    type TableRef = &'static tables::Parser;
+impl<A: Types> format2::Values for Values<A> {
+    type Table = format2::Tables;
+    type TableRef = &'static format2::Tables;
     type Terminal = Terminal<A>;
 
     #[inline]
@@ -181,16 +198,8 @@ impl<A: Types> format1::Values for Values<A> {
     }
 
     #[inline]
-    fn leaps<'a>(&self) -> format1::Leaps<'a>
-    where
-        Self: 'a,
-    {
-        tables::LEAPS.leaps()
-    }
-
-    #[inline]
     fn token(terminal: &Self::Terminal) -> Token {
-        let token = Token::new(format1::Kind::id(terminal.kind()));
+        let token = Token::new(format2::Kind::id(terminal.kind()));
         match *terminal {
             Terminal::Op(_, precedence) => token.with_precedence(precedence),
             _ => token,
@@ -230,7 +239,7 @@ impl<A: Types> format1::Values for Values<A> {
     }
 }
 
-impl format1::Kind for TerminalKind {
+impl format2::Kind for TerminalKind {
     #[inline]
     fn id(self) -> TerminalId {
         TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize)
@@ -242,13 +251,13 @@ impl format1::Kind for TerminalKind {
     }
 }
 
-impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     type Kind = TerminalKind;
     type Dfa = tables::Dfa;
 
     #[inline]
     fn dfa(&self) -> Self::Dfa {
-        tables::Dfa
+        tables::Dfa::NEW
     }
 
     #[inline]
@@ -264,7 +273,7 @@ impl<'t, A: Actions + Lex<'t>> format1::FromText<'t> for Values<A> {
             TerminalKind::Symbol => {
                 Lex::symbol(actions, lexeme.text).map(Terminal::Symbol)
             }
-            TerminalKind::Op => Err(format1::without_pattern(lexeme).into()),
+            TerminalKind::Op => Err(format2::without_pattern(lexeme).into()),
             TerminalKind::Operator => Ok(Terminal::Operator),
             TerminalKind::Left => Ok(Terminal::Left),
             TerminalKind::Right => Ok(Terminal::Right),

@@ -9,22 +9,7 @@ use quote::quote;
 
 use super::Arm;
 use crate::grammar::chains::{Chain, Choice, Others, Slot};
-use crate::grammar::{Build, Grammar, Production, ValueType};
-
-/// The method of `Step` that runs an action whose symbols a chain has held, if there is any.
-pub(super) fn step_method(grammar: &Grammar) -> Option<TokenStream> {
-    let slots = grammar.chains.values().flat_map(|chain| &chain.slots);
-    let mut choices = slots.flat_map(|slot| &slot.choices);
-    choices.any(|choice| !choice.actions(grammar).is_empty()).then(|| {
-        quote! {
-            /// Runs the action for an `inline` rule whose symbols have left the stack.
-            fn held<N: Node<A, Error = A::Error>>(&mut self, node: N, range: Range<usize>) -> Result<N::Output, A::Error> where A: Action<N> {
-                self.actions.set_token_range(range.start, range.end);
-                self.actions.build(node)
-            }
-        }
-    })
-}
+use crate::grammar::{Build, Production, ValueType};
 
 impl Arm<'_> {
     /// The arm for a production of one of a chain's rules.
@@ -49,7 +34,7 @@ impl Arm<'_> {
             let ranges = choice.actions(grammar).into_iter().map(|symbols| {
                 let [start, end] =
                     [symbols.start, symbols.end].map(|at| Literal::usize_unsuffixed(offset + at));
-                quote!(step.reduction.range_of(#start..#end))
+                quote!(reduction.range_of(#start..#end))
             });
             let values = self.leaves[..choice.symbols.len()].iter().flatten().cloned();
             let held = one_or_tuple(values.chain(ranges).collect());

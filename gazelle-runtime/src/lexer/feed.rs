@@ -1,18 +1,15 @@
 //! Feeding a parser from the built-in lexer.
 
-use crate::driver::{Driver, Reduce, Values};
+use super::{Dfa, Lexeme, Lexer};
+use crate::engine::{Driver, Kind, Lookup, Reduce, Table, TerminalId, Token, Values};
 use crate::error::ParseError;
-use crate::ids::TerminalId;
-use crate::lexer::{Dfa, Kind, Lexeme, Lexer};
-use crate::table::Table;
-use crate::token::Token;
 
 /// [`Reduce`] for a grammar with patterns.
 pub trait FromText<'t>: Reduce {
     /// A terminal without its value.
     type Kind: Kind;
     /// The lexer's tables.
-    type Dfa: Dfa;
+    type Dfa: Dfa<Self::Kind>;
 
     /// The lexer's tables.
     fn dfa(&self) -> Self::Dfa;
@@ -60,7 +57,7 @@ impl<'t, V: FromText<'t>> Driver<V> {
                     let terminal = self.read(&mut lexeme, actions)?;
                     (V::token(&terminal), Some(terminal), lexeme.range)
                 }
-                None => (Token::END, None, self.ranges.end..self.ranges.end),
+                None => (Token::END, None, self.stack.end..self.stack.end),
             };
             self.take_in_line(token, &mut terminal, range.clone(), actions)
                 .map_err(|stopped| self.explain(stopped, token, range, Some(text)))?;
@@ -83,14 +80,26 @@ impl<'t, V: FromText<'t>> Driver<V> {
 }
 
 impl<V: Values> Driver<V> {
-    /// The terminal as which `kind` is read here.
+    /// The terminal as which a lexeme of `kind` is read here: the first of its [`readings`] that
+    /// is accepted. If none is, it stays as it is, to be refused under its own name.
     #[inline(always)]
     pub(crate) fn reading<K: Kind>(&self, kind: K) -> K {
         let table = self.values.table();
-        let accepts = |terminal| self.engine.snapshot().accepts_some(&*table, terminal);
-        match table.fallback(kind.id()) {
-            Some(other) if !accepts(kind.id()) && accepts(other) => Kind::from_id(other),
-            _ => kind,
+        if table.fallback(kind.id()).is_none() {
+            return kind;
         }
+        let accepts =
+            |&terminal: &TerminalId| self.stack.snapshot().accepts_some(&*table, terminal);
+        readings(&*table, kind.id()).find(accepts).map_or(kind, K::from_id)
     }
+}
+
+/// `first`, its fallback, that terminal's fallback, and so on. Fallbacks may form a cycle, so the
+/// chain is cut off before a terminal comes again.
+pub(crate) fn readings(table: &dyn Table, first: TerminalId) -> impl Iterator<Item = TerminalId> {
+    let chain = move || core::iter::successors(Some(first), |&terminal| table.fallback(terminal));
+    let is_new = move |&(index, terminal): &(usize, TerminalId)| {
+        chain().take(index).all(|earlier| earlier != terminal)
+    };
+    chain().enumerate().take_while(is_new).map(|(_, terminal)| terminal)
 }

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::fmt;
 
-use crate::token::Precedence;
+use crate::engine::Precedence;
 
 /// A function from an operator's text to its precedence.
 pub struct Operators(Box<dyn Fn(&str) -> Precedence>);

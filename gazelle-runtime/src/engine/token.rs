@@ -1,6 +1,6 @@
 //! What the engine needs to know about a token.
 
-use crate::ids::TerminalId;
+use super::TerminalId;
 
 /// How tightly a token of a `prec` terminal binds. Higher binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,8 +69,9 @@ impl Token {
     }
 }
 
-/// A precedence, a resolution or nothing, as tables and stack entries hold it: a level above three
-/// bits of kind.
+/// A precedence, a resolution or nothing, in the one number that tables and stack entries hold.
+///
+/// The low three bits say what it is, and the bits above them hold the level of a precedence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Binding(pub(crate) u32);
 
@@ -82,9 +83,12 @@ pub(crate) enum Verdict {
 }
 
 impl Binding {
+    /// No precedence, or the resolution "shift". Either way the choice is to shift.
     pub(crate) const NONE: Self = Self(0);
+    /// The resolution "reduce".
     pub(crate) const REDUCE: Self = Self(5);
 
+    // What the low bits hold for a precedence. `LEVEL_ONLY` comes from a `level` declaration.
     const LEFT: u32 = 1;
     const RIGHT: u32 = 2;
     const NONASSOC: u32 = 3;
@@ -126,8 +130,19 @@ impl Binding {
         }
     }
 
+    /// The number that stands for this binding in a table.
+    pub const fn encode(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Whether a tie with this binding is a syntax error.
     #[inline]
-    fn level(self) -> u32 {
+    pub fn is_non_associative(self) -> bool {
+        self.kind() == Self::NONASSOC
+    }
+
+    #[inline]
+    pub(crate) fn level(self) -> u32 {
         self.0 >> Self::KIND_BITS
     }
 

@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::hash::{Hash, Hasher};
 use core::{fmt, mem::ManuallyDrop, ops::Deref};
 
-use crate::action::{FromNode, NodeMarker};
+use super::action::{FromNode, NodeMarker};
 
 /// A boxed node of a generated module's `Tree`. It dereferences to the node.
 ///

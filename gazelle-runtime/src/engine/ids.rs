@@ -59,3 +59,21 @@ pub enum Symbol {
     /// A rule.
     Rule(RuleId),
 }
+
+/// A terminal without its value: a generated `TerminalKind`, or a [`TerminalId`].
+pub trait Kind: Copy {
+    /// The terminal's place in the tables.
+    fn id(self) -> TerminalId;
+    /// The declared terminal at that place.
+    fn from_id(id: TerminalId) -> Self;
+}
+
+impl Kind for TerminalId {
+    fn id(self) -> TerminalId {
+        self
+    }
+
+    fn from_id(id: TerminalId) -> Self {
+        id
+    }
+}

@@ -3,8 +3,8 @@
 use core::ops::{Deref, Range};
 
 use super::Column;
-use crate::ids::TerminalId;
-use crate::lexer::{Dfa, LexState, Match};
+use crate::engine::Kind;
+use crate::lexer::{Dfa, LexState, Match, Scan};
 
 /// A byte DFA whose states are the offsets of their rows. Offset 0 is the dead state.
 ///
@@ -28,39 +28,15 @@ pub struct LexerTables<C> {
     pub rows: C,
 }
 
-impl Match {
-    /// The number that stands for this match.
-    pub fn encode(self) -> usize {
-        match self {
-            Self::None => 0,
-            Self::Skip => 1,
-            Self::Terminal(terminal) => terminal.index(),
-        }
-    }
-}
-
-impl<C: Column, D: Deref<Target = LexerTables<C>> + Copy> Dfa for D {
+impl<C: Column> LexerTables<C> {
     #[inline(always)]
-    fn start(self) -> LexState {
-        LexState(self.start)
-    }
-
-    #[inline(always)]
-    fn next(self, state: LexState, byte: u8) -> LexState {
+    fn next(&self, state: LexState, byte: u8) -> LexState {
         LexState(self.rows.at(state.0 + usize::from(self.classes[usize::from(byte)])))
     }
 
+    /// The end of the run of bytes, from `from` on, that `loops` knows to keep the DFA in `state`.
     #[inline(always)]
-    fn matched(self, state: LexState) -> Match {
-        match self.rows.at(state.0) {
-            0 => Match::None,
-            1 => Match::Skip,
-            terminal => Match::Terminal(TerminalId::new(terminal)),
-        }
-    }
-
-    #[inline(always)]
-    fn stay(self, state: LexState, bytes: &[u8], from: usize) -> usize {
+    fn stay(&self, state: LexState, bytes: &[u8], from: usize) -> usize {
         if !self.looping.contains(&state.0) {
             return from;
         }
@@ -78,9 +54,42 @@ impl<C: Column, D: Deref<Target = LexerTables<C>> + Copy> Dfa for D {
         }
         end
     }
+}
+
+impl<K: Kind, C: Column, D: Deref<Target = LexerTables<C>> + Copy> Dfa<K> for D {
+    #[inline(always)]
+    fn start(self) -> LexState {
+        LexState(self.start)
+    }
 
     #[inline(always)]
-    fn is_closed(self, state: LexState) -> bool {
-        state.0 >= self.first_closed
+    fn next(self, state: LexState, byte: u8) -> LexState {
+        LexerTables::next(&self, state, byte)
+    }
+
+    #[inline(always)]
+    fn matched(self, state: LexState) -> Match {
+        Match::decode(self.rows.at(state.0))
+    }
+
+    #[inline(always)]
+    fn scan(self, text: &[u8], mut at: usize) -> Scan<K> {
+        let (tables, mut state) = (&*self, LexState(self.start));
+        while let Some(&byte) = text.get(at) {
+            let next = tables.next(state, byte);
+            if next == LexState::DEAD {
+                break;
+            }
+            state = next;
+            at = tables.stay(state, text, at + 1);
+            if state.0 >= tables.first_closed {
+                break;
+            }
+        }
+        match Match::decode(tables.rows.at(state.0)) {
+            Match::Terminal(terminal) => Scan::Token(K::from_id(terminal), at),
+            Match::Skip => Scan::Skip(at),
+            Match::None => Scan::Unsure,
+        }
     }
 }

@@ -1,0 +1,150 @@
+//! The hot part of the lexer's DFA, which is written out as code.
+//!
+//! That is the states nearest to the start, without those that spell keywords. It has edges for
+//! ASCII. Other characters get one edge where they are all treated alike, as inside a string.
+//! Whatever is left out is *cold*: there the code gives up, and the runtime uses the tables.
+
+use gazelle_runtime::format2::Match;
+use regex_syntax::utf8::Utf8Sequences;
+
+use crate::automaton::StateId;
+use crate::index::{IndexVec, Map, id_type};
+use crate::lexer::LexerDfa;
+
+/// This many states hold the whole lexer of most languages, and take about 600 lines at the most.
+const MOST_STATES: usize = 200;
+
+id_type! {
+    /// A hot state. The start is the first.
+    pub(super) HotId
+}
+
+impl HotId {
+    pub const START: Self = Self::new(0);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Hot(HotId),
+    Cold,
+}
+
+/// A set of ASCII bytes, with a bit for each.
+pub(super) type Ascii = u128;
+
+pub(super) struct HotState {
+    pub matched: Match,
+    /// One edge for each target, in the order of their lowest bytes.
+    pub edges: Vec<(Ascii, Target)>,
+    /// Where every character beyond ASCII leads.
+    pub beyond: Option<Target>,
+    /// A shortest text that leads here.
+    pub example: String,
+}
+
+impl HotState {
+    /// The hot states that it leads to, once for each edge.
+    pub fn targets(&self) -> impl Iterator<Item = HotId> {
+        let all = self.edges.iter().map(|&(_, target)| target).chain(self.beyond);
+        all.filter_map(|target| if let Target::Hot(id) = target { Some(id) } else { None })
+    }
+}
+
+pub(super) struct Graph {
+    pub states: IndexVec<HotId, HotState>,
+}
+
+impl Graph {
+    /// `shadowed` gives the state that stands in for each one that spells a keyword.
+    pub fn new(lexer: &LexerDfa, shadowed: &IndexVec<StateId, Option<StateId>>) -> Self {
+        // The start gets a second number if it is entered again, so that the first is on no cycle.
+        let mut pending: IndexVec<HotId, (StateId, String)> = IndexVec::default();
+        pending.push((lexer.dfa.starts[0], String::new()));
+        let mut numbers: Map<StateId, HotId> = Map::default();
+        let mut states: IndexVec<HotId, HotState> = IndexVec::default();
+        while states.len() < pending.len() {
+            let (state, example) = pending[states.next_id()].clone();
+            let mut target = |next: StateId, character: char| {
+                let next = shadowed[next].unwrap_or(next);
+                if pending.len() < MOST_STATES {
+                    numbers
+                        .entry(next)
+                        .or_insert_with(|| pending.push((next, format!("{example}{character}"))));
+                }
+                numbers.get(&next).map_or(Target::Cold, |&id| Target::Hot(id))
+            };
+            let mut edges: Vec<(Ascii, Target)> = Vec::new();
+            // Printable bytes go first, since they make better examples.
+            for byte in (b'!'..=b'~').chain((0..=b' ').rev()).chain([0x7f]) {
+                let Some(next) = lexer.next(state, byte) else { continue };
+                let target = target(next, byte.into());
+                match edges.iter_mut().find(|(_, known)| *known == target) {
+                    Some((bytes, _)) => *bytes |= 1 << byte,
+                    None => edges.push((1 << byte, target)),
+                }
+            }
+            edges.sort_by_key(|(bytes, _)| bytes.trailing_zeros());
+            let is_alive = (0x80..=u8::MAX).any(|byte| lexer.next(state, byte).is_some());
+            let beyond = is_alive.then(|| {
+                after_any_character(lexer, state).map_or(Target::Cold, |next| target(next, 'é'))
+            });
+            states.push(HotState { matched: lexer.matches[state], edges, beyond, example });
+        }
+        Self { states }
+    }
+
+    /// Whether `to` can be reached from `from` through other states, none of which is `avoided`.
+    pub fn reaches(&self, from: HotId, to: HotId, avoided: &[HotId]) -> bool {
+        let mut seen = IndexVec::filled(self.states.len(), false);
+        avoided.iter().for_each(|&id| seen[id] = true);
+        let mut pending: Vec<HotId> =
+            self.states[from].targets().filter(|&id| id != from).collect();
+        while let Some(id) = pending.pop() {
+            if id == to {
+                return true;
+            }
+            if !std::mem::replace(&mut seen[id], true) {
+                pending.extend(self.states[id].targets());
+            }
+        }
+        false
+    }
+
+    /// What the nearest state from `from` on matches.
+    pub fn nearest_match(&self, from: HotId) -> Match {
+        let (mut order, mut next) = (vec![from], 0);
+        while let Some(&id) = order.get(next) {
+            next += 1;
+            if self.states[id].matched != Match::None {
+                return self.states[id].matched;
+            }
+            for target in self.states[id].targets() {
+                if !order.contains(&target) {
+                    order.push(target);
+                }
+            }
+        }
+        Match::None
+    }
+}
+
+/// The one state to which every character beyond ASCII leads from `state`.
+fn after_any_character(lexer: &LexerDfa, state: StateId) -> Option<StateId> {
+    let mut ends: Vec<StateId> = Vec::new();
+    for sequence in Utf8Sequences::new('\u{80}', char::MAX) {
+        let mut states = vec![state];
+        for range in sequence.as_slice() {
+            let mut next = Vec::new();
+            for &state in &states {
+                for byte in range.start..=range.end {
+                    next.push(lexer.next(state, byte)?);
+                }
+            }
+            next.sort_unstable();
+            next.dedup();
+            states = next;
+        }
+        ends.extend(states);
+    }
+    ends.iter().all(|&end| end == ends[0]).then(|| ends[0])
+}

@@ -1,0 +1,139 @@
+//! The lexer of a generated module: compressed tables for the whole DFA, and code for its hot part.
+
+use core::marker::PhantomData;
+
+use super::Cells;
+use crate::engine::Kind;
+use crate::lexer::{self, LexState, Match, Scan};
+
+/// A DFA in which each state has a *row*: a list of ranges of bytes, each with the state that it
+/// leads to. State 0 is the dead state, and state 1 is the start.
+///
+/// A range ends at its last byte, and starts after the range before it. A state can have a *base*,
+/// which is another state whose row it mostly shares. The state after the `i` of `if`, say, lists
+/// only the `f`, and leaves all other bytes to the state inside a name. A byte goes to the base if
+/// its range leads to [`AS_BASE`](Self::AS_BASE), or if it lies after the last range. The dead
+/// state stands for "no base".
+#[derive(Debug)]
+pub struct LexerTables {
+    matches: Cells,
+    bases: Cells,
+    row_starts: Cells,
+    last_bytes: &'static [u8],
+    targets: Cells,
+}
+
+impl LexerTables {
+    /// As a target, this sends a byte to the base. No byte leads to the start, so its number is free.
+    pub const AS_BASE: usize = 1;
+
+    /// The tables, from three arrays by state and two by range. `matches` holds what
+    /// [`Match::encode`] gives. `row_starts` has one more number, which ends the last row.
+    pub const fn new(
+        matches: Cells,
+        bases: Cells,
+        row_starts: Cells,
+        last_bytes: &'static [u8],
+        targets: Cells,
+    ) -> Self {
+        Self { matches, bases, row_starts, last_bytes, targets }
+    }
+
+    #[inline]
+    fn next(&self, mut state: usize, byte: u8) -> usize {
+        // A base has no base of its own, so this goes round twice at the most.
+        while state != LexState::DEAD.0 {
+            let (first, end) = (self.row_starts.at(state), self.row_starts.at(state + 1));
+            let range = first + self.last_bytes[first..end].partition_point(|&last| last < byte);
+            if range < end && self.targets.at(range) != Self::AS_BASE {
+                return self.targets.at(range);
+            }
+            state = self.bases.at(state);
+        }
+        state
+    }
+}
+
+/// What a generated module knows of its patterns.
+pub trait Patterns {
+    /// A terminal without its value.
+    type Kind: Kind;
+    /// The whole DFA.
+    const TABLES: &LexerTables;
+
+    /// The end of any number of skipped matches from `at` on.
+    #[inline(always)]
+    fn blanks(_text: &[u8], at: usize) -> usize {
+        at
+    }
+
+    /// The match at `at`, if it is a simple one.
+    fn scan(text: &[u8], at: usize) -> Scan<Self::Kind>;
+}
+
+/// The DFA of the patterns `P`. It takes no space.
+#[derive(Debug)]
+pub struct Dfa<P>(PhantomData<fn() -> P>);
+
+impl<P> Dfa<P> {
+    /// The DFA.
+    pub const NEW: Self = Self(PhantomData);
+}
+
+impl<P> Clone for Dfa<P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P> Copy for Dfa<P> {}
+
+impl<P: Patterns> lexer::Dfa<P::Kind> for Dfa<P> {
+    #[inline]
+    fn start(self) -> LexState {
+        LexState(1)
+    }
+
+    #[inline]
+    fn next(self, state: LexState, byte: u8) -> LexState {
+        LexState(P::TABLES.next(state.0, byte))
+    }
+
+    #[inline]
+    fn matched(self, state: LexState) -> Match {
+        Match::decode(P::TABLES.matches.at(state.0))
+    }
+
+    #[inline(always)]
+    fn blanks(self, text: &[u8], at: usize) -> usize {
+        P::blanks(text, at)
+    }
+
+    #[inline(always)]
+    fn scan(self, text: &[u8], at: usize) -> Scan<P::Kind> {
+        P::scan(text, at)
+    }
+}
+
+/// The end of the run of bytes, from `at` on, that pass `test`.
+#[inline(always)]
+pub fn run(text: &[u8], mut at: usize, test: impl Fn(u8) -> bool) -> usize {
+    while at < text.len() && test(text[at]) {
+        at += 1;
+    }
+    at
+}
+
+/// The end of the character that starts at `at`, which is not ASCII.
+#[inline]
+pub fn after_character(text: &[u8], at: usize) -> usize {
+    run(text, at + 1, |byte| byte & 0xc0 == 0x80)
+}
+
+/// `word` in lower case, written to `buffer`. It is empty if it does not fit there.
+#[inline]
+pub fn lowercase<'a>(word: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
+    let Some(buffer) = buffer.get_mut(..word.len()) else { return &[] };
+    buffer.iter_mut().zip(word).for_each(|(lower, byte)| *lower = byte.to_ascii_lowercase());
+    buffer
+}

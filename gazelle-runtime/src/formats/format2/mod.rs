@@ -1,0 +1,22 @@
+//! Format 2, which the generator writes.
+//!
+//! The format can grow without breaking a module. Tables are put together by methods and not by
+//! struct literals, an array that a module does not give is empty, and a method that is added to a
+//! trait has a default.
+
+mod lexer_tables;
+mod parser_tables;
+
+pub use alloc::vec::Vec;
+
+pub use super::macros::debug_variant;
+pub use crate::engine::{
+    Array, Binding, BindingSource, Choice, Driver, HEADROOM, Kind, Move, Plan, Reduce, Reduction,
+    Shape, TerminalId, Token, Values,
+};
+pub use crate::error::flags;
+pub use crate::lexer::{FromText, Lexer, Match, Scan, without_pattern};
+pub use crate::values::{Operators, Stack};
+pub use crate::{__format1_impls as impls, __format1_nodes as nodes};
+pub use lexer_tables::{Dfa, LexerTables, Patterns, after_character, lowercase, run};
+pub use parser_tables::{Cells, OwnedTables, Tables};

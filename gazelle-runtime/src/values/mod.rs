@@ -1,0 +1,11 @@
+//! What generated modules make users' values with, and keep them in.
+
+mod action;
+mod operators;
+mod stack;
+mod subtree;
+
+pub use action::{Action, FromNode, Ignore, Node, NodeMarker};
+pub use operators::Operators;
+pub use stack::Stack;
+pub use subtree::{Detach, Pending, Subtree};
