@@ -83,5 +83,5 @@ fn unknown_name(name: &str) -> Diagnostic {
     let names = Lint::ALL.map(Lint::name);
     Diagnostic::warning("this `allow` names no warning that can be silenced")
         .note(format!("the names are `{}`", names.join("`, `")))
-        .suggest(closest(name, names.into_iter()))
+        .suggest(closest(name, names))
 }

@@ -151,10 +151,12 @@ impl<Confirm: FnMut(&Loss) -> bool> Search<'_, Confirm> {
                 let after = || [&after[..], &[terminal]].concat();
                 match machine.push_lexeme(&as_keyword, terminal) {
                     None if self.record(fork, after(), &next) => return true,
-                    Some(other) if other != next && terminal != TerminalId::END => {
-                        if seen.insert((summary(&other), summary(&next))) {
-                            pending.push_back((after(), other, next));
-                        }
+                    Some(other)
+                        if other != next
+                            && terminal != TerminalId::END
+                            && seen.insert((summary(&other), summary(&next))) =>
+                    {
+                        pending.push_back((after(), other, next));
                     }
                     _ => {}
                 }

@@ -1,6 +1,7 @@
 //! The warnings about `fallback`.
 
 use gazelle_gen::explain::Examples;
+use gazelle_gen::syntax::ConflictKind;
 use gazelle_runtime::dynamic::{Language, Start, Token};
 use gazelle_tests::compile;
 use gazelle_tests::random::{Plain, Rng};
@@ -97,7 +98,11 @@ fn warnings_agree_with_trying_every_short_input() {
     for _ in 0..300 {
         let plain = Plain::random(&mut rng);
         let text = plain.text().replacen("{ T0,", "{ T0 = 'T0' fallback T1,", 1);
-        let compiled = compile(&text);
+        // Conflicts that are expected take no time to explain.
+        let bare = compile(&text);
+        let count = |kind| bare.automaton().conflicts().iter().filter(|it| it.kind == kind).count();
+        let (sr, rr) = (count(ConflictKind::ShiftReduce), count(ConflictKind::ReduceReduce));
+        let compiled = compile(&format!("{text} expect {sr} sr; expect {rr} rr;"));
         // Where conflicts are left, the search may give up before it finds a loss.
         let is_plain = plain.levels.is_empty() && compiled.automaton().conflicts().is_empty();
         let (language, shown) = (compiled.language(), compiled.check(Examples::Skip).to_string());
