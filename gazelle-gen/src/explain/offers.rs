@@ -100,16 +100,19 @@ impl<'a> Costs<'a> {
             Modifier::Reduce => first_reduction(grammar, cell),
             _ => Decision::Shift,
         };
-        self.lost(&applies, &decide).or_else(|| {
-            // The modifier also settles the conflicts that writing sugar out has removed, and that
-            // sugar is then left as it is.
-            (!grammar.expansion.written_out.is_empty()).then_some(())?;
-            let (changed, automaton) = variants.edited(|changed| {
-                terminals.iter().for_each(|&id| changed.terminals[id].modifier = Some(modifier));
-            })?;
-            let policy = Policy { reopens: &|cell, _| applies(cell), ..Policy::FINISHED };
-            Finder::new(&changed, &automaton.split).first(policy)
-        })
+        // The modifier also settles conflicts that writing sugar out removes. That sugar is then
+        // left as it is, and so the parser has to be built anew to see what it loses.
+        let is_written_out = !grammar.expansion.written_out.is_empty();
+        let edit = |changed: &mut Grammar| {
+            terminals.iter().for_each(|&id| changed.terminals[id].modifier = Some(modifier));
+        };
+        match is_written_out.then(|| variants.edited(edit)).flatten() {
+            Some((changed, automaton)) if changed.expansion != grammar.expansion => {
+                let policy = Policy { reopens: &|cell, _| applies(cell), ..Policy::FINISHED };
+                Finder::new(&changed, &automaton.split).first(policy)
+            }
+            _ => self.lost(&applies, &decide),
+        }
     }
 
     /// A sentence that is lost if `decide` settles the cells to which a choice `applies`.

@@ -4,13 +4,14 @@
 //! conflict. Here they are still at hand. So a caller can ask what the parser would do if a
 //! conflict were settled otherwise, or follow several actions at once.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::cores::{Cores, set_at};
 use super::resolve::settle;
 use super::{Decision, Settlement, Split, StateId};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, words};
-use crate::index::{IndexVec, Interner, Map, id_type};
+use crate::index::{IndexVec, Interner, Map, Set, id_type};
 
 id_type! {
     /// A state of the canonical automaton.
@@ -22,12 +23,13 @@ id_type! {
     pub(crate) StackId
 }
 
-/// The most stacks that are followed at once.
+/// The most stacks that are followed from one token to the next.
 const MOST_RUNS: usize = 128;
-/// The most losing actions that one run takes for one token. Empty rules could offer them for ever.
-const MOST_DETOURS: usize = 8;
-/// A token that grows the stack by this much has met a loop of empty reductions, and is refused.
-const MOST_GROWTH: usize = 2_000;
+/// The most stacks that are looked at for one token.
+const MOST_STACKS: usize = 2_000;
+/// How often one token may push the same state without popping it. A parser that does so twice is
+/// in a loop of empty reductions, and refuses the token. A detour can leave such a loop.
+const MOST_REPEATS: usize = 2;
 
 /// One of the actions in a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,34 +148,29 @@ impl<'a> Canonical<'a> {
         tokens.try_fold(first, |runs, &terminal| self.push(&runs, terminal, policy))
     }
 
-    /// The runs that go on from `runs` to take `terminal`, unless there are too many to follow.
-    /// Of those that come to the same stack, one with the fewest detours is kept.
+    /// The runs that go on from `runs` to take `terminal`. Of those that come to the same stack, one
+    /// with the fewest detours is kept. If there are too many to follow, those with the most detours
+    /// are dropped. There is no answer if a run without a detour would have to be dropped.
     pub fn push(
         &mut self,
         runs: &[Run],
         terminal: TerminalId,
         policy: Policy<'_>,
     ) -> Option<Vec<Run>> {
-        let mut shifted: Vec<Run> = Vec::new();
-        let mut fewest_detours: Map<StackId, usize> = Map::default();
-        // Each run with the depth and the number of detours that it must not pass.
-        let limited = |run: &Run| {
-            (run.clone(), self.stacks.values[run.stack].2 + MOST_GROWTH, run.detours + MOST_DETOURS)
-        };
-        let mut pending: Vec<(Run, usize, usize)> = runs.iter().map(limited).collect();
-        while let Some((run, most_depth, most_detours)) = pending.pop() {
-            let (state, _, depth) = self.stacks.values[run.stack];
-            let is_known =
-                fewest_detours.get(&run.stack).is_some_and(|&known| known <= run.detours);
-            if is_known || depth > most_depth || run.detours > most_detours {
+        let (mut shifted, mut seen) = (Vec::new(), Set::default());
+        // The fewest detours come first, and then the lowest stack. Each run comes with the number
+        // of states at the top of its stack that were pushed for this token.
+        let mut pending: BTreeMap<_, (Run, usize)> =
+            runs.iter().map(|run| (self.rank(run), (run.clone(), 0))).collect();
+        while let Some((_, (run, pushed))) = pending.pop_first() {
+            if !seen.insert(run.stack) || self.repeats(run.stack, pushed) > MOST_REPEATS {
                 continue;
             }
-            fewest_detours.insert(run.stack, run.detours);
             self.steps += 1;
-            if shifted.len() > MOST_RUNS || fewest_detours.len() > 4 * MOST_GROWTH {
-                return None;
+            if shifted.len() > MOST_RUNS || seen.len() > MOST_STACKS {
+                return (run.detours > 0).then_some(shifted);
             }
-            let Some(cell) = self.cell(state, terminal) else { continue };
+            let Some(cell) = self.cell(self.stacks.values[run.stack].0, terminal) else { continue };
             for (taken, is_detour) in policy.moves(&cell) {
                 let mut next = Run { stack: self.take(run.stack, terminal, taken)?, ..run.clone() };
                 if is_detour {
@@ -181,23 +178,39 @@ impl<'a> Canonical<'a> {
                     next.detours += 1;
                     next.first_detour.get_or_insert(Detour { stack: run.stack, settlement, taken });
                 }
-                if taken == Move::Shift {
-                    // Only this stack shifts to that one, and it is met again only with fewer detours.
-                    shifted.retain(|known| known.stack != next.stack);
-                    shifted.push(next);
-                } else {
-                    pending.push((next, most_depth, most_detours));
+                match taken {
+                    Move::Shift => shifted.push(next),
+                    Move::Reduce(production) => {
+                        let popped = self.grammar.productions[production].symbols.len();
+                        let pushed = pushed.saturating_sub(popped) + 1;
+                        pending.entry(self.rank(&next)).or_insert((next, pushed));
+                    }
                 }
             }
         }
         Some(shifted)
     }
 
+    fn rank(&self, run: &Run) -> (usize, usize, StackId) {
+        (run.detours, self.stacks.values[run.stack].2, run.stack)
+    }
+
+    /// How often the top state of a stack occurs among its top `count` states.
+    fn repeats(&self, stack: StackId, count: usize) -> usize {
+        let top = self.stacks.values[stack].0;
+        self.states_on(stack).take(count).filter(|&state| state == top).count()
+    }
+
+    /// The states on a stack, from the top down.
+    fn states_on(&self, stack: StackId) -> impl Iterator<Item = CanonicalId> {
+        let downwards = std::iter::successors(Some(stack), |&stack| self.stacks.values[stack].1);
+        downwards.map(|stack| self.stacks.values[stack].0)
+    }
+
     /// The LR(0) cores of the states on a stack, from the bottom up.
     pub fn cores_on(&self, stack: StackId) -> Vec<StateId> {
-        let downwards = std::iter::successors(Some(stack), |&stack| self.stacks.values[stack].1);
         let mut cores: Vec<StateId> =
-            downwards.map(|stack| self.states.values[self.stacks.values[stack].0].0).collect();
+            self.states_on(stack).map(|state| self.states.values[state].0).collect();
         cores.reverse();
         cores
     }
