@@ -1,5 +1,6 @@
 //! What the tests share: random grammars, independent references, and scratch crates.
 
+pub mod contested;
 pub mod corpus;
 pub mod earley;
 pub mod random;

@@ -48,6 +48,56 @@ pub fn grammar(rng: &mut Rng, accept: impl Fn(&gazelle_gen::Compiled) -> bool) -
     }
 }
 
+/// A grammar with the same names, whose first alternative has so many options in competition that
+/// they need a chain. It has no conflict. Its further terminals are `g` to `p`, without values.
+pub fn grammar_with_chain(rng: &mut Rng) -> String {
+    let keys: Vec<char> = ('G'..='P').collect();
+    let declare = |key: &char| format!("T{key} = /{}[0-9]*/,", key.to_ascii_lowercase());
+    let declared: String = keys.iter().map(declare).collect();
+    loop {
+        // In an `inline` rule, a chain cannot be extended over what follows it.
+        let is_inline = rng.one_in(3);
+        let list = if is_inline { "TC+" } else { "r2" };
+        let mut option = |key: &char| {
+            let value = *rng.pick(&["", "TA", "TB", "TC?", "TA TB", "r1", list, "r3", "r3 r1"]);
+            format!("(TD T{key} {value}){} ", rng.pick(&["?", "?", "?", "*"]))
+        };
+        let mut options: Vec<String> = keys.iter().map(&mut option).collect();
+        if rng.one_in(2) {
+            let between = *rng.pick(&["r1 ", "r3 ", "TB ", "r1? "]);
+            options.insert(rng.below(options.len()), between.into());
+        }
+        // The ending and the rival decide which shape the chain can take.
+        let ending = rng.pick(&["", "TE", "TD TE", "TD r1", "r3", "TD TG TF"]);
+        let rival = rng.pick(&["TF", "TD TF", "TD TG TE TE", "TD TH TD TE TF", "TE r0 TF"]);
+        let (options, r2) = match is_inline {
+            true => ("r2".into(), format!("inline r2 = {} => v4", options.concat())),
+            false => (options.concat(), "r2 = TC+ => v4 | TF r1 TF => v5".into()),
+        };
+        let text = format!(
+            "{}r0 = {options} {ending} => v0 | {rival} => v1;
+             {}r1 = TA => v2 | TB TC => v3;
+             {r2};
+             inline r3 = TE TB => v6 | _ => v7;",
+            HEADER.replace("terminals {", &format!("terminals {{ {declared}")),
+            rng.pick(&["", "inline "]),
+        );
+        // An unused rule would have no type, and the tests name all four.
+        let is_whole = |rule| text.matches(rule).count() > 1;
+        if ["r1", "r2", "r3"].into_iter().all(is_whole) {
+            let compiled = crate::compile(&text);
+            if compiled.automaton().conflicts().is_empty() && has_chain(compiled.grammar()) {
+                return text;
+            }
+        }
+    }
+}
+
+/// Whether a grammar has the rules of a chain, which are the only ones that compiling adds.
+pub fn has_chain(compiled: &Grammar) -> bool {
+    compiled.rules().len() > Grammar::parse(compiled.source().text()).unwrap().rules().len()
+}
+
 fn term(rng: &mut Rng, rule: usize, depth: usize) -> String {
     let inner = |rng: &mut Rng| format!("({})", term(rng, rule, depth - 1));
     match rng.below(if depth == 0 { 8 } else { 13 }) {

@@ -145,7 +145,7 @@ fn by_the_engine(language: &Language, input: &str) -> String {
 fn generated_parsers_agree_with_the_engine() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main, mut expected) = (fixture("agree.rs"), String::new(), String::new());
-    for seed in 0..25 {
+    for seed in 0..33 {
         let rng = &mut Rng(seed);
         // A separator's value is dropped, so the generated tree would lack what the engine's has.
         let keeps_values = |compiled: &gazelle_gen::Compiled| {
@@ -154,9 +154,12 @@ fn generated_parsers_agree_with_the_engine() {
                 .iter()
                 .any(|message| message.message().contains("separator"))
         };
-        let text = sugared::grammar(rng, |compiled| {
-            compiled.automaton().conflicts().is_empty() && keeps_values(compiled)
-        });
+        let text = match seed {
+            ..25 => sugared::grammar(rng, |compiled| {
+                compiled.automaton().conflicts().is_empty() && keeps_values(compiled)
+            }),
+            _ => sugared::grammar_with_chain(rng),
+        };
         scratch.generate(&format!("g{seed}"), &text, &[]);
         let compiled = compile(&text);
         let inputs: Vec<String> =

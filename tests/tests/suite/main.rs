@@ -2,6 +2,7 @@
 
 mod boxes;
 mod build_script;
+mod chains;
 mod compiling;
 mod construction;
 mod corpus;
@@ -11,6 +12,7 @@ mod keywords;
 mod language;
 mod lexer;
 mod lints;
+mod lost;
 mod manual;
 mod messages;
 mod patterns;
