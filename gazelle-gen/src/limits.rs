@@ -14,6 +14,8 @@ pub(crate) const SYMBOLS: usize = 4_000_000;
 pub(crate) const NAME_BYTES: usize = 2_000;
 /// Rust's tuples implement `Debug` up to this length.
 pub(crate) const GROUP_VALUES: usize = 12;
+/// In the type of a rule that passes values on. Each such rule could otherwise double its size.
+pub(crate) const PASSED_TYPE_PARTS: usize = 64;
 /// Errors after which the reader stops.
 pub(crate) const ERRORS: usize = 100;
 pub(crate) const PATTERN_BYTES: usize = 20_000;

@@ -3,9 +3,12 @@
 use super::alphabet::Alphabet;
 use super::change::{Change, Entry};
 use crate::grammar::names::{associated_type, snake, upper_camel, variant};
-use crate::grammar::{Build, Grammar, NodeType, ValueType};
+use crate::grammar::{Build, Grammar, NodeId, RuleKind, ValueType};
 use crate::index::{Map, Set};
 use crate::syntax::Modifier;
+
+/// What stands before a type that the actions choose.
+const OWNER: &str = "A::";
 
 fn entry(key: String, rest: &str) -> Entry {
     Entry { text: format!("{key}{rest}"), key }
@@ -16,12 +19,13 @@ pub(super) fn items(grammar: &Grammar) -> Vec<Entry> {
     for (index, start) in grammar.starts.iter().enumerate() {
         let rule = &grammar.rules[start.rule];
         let stem = if index == 0 { "" } else { &rule.stem };
-        let value = rule.value.as_ref().map_or("()".into(), |value| type_name(grammar, value));
+        let value =
+            rule.value.as_ref().map_or("()".into(), |value| grammar.show_type(value, OWNER));
         items.push(entry(format!("struct {stem}Parser"), &format!(" -> {value}")));
     }
     items.extend(grammar.has_patterns().then(|| entry("struct Lexer".into(), "")));
     add_terminals(grammar, &mut items);
-    grammar.nodes.values().for_each(|node| add_node(grammar, node, &mut items));
+    grammar.nodes.ids().for_each(|node| add_node(grammar, node, &mut items));
     items
 }
 
@@ -31,7 +35,7 @@ fn add_terminals(grammar: &Grammar, items: &mut Vec<Entry>) {
         let camel = upper_camel(&terminal.name);
         let mut fields = Vec::new();
         if terminal.has_value {
-            fields.push(type_name(grammar, &ValueType::Terminal(id)));
+            fields.push(grammar.show_type(&ValueType::Terminal(id), OWNER));
             items.push(entry(format!("type Types::{}", associated_type(camel.clone())), ""));
         }
         match terminal.modifier {
@@ -47,77 +51,75 @@ fn add_terminals(grammar: &Grammar, items: &mut Vec<Entry>) {
     }
 }
 
-fn add_node(grammar: &Grammar, node: &NodeType, items: &mut Vec<Entry>) {
-    let (mut variants, mut is_generic) = (Vec::new(), false);
-    for &id in node.rules.iter().flat_map(|&rule| &grammar.rules[rule].alternatives) {
-        let alternative = &grammar.alternatives[id];
-        let Build::Variant(name) = &alternative.build else { continue };
-        let values = grammar.values(&alternative.symbols);
-        is_generic |= values.iter().any(|value| {
-            value.any(&|part| matches!(part, ValueType::Terminal(_) | ValueType::Node(_)))
-        });
-        let fields: Vec<String> = values.iter().map(|value| type_name(grammar, value)).collect();
-        variants.push(entry(format!("variant {}::{name}", node.name), &tuple(&fields)));
-    }
-    items.push(entry(format!("type Types::{}", node.name), ""));
-    items.push(entry(format!("enum {}", node.name), if is_generic { "<A>" } else { "" }));
-    items.append(&mut variants);
+fn add_node(grammar: &Grammar, node: NodeId, items: &mut Vec<Entry>) {
+    let (name, variants) = (&grammar.nodes[node].name, grammar.variants(node));
+    let is_generic = variants.iter().flat_map(|it| &it.fields).any(|it| it.value.is_generic());
+    items.push(entry(format!("type Types::{name}"), ""));
+    items.push(entry(format!("enum {name}"), if is_generic { "<A>" } else { "" }));
+    items.extend(variants.iter().map(|variant| {
+        let fields = grammar.show_fields(&variant.fields, OWNER);
+        entry(format!("variant {name}::{}", variant.name), &fields)
+    }));
 }
 
-/// Alternatives that now build a variant that meant something else, which the compiler cannot see.
+/// Alternatives whose values mean something else now, which the compiler cannot see. Either they
+/// build a variant that other alternatives built, or they fill the same fields from other symbols.
 pub(super) fn relabelled(alphabets: &[Alphabet<'_>; 2]) -> Vec<Change> {
-    let [old, new] = alphabets.each_ref().map(built_variants);
-    let known: Set<&String> = old.iter().map(|built| &built.variant).collect();
-    let pairs: Set<_> = old.iter().map(|built| (&built.key, &built.variant)).collect();
+    let [old, new] = alphabets.each_ref().map(built_values);
+    let known: Set<&String> = old.iter().filter_map(|built| built.variant.as_ref()).collect();
+    let pairs: Map<_, _> = old.iter().map(|built| ((&built.key, &built.variant), built)).collect();
     let by_key: Map<_, _> = old.iter().map(|built| (&built.key, built)).collect();
-    let moved = new.iter().filter(|built| {
-        known.contains(&built.variant) && !pairs.contains(&(&built.key, &built.variant))
-    });
     let change = |built: &Built| {
-        Some(Change::Altered { old: by_key.get(&built.key)?.text.clone(), new: built.text.clone() })
+        let before = match pairs.get(&(&built.key, &built.variant)) {
+            Some(same) => {
+                (same.fields == built.fields && same.sources != built.sources).then_some(same)?
+            }
+            None => by_key.get(&built.key).filter(|before| {
+                before.variant.is_some()
+                    && built.variant.as_ref().is_some_and(|it| known.contains(it))
+            })?,
+        };
+        Some(Change::Altered { old: before.text.clone(), new: built.text.clone() })
     };
-    moved.filter_map(change).collect()
+    new.iter().filter_map(change).collect()
 }
 
-/// An alternative, and the variant that it builds.
+/// An alternative, and what it builds.
 struct Built {
     key: String,
-    variant: String,
+    /// There is none where a value is passed on.
+    variant: Option<String>,
+    /// The names and types of the fields.
+    fields: String,
+    /// The name of each field, and the position of its symbol.
+    sources: Vec<(Option<String>, usize)>,
     text: String,
 }
 
-fn built_variants(alphabet: &Alphabet<'_>) -> Vec<Built> {
+fn built_values(alphabet: &Alphabet<'_>) -> Vec<Built> {
     let grammar = alphabet.grammar;
-    let built = grammar.alternatives.values().filter_map(|alternative| {
-        let Build::Variant(name) = &alternative.build else { return None };
-        let rule = &grammar.rules[alternative.rule];
-        let variant = format!("{}::{name}", grammar.nodes[rule.node()?].name);
-        let symbols = grammar.show_all(&alternative.symbols, None);
-        let text = format!("`{} = {symbols}` builds {variant}", rule.name);
-        Some(Built { key: alphabet.key(alternative.rule, &alternative.symbols), variant, text })
+    let built = grammar.alternatives.iter().filter_map(|(id, alternative)| {
+        let rule =
+            Some(&grammar.rules[alternative.rule]).filter(|it| it.kind == RuleKind::Written)?;
+        let variant = match &alternative.build {
+            Build::Variant(name) => Some(format!("{}::{name}", grammar.nodes[rule.node()?].name)),
+            _ => None,
+        };
+        let deed = variant.as_ref().map_or("passes a value on".into(), |it| format!("builds {it}"));
+        let fields = grammar.fields(id);
+        Some(Built {
+            key: alphabet.key(alternative.rule, &alternative.symbols),
+            variant,
+            fields: grammar.show_fields(&fields, OWNER),
+            sources: fields.into_iter().map(|field| (field.name, field.position)).collect(),
+            text: format!("`{}` {deed}", grammar.show_alternative(id)),
+        })
     });
     built.collect()
 }
 
 fn tuple(fields: &[String]) -> String {
     if fields.is_empty() { String::new() } else { format!("({})", fields.join(", ")) }
-}
-
-fn type_name(grammar: &Grammar, value: &ValueType) -> String {
-    match value {
-        ValueType::Terminal(terminal) => {
-            format!("A::{}", associated_type(upper_camel(&grammar.terminals[*terminal].name)))
-        }
-        ValueType::Node(node) => format!("A::{}", grammar.nodes[*node].name),
-        ValueType::Option(inner) => format!("Option<{}>", type_name(grammar, inner)),
-        ValueType::Vec(inner) => format!("Vec<{}>", type_name(grammar, inner)),
-        ValueType::Tuple(parts) => {
-            tuple(&parts.iter().map(|part| type_name(grammar, part)).collect::<Vec<_>>())
-        }
-        ValueType::Bool => "bool".into(),
-        ValueType::Count => "usize".into(),
-        ValueType::Range | ValueType::Chain(..) => unreachable!("no node has a field of this type"),
-    }
 }
 
 /// The search runs on tokens, so it cannot see these change.

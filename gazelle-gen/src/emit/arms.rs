@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::lints;
-use super::names::{Names, ident, letter};
+use super::names::{Names, ident, letter, variant_body};
 use crate::grammar::chains::Link;
 use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
 
@@ -40,6 +40,10 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
         }
     });
+    let has_actions = grammar.alternatives.values().any(|alternative| {
+        grammar.rules[alternative.rule].reachable && matches!(alternative.build, Build::Variant(_))
+    });
+    let mutable = has_actions.then(|| quote!(mut));
     let no_terminals = lints::for_no_terminals(names);
     quote! {
         #no_terminals
@@ -49,7 +53,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
 
             #[inline(always)]
             fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
-                let mut step = Step { range: reduction.range(), actions, outcome: Ok(()) };
+                let #mutable step = Step { range: reduction.range(), actions, outcome: Ok(()) };
                 let shape = match reduction.production() {
                     #(#arms)*
                     _ => Shape::default(),
@@ -85,6 +89,13 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     }
 }
 
+/// What becomes of a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Kept,
+    Dropped,
+}
+
 struct Arm<'a> {
     names: &'a Names<'a>,
     /// For each symbol of the production, the expression for its value.
@@ -107,28 +118,35 @@ impl<'a> Arm<'a> {
             variables: 0,
             has_inner_nodes: false,
         };
-        let value = grammar.rules[production.rule].value.as_ref();
-        let Some(result) = value.filter(|_| !grammar.is_idle(production)) else { return arm };
-        let (origin, stack) = (&production.origin, names.stack(result));
-        let build = &grammar.alternatives[origin.alternative].build;
+        if grammar.is_idle(production) {
+            return arm;
+        }
+        let origin = &production.origin;
         if let Some((chain, Link::Step(steps, others))) = grammar.link(origin) {
             arm.fill_chain(production, chain, steps, *others);
             return arm;
         }
+        let alternative = &grammar.alternatives[origin.alternative];
+        let build = &alternative.build;
         let mut values: Vec<Option<ValueType>> =
             production.symbols.iter().map(|&symbol| grammar.value(symbol)).collect();
-        let is_plain = origin.expanded.is_empty();
         if *build == Build::NextItem {
             values[0] = None;
         }
-        let drops_separator = *build == Build::NextItem && matches!(values[..], [_, Some(_), _]);
+        let is_plain = origin.expanded.is_empty()
+            && values
+                .iter()
+                .enumerate()
+                .all(|(at, value)| value.is_none() || alternative.keeps(at));
         let name_length = match build {
             Build::Variant(variant) => grammar.rules[production.rule].stem.len() + variant.len(),
             _ => 0,
         };
-        arm.pop(&values, (is_plain && !drops_separator).then_some(name_length));
+        arm.pop(&values, is_plain.then_some(name_length));
 
-        let parts = arm.parts(origin, 0);
+        let parts = arm.parts(origin, 0, Fate::Kept);
+        let Some(result) = &grammar.rules[production.rule].value else { return arm };
+        let stack = names.stack(result);
         let statement = match (build, parts.last().cloned().flatten()) {
             (Build::Variant(variant), _) => {
                 let node = arm.node(origin, variant, parts);
@@ -137,15 +155,8 @@ impl<'a> Arm<'a> {
             }
             (Build::FirstItem, Some(item)) => quote!(self.#stack.begin(#item)),
             (Build::FirstItem, None) => quote!(self.#stack.push(1)),
-            (Build::NextItem, item) => {
-                if let [_, Some(separator), _] = &parts[..] {
-                    arm.statements.push(quote!(let _ = #separator));
-                }
-                item.map_or_else(
-                    || quote!(self.#stack.increment()),
-                    |item| quote!(self.#stack.append(#item)),
-                )
-            }
+            (Build::NextItem, Some(item)) => quote!(self.#stack.append(#item)),
+            (Build::NextItem, None) => quote!(self.#stack.increment()),
             _ => {
                 let value = arm.combine(origin, parts);
                 quote!(self.#stack.push(#value))
@@ -193,29 +204,40 @@ impl<'a> Arm<'a> {
         ident(&letter(self.variables - 1))
     }
 
-    /// The value of each of an alternative's own symbols. Inner actions run from left to right.
-    fn parts(&mut self, origin: &Origin, offset: usize) -> Vec<Option<TokenStream>> {
+    /// The value of each of an alternative's own symbols, but for those that are dropped. Inner
+    /// actions run from left to right, also where their values are dropped.
+    fn parts(&mut self, origin: &Origin, offset: usize, fate: Fate) -> Vec<Option<TokenStream>> {
         let grammar = self.names.grammar;
+        let alternative = &grammar.alternatives[origin.alternative];
+        let fate_at = |position| if alternative.keeps(position) { fate } else { Fate::Dropped };
         let mut values = Vec::new();
         for Part { offset, expanded, .. } in origin.parts(grammar, offset) {
             match expanded.map(|inner| (inner, grammar.link(inner))) {
                 None => values.push(self.leaves[offset].take()),
-                Some((inner, None)) => values.push(self.inner(inner, offset)),
+                Some((inner, None)) => {
+                    values.push(self.inner(inner, offset, fate_at(values.len())))
+                }
                 Some((_, Some((chain, &Link::Whole(count))))) => {
                     values.extend(self.slots(&chain.slots[..count], offset))
                 }
                 Some((_, Some(_))) => {}
             }
         }
+        for (position, value) in values.iter_mut().enumerate() {
+            let dropped = value.take_if(|_| fate_at(position) == Fate::Dropped);
+            self.statements.extend(dropped.map(|value| quote!(let _ = #value)));
+        }
         values
     }
 
-    fn inner(&mut self, origin: &Origin, offset: usize) -> Option<TokenStream> {
-        let parts = self.parts(origin, offset);
+    /// The value of an expanded symbol. One that is dropped is made only if that runs an action.
+    fn inner(&mut self, origin: &Origin, offset: usize, fate: Fate) -> Option<TokenStream> {
         let Build::Variant(variant) = &self.names.grammar.alternatives[origin.alternative].build
         else {
-            return self.combine(origin, parts);
+            let parts = self.parts(origin, offset, fate);
+            return self.combine(origin, parts).filter(|_| fate == Fate::Kept);
         };
+        let parts = self.parts(origin, offset, Fate::Kept);
         let (node, variable) = (self.node(origin, variant, parts), self.variable());
         let [start, end] = [offset, offset + origin.length].map(Literal::usize_unsuffixed);
         let range = match self.held_ranges.next() {
@@ -232,12 +254,9 @@ impl<'a> Arm<'a> {
             &self.names.node_of(self.names.grammar.alternatives[origin.alternative].rule).name,
             ident(variant),
         );
-        let fields: Vec<TokenStream> = parts.into_iter().flatten().collect();
-        if fields.is_empty() {
-            quote!(super::#node::#variant)
-        } else {
-            quote!(super::#node::#variant(#(#fields),*))
-        }
+        let fields = self.names.grammar.fields(origin.alternative);
+        let body = variant_body(fields.iter().map(|it| &it.name).zip(parts.into_iter().flatten()));
+        quote!(super::#node::#variant #body)
     }
 
     /// The value of an alternative that needs no action and adds to no list.

@@ -22,7 +22,7 @@ pub(super) fn find(names: &Names<'_>) -> IndexVec<NodeId, Option<NodeId>> {
     let mut contained: Graph = IndexVec::filled(names.nodes.len(), Vec::new());
     for (id, node) in names.nodes.iter() {
         for field in node.variants.iter().flat_map(|variant| &variant.fields) {
-            add_contained(field, &mut contained[id]);
+            add_contained(&field.value, &mut contained[id]);
         }
     }
     let components = components(&contained);

@@ -8,18 +8,16 @@ use quote::quote;
 
 use super::{Derive, layout};
 use crate::grammar::chains::Link;
-use crate::grammar::names::{Numbering, associated_type, snake, upper_camel, variant};
+use crate::grammar::fields::Variant;
+use crate::grammar::names::{
+    Numbering, PATH_KEYWORDS, associated_type, is_keyword, snake, upper_camel, variant,
+};
 use crate::grammar::{
-    AlternativeId, Build, Grammar, NodeId, Origin, ProductionId, RuleId, RuleKind, Symbol,
-    Terminal, TerminalId, ValueType,
+    Build, Grammar, NodeId, Origin, ProductionId, RuleId, RuleKind, Symbol, Terminal, TerminalId,
+    ValueType,
 };
 use crate::index::{IndexVec, Map, Set};
 use crate::syntax::Modifier;
-
-/// Words that are identifiers only when raw.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
-    impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe unsized \
-    use virtual where while yield";
 
 /// An item of `core` or the runtime that `mod.rs` refers to, by its path.
 #[derive(Clone, Copy)]
@@ -77,12 +75,6 @@ impl TerminalNames<'_> {
     }
 }
 
-pub(super) struct Variant<'g> {
-    pub alternative: AlternativeId,
-    pub name: &'g str,
-    pub fields: Vec<ValueType>,
-}
-
 pub(super) struct NodeNames<'g> {
     pub name: Ident,
     pub variants: Vec<Variant<'g>>,
@@ -123,10 +115,8 @@ pub(super) fn ident(name: &str) -> Ident {
 /// A method, field or variable.
 pub(super) fn lower_ident(name: &str) -> Ident {
     match name {
-        "crate" | "self" | "super" => ident(&format!("{name}_")),
-        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => {
-            Ident::new_raw(name, Span::call_site())
-        }
+        _ if PATH_KEYWORDS.contains(&name) => ident(&format!("{name}_")),
+        _ if is_keyword(name) => Ident::new_raw(name, Span::call_site()),
         _ => ident(name),
     }
 }
@@ -216,6 +206,7 @@ impl<'g> Names<'g> {
 
     fn add_origin_words(&self, origin: &Origin, words: &mut String) {
         let alternative = &self.grammar.alternatives[origin.alternative];
+        let is_list = matches!(self.grammar.rules[alternative.rule].kind, RuleKind::List(..));
         let own = match &alternative.build {
             Build::Variant(name) => snake(name),
             Build::Gather if self.grammar.rules[alternative.rule].kind == RuleKind::Written => {
@@ -226,6 +217,7 @@ impl<'g> Names<'g> {
                     .collect::<Vec<_>>()
                     .join("_")
             }
+            Build::Gather if alternative.symbols.len() > 1 && is_list => "trailing".into(),
             Build::Gather => "all".into(),
             Build::Absent => "absent".into(),
             Build::Present => "present".into(),
@@ -250,6 +242,7 @@ impl<'g> Names<'g> {
             RuleKind::Star(_) => "_star",
             RuleKind::Plus(_) => "_plus",
             RuleKind::Separated(..) => "_separated",
+            RuleKind::List(..) => "_list",
             RuleKind::Group(_) => "_group",
         };
         snake(&rule.stem) + suffix
@@ -349,6 +342,15 @@ impl<'g> Names<'g> {
         }
     }
 
+    /// The type of a start rule's value, as `mod.rs` spells it.
+    pub fn output(&self, start: RuleId) -> TokenStream {
+        self.value_type(self.start_value(start), &self.parameter, &|item| self.path(item))
+    }
+
+    pub fn start_value(&self, start: RuleId) -> &'g ValueType {
+        self.grammar.rules[start].value.as_ref().expect("each of the author's rules has a value")
+    }
+
     pub fn terminal_is_generic(&self) -> bool {
         self.terminals.iter().any(|terminal| terminal.value.is_some())
     }
@@ -376,6 +378,23 @@ impl NodeNames<'_> {
     }
 }
 
+/// What follows a variant's name: nothing, `(parts)` or `{ parts }`. Each part comes with the name
+/// of its field, if the fields have names.
+pub(super) fn variant_body<'a>(
+    parts: impl IntoIterator<Item = (&'a Option<String>, TokenStream)>,
+) -> TokenStream {
+    let (names, parts): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    let named = names.iter().copied().flatten().zip(&parts).map(|(name, part)| {
+        let field = ident(name);
+        if part.to_string() == *name { quote!(#field) } else { quote!(#field: #part) }
+    });
+    match names.first() {
+        None => quote!(),
+        Some(None) => quote!((#(#parts),*)),
+        Some(Some(_)) => quote!({ #(#named),* }),
+    }
+}
+
 fn shouted(words: &str) -> String {
     words.to_ascii_uppercase().replace("__", "_")
 }
@@ -392,20 +411,7 @@ fn start_names(grammar: &Grammar) -> Vec<StartNames> {
 }
 
 fn node_names_of(grammar: &Grammar, node: NodeId) -> NodeNames<'_> {
-    let alternatives =
-        grammar.nodes[node].rules.iter().flat_map(|&rule| &grammar.rules[rule].alternatives);
-    let variants: Vec<Variant<'_>> = alternatives
-        .filter_map(|&alternative| match &grammar.alternatives[alternative].build {
-            Build::Variant(name) => Some(Variant {
-                alternative,
-                name,
-                fields: grammar.values(&grammar.alternatives[alternative].symbols),
-            }),
-            _ => None,
-        })
-        .collect();
-    let is_generic = variants.iter().flat_map(|variant| &variant.fields).any(|field| {
-        field.any(&|part| matches!(part, ValueType::Terminal(_) | ValueType::Node(_)))
-    });
+    let variants = grammar.variants(node);
+    let is_generic = variants.iter().flat_map(|it| &it.fields).any(|it| it.value.is_generic());
     NodeNames { name: ident(&grammar.nodes[node].name), variants, is_generic }
 }

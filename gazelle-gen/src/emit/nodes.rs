@@ -7,7 +7,9 @@ use quote::quote;
 
 use super::names::{Names, NodeNames, ident, letter, outside};
 use super::{Derive, cycles, docs, lints, terminals};
+use crate::grammar::fields::Variant;
 use crate::grammar::{NodeId, ValueType};
+use crate::index::Set;
 
 pub(super) fn enums(names: &Names<'_>) -> TokenStream {
     cycles::find(names).iter().map(|(node, &next)| node_enum(names, node, next)).collect()
@@ -26,21 +28,8 @@ fn node_enum(names: &Names<'_>, id: NodeId, next_on_cycle: Option<NodeId>) -> To
         _ = write!(summary, "\n\n{}", cycles::advice(names, id, next, &node.name.to_string()));
     }
     let docs = docs::attributes(&written, &summary);
-    let variants = node.variants.iter().map(|variant| {
-        let docs = docs::attributes(
-            &grammar.alternatives[variant.alternative].docs,
-            &docs::code(&grammar.show_alternative(variant.alternative)),
-        );
-        let name = ident(variant.name);
-        let fields =
-            variant.fields.iter().map(|field| names.value_type(field, a, &|item| names.path(item)));
-        if variant.fields.is_empty() {
-            quote!(#docs #name)
-        } else {
-            quote!(#docs #name(#(#fields),*))
-        }
-    });
-    let fields = || node.variants.iter().flat_map(|variant| &variant.fields);
+    let variants = node.variants.iter().map(|variant| declaration(names, variant));
+    let fields = || node.variants.iter().flat_map(|it| &it.fields).map(|field| &field.value);
     let allow = lints::for_enum(
         &grammar.nodes[id].name,
         &node.variants.iter().map(|variant| variant.name).collect::<Vec<_>>(),
@@ -53,6 +42,34 @@ fn node_enum(names: &Names<'_>, id: NodeId, next_on_cycle: Option<NodeId>) -> To
     let copy = (!fields().any(|field| field.any(&|part| matches!(part, ValueType::Vec(_)))))
         .then(|| quote!(Copy,));
     quote!(#docs #[derive(Clone, #copy Debug, PartialEq, Eq, Hash)] #allow pub enum #name { #(#variants,)* })
+}
+
+fn declaration(names: &Names<'_>, variant: &Variant<'_>) -> TokenStream {
+    let (grammar, name) = (names.grammar, ident(variant.name));
+    // The uses of a template have the same comment, which is given once.
+    let mut places = Set::default();
+    let alternatives = variant.alternatives.iter().map(|&id| &grammar.alternatives[id]);
+    let written: Vec<Vec<String>> = alternatives
+        .filter(|alternative| !alternative.docs.is_empty() && places.insert(alternative.span))
+        .map(|alternative| alternative.docs.clone())
+        .collect();
+    let shown = variant.alternatives.iter().map(|&id| docs::code(&grammar.show_alternative(id)));
+    let docs =
+        docs::attributes(&written.join(&String::new()), &shown.collect::<Vec<_>>().join("\n\n"));
+
+    let first = &grammar.alternatives[variant.alternatives[0]];
+    let fields = variant.fields.iter().map(|field| {
+        let value = names.value_type(&field.value, &names.parameter, &|item| names.path(item));
+        let Some(name) = field.name.as_deref().map(ident) else { return value };
+        let symbol = docs::code(grammar.show(first.symbols[field.position]));
+        let docs = docs::attributes(&[], &symbol);
+        quote!(#docs #name: #value)
+    });
+    match variant.fields.first().map(|field| &field.name) {
+        None => quote!(#docs #name),
+        Some(None) => quote!(#docs #name(#(#fields),*)),
+        Some(Some(_)) => quote!(#docs #name { #(#fields),* }),
+    }
 }
 
 /// The rules that make a node, in words.
@@ -111,8 +128,9 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
 
 /// As text, because prettyplease does not give each of many bounds a line.
 pub(super) fn actions_trait(names: &Names<'_>) -> String {
-    let (a, action) = (&names.parameter, names.path(outside::ACTION).to_string().replace(' ', ""));
+    let a = &names.parameter;
     let bound = |node: &NodeNames<'_>| {
+        let action = names.path(outside::ACTION).to_string().replace(' ', "");
         format!("\n    + {action}<{}{}>", node.name, if node.is_generic { "<Self>" } else { "" })
     };
     let bounds: String = names.nodes.values().map(bound).collect();
@@ -143,9 +161,12 @@ pub(super) fn implementations(names: &Names<'_>) -> String {
             listed(&format!("[{traits}] Terminal<{a}>"), variants)
         );
     }
+    if names.nodes.is_empty() {
+        return text.trim_end().lines().map(|line| format!("{line}\n")).collect();
+    }
     _ = writeln!(text, "format2::nodes! {{\n    impl<{a}> [{traits}] for");
     for NodeNames { name, variants, is_generic } in names.nodes.values() {
-        let patterns = variants.iter().map(|variant| pattern(variant.name, variant.fields.len()));
+        let patterns = variants.iter().map(node_pattern);
         _ = writeln!(
             text,
             "{},",
@@ -153,6 +174,14 @@ pub(super) fn implementations(names: &Names<'_>) -> String {
         );
     }
     text + "}\n"
+}
+
+fn node_pattern(variant: &Variant<'_>) -> String {
+    let names: Vec<&str> = variant.fields.iter().filter_map(|it| it.name.as_deref()).collect();
+    if names.is_empty() {
+        return pattern(variant.name, variant.fields.len());
+    }
+    format!("{} {{ {} }}", variant.name, names.join(", "))
 }
 
 fn pattern(variant: &str, fields: usize) -> String {

@@ -1,11 +1,10 @@
 //! A parser for each start rule.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::{Names, StartNames, ident, outside};
 use super::{Derive, docs};
-use crate::grammar::ValueType;
 
 pub(super) fn items(names: &Names<'_>) -> TokenStream {
     names.starts.iter().map(|start| parser(names, start)).collect()
@@ -21,8 +20,8 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
     );
     let docs = docs::attributes(&[], &summary);
     let start_constant = ident(&start.constant);
-    let output = &names.node_of(start.rule).name;
-    let stack = names.stack(&ValueType::Node(rule.node().unwrap_or_default()));
+    let output = &names.output(start.rule);
+    let stack = names.stack(names.start_value(start.rule));
     let terminal = names.terminal_type(a);
     let [debug, default, push_parser, range, recovering, result, vec] = [
         outside::DEBUG,
@@ -75,7 +74,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
             }
 
             /// Ends the input. After success the parser is fresh; refused, it is unchanged.
-            pub fn finish(&mut self, actions: &mut #a) -> #result<#a::#output, #a::Error> where #a: Actions {
+            pub fn finish(&mut self, actions: &mut #a) -> #result<#output, #a::Error> where #a: Actions {
                 self.0.finish(actions, Self::output)
             }
 
@@ -112,7 +111,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
             }
 
             /// Takes the value of the start rule.
-            fn output(values: &mut reduce::Values<#a>) -> #a::#output {
+            fn output(values: &mut reduce::Values<#a>) -> #output {
                 values.#stack.pop()
             }
         }
@@ -135,7 +134,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
             type Terminal = #terminal;
             type Actions = #a;
             type Error = #a::Error;
-            type Output = #a::#output;
+            type Output = #output;
             type Values = reduce::Values<#a>;
 
             fn driver(&mut self) -> &mut format2::Driver<Self::Values> {
@@ -149,7 +148,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
     }
 }
 
-fn text_methods(names: &Names<'_>, output: &Ident) -> TokenStream {
+fn text_methods(names: &Names<'_>, output: &TokenStream) -> TokenStream {
     let (a, lexeme, result) =
         (&names.parameter, names.path(outside::LEXEME), names.path(outside::RESULT));
     quote! {
@@ -160,7 +159,7 @@ fn text_methods(names: &Names<'_>, output: &Ident) -> TokenStream {
         }
 
         /// Parses the whole of `text`, from a fresh start.
-        pub fn parse<'t>(&mut self, text: &'t str, actions: &mut #a) -> #result<#a::#output, #a::Error> where #a: Actions + Lex<'t> {
+        pub fn parse<'t>(&mut self, text: &'t str, actions: &mut #a) -> #result<#output, #a::Error> where #a: Actions + Lex<'t> {
             self.0.parse(text, actions, Self::output)
         }
     }

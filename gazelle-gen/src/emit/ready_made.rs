@@ -20,7 +20,10 @@ struct Flavour<'a> {
 }
 
 pub(super) fn items(names: &Names<'_>) -> TokenStream {
-    let (ignore, this) = (names.path(outside::IGNORE), ident("Self"));
+    // Asking for a path imports it, which only a grammar that has values should do.
+    let has_values = names.terminal_is_generic() || !names.nodes.is_empty();
+    let ignore = if has_values { names.path(outside::IGNORE) } else { quote!() };
+    let this = ident("Self");
     let recognize = Flavour {
         this: quote!(Recognize),
         terminal_type: ignore.clone(),

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::layout::pretty;
-use super::names::{Names, NodeNames, ident, lower_ident, outside};
+use super::names::{Names, NodeNames, ident, lower_ident, outside, variant_body};
 use super::text_api::{made_type, one_or_pair};
 use super::{cycles, docs};
 use crate::grammar::Grammar;
@@ -40,9 +40,9 @@ pub fn scaffold(grammar: &Grammar, module: &str) -> String {
     let lex = grammar
         .has_patterns()
         .then(|| quote!(impl #module::Lex<'_> for MyActions { #(#methods)* }));
-    let (action_trait, parse_error) =
-        (names.path(outside::ACTION), names.path(outside::PARSE_ERROR));
+    let parse_error = names.path(outside::PARSE_ERROR);
     let actions = actions.map(|(node, body)| {
+        let action_trait = names.path(outside::ACTION);
         quote! {
             impl #action_trait<#node> for MyActions {
                 fn build(&mut self, node: #node) -> Result<(), #parse_error> { #body }
@@ -70,13 +70,14 @@ fn action(names: &Names<'_>, module: &Ident, node: &NodeNames<'_>) -> (TokenStre
     let arms = node.variants.iter().map(|variant| {
         let mut numbering = Numbering::default();
         let fields = variant.fields.iter().map(|field| {
-            ident(&format!(
-                "_{}",
-                numbering.unique(names.value_words(field).trim_start_matches('_'))
-            ))
+            if field.name.is_some() {
+                return (&field.name, quote!(_));
+            }
+            let words = names.value_words(&field.value);
+            let variable = ident(&format!("_{}", numbering.unique(words.trim_start_matches('_'))));
+            (&field.name, quote!(#variable))
         });
-        let (variant, fields) =
-            (ident(variant.name), (!variant.fields.is_empty()).then(|| quote!((#(#fields),*))));
+        let (variant, fields) = (ident(variant.name), variant_body(fields));
         quote!(#module::#name::#variant #fields => Ok(()),)
     });
     (quote!(#module::#applied), quote!(match node { #(#arms)* }))

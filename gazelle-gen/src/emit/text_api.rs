@@ -25,7 +25,7 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
         let (docs, allow, made) = (format!(" Reads {}.", terminals::summary(terminal)), lints::for_method(&method.to_string()), made_type(names, terminal));
         Some(quote!(#[doc = #docs] #allow fn #method(&mut self, text: &'t str) -> #result<#made, Self::Error>;))
     });
-    let output = &names.node_of(names.grammar.starts[0].rule).name;
+    let output = names.output(names.grammar.starts[0].rule);
     quote! {
         /// Makes what tokens carry from their text.
         pub trait Lex<'t>: Types {
@@ -36,12 +36,12 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
         }
 
         /// Parses the whole of `text`, and stops at the first error.
-        pub fn parse<'t, #a: Actions + Lex<'t>>(text: &'t str, actions: &mut #a) -> #result<#a::#output, #a::Error> {
+        pub fn parse<'t, #a: Actions + Lex<'t>>(text: &'t str, actions: &mut #a) -> #result<#output, #a::Error> {
             Parser::new().parse(text, actions)
         }
 
         /// Parses the whole of `text`, and repairs its syntax errors. Only the actions can make it fail.
-        pub fn parse_recovering<'t, #a: Actions + Lex<'t>>(text: &'t str, actions: &mut #a) -> #result<#recovered<#a::#output>, #a::Error> {
+        pub fn parse_recovering<'t, #a: Actions + Lex<'t>>(text: &'t str, actions: &mut #a) -> #result<#recovered<#output>, #a::Error> {
             Parser::new().recovering().parse(text, actions)
         }
 

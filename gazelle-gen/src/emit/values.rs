@@ -68,11 +68,15 @@ fn declaration(names: &Names<'_>) -> TokenStream {
         "type_complexity",
     )]);
     let stacks: Vec<_> = names.stacks.iter().map(|(_, field)| field).collect();
+    // Rules that pass on only flags and counts leave `A` unused.
+    let needs_marker = !names.stacks.iter().any(|(value, _)| value.is_generic());
+    let marker_field = needs_marker.then(|| quote!(actions: core::marker::PhantomData<fn() -> A>,));
+    let marker = needs_marker.then(|| quote!(actions: core::marker::PhantomData,));
     let clone = names.derives.contains(&Derive::Clone).then(|| {
         quote! {
             impl<A: Types> Clone for Values<A> {
                 fn clone(&self) -> Self {
-                    Self { #(#stacks: self.#stacks.clone(),)* }
+                    Self { #(#stacks: self.#stacks.clone(),)* #marker }
                 }
             }
         }
@@ -80,11 +84,11 @@ fn declaration(names: &Names<'_>) -> TokenStream {
     quote! {
         /// A stack for each type of value.
         #allow
-        pub struct Values<A: Types> { #(#fields,)* }
+        pub struct Values<A: Types> { #(#fields,)* #marker_field }
 
         impl<A: Types> Values<A> {
             pub(super) const fn new() -> Self {
-                Self { #(#stacks: Stack::EMPTY,)* }
+                Self { #(#stacks: Stack::EMPTY,)* #marker }
             }
         }
 

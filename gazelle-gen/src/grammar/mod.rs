@@ -9,6 +9,7 @@ pub(crate) mod chains;
 mod check;
 mod declare;
 mod expand;
+pub(crate) mod fields;
 mod lower;
 mod measure;
 mod model;
@@ -18,6 +19,7 @@ mod precedence;
 mod sugar;
 mod terminal_set;
 mod unused;
+mod variants;
 
 pub use builder::{Alt, Builder, TerminalSpec};
 pub use gazelle_runtime::dynamic::{ProductionId, RuleId, Symbol, TerminalId};
@@ -99,7 +101,7 @@ impl Grammar {
         lower::lower(file, scope, &mut grammar, &mut messages).map_err(|limit| vec![limit])?;
         nodes::check_rust_names(&mut grammar, &mut messages);
         if !has_errors(&messages) {
-            nodes::name_variants(&mut grammar, &mut messages);
+            variants::name_variants(&mut grammar, &mut messages);
             check::check(&mut grammar, &mut messages);
         }
         if has_errors(&messages) {
@@ -211,13 +213,17 @@ impl Grammar {
         )
     }
 
+    /// `rule = symbols`, with the prefixes that the author wrote.
     pub(crate) fn show_alternative(&self, alternative: AlternativeId) -> String {
         let alternative = &self.alternatives[alternative];
-        format!(
-            "{} = {}",
-            self.rules[alternative.rule].name,
-            self.show_all(&alternative.symbols, None)
-        )
+        let rule = &self.rules[alternative.rule];
+        if rule.kind != RuleKind::Written || alternative.prefixes.is_empty() {
+            return format!("{} = {}", rule.name, self.show_all(&alternative.symbols, None));
+        }
+        let words: Vec<String> = (alternative.symbols.iter().enumerate())
+            .map(|(position, &symbol)| alternative.show_prefix(position) + self.show(symbol))
+            .collect();
+        format!("{} = {}", rule.name, words.join(" "))
     }
 
     pub(crate) fn declared_terminals(
@@ -259,7 +265,7 @@ impl Grammar {
         symbols.iter().filter_map(|&symbol| self.value(symbol)).collect()
     }
 
-    /// Whether a production makes no value, or finds its value already where that belongs.
+    /// Whether a production neither makes nor drops a value, or finds its value already where that belongs.
     pub(crate) fn is_idle(&self, production: &Production) -> bool {
         let (rule, origin) = (&self.rules[production.rule], &production.origin);
         let passes_on = match self.link(origin) {
@@ -273,7 +279,10 @@ impl Grammar {
                     && self.values(&production.symbols).len() == 1
             }
         };
-        rule.kind != RuleKind::Goal && (rule.value.is_none() || passes_on)
+        let has_no_values =
+            || self.values(&self.alternatives[origin.alternative].symbols).is_empty();
+        rule.kind != RuleKind::Goal
+            && if rule.value.is_some() { passes_on } else { has_no_values() }
     }
 
     /// Adds the terminals with which `symbols` can begin to `set`, and says if they are nullable.

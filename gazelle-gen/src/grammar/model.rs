@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::chains::{ChainId, Link};
+use super::fields::Prefix;
 use super::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::diagnostic::Span;
 use crate::index::id_type;
-use crate::syntax::{Associativity, Modifier, Pattern, PatternKind};
+use crate::syntax::{Associativity, ListForm, Modifier, Pattern, PatternKind};
 
 id_type! {
     /// An alternative of one grammar.
@@ -94,6 +95,7 @@ pub struct Rule {
     /// Its alternatives.
     pub alternatives: Vec<AlternativeId>,
     pub(crate) inline: bool,
+    pub(crate) shared: bool,
     /// In upper camel case: what it adds to the names that are derived from it.
     pub(crate) stem: String,
     pub(crate) display: Option<String>,
@@ -102,7 +104,7 @@ pub struct Rule {
     pub(crate) reachable: bool,
     /// It carries the precedence of the production that was reduced.
     pub(crate) is_operator: bool,
-    /// For `x?` and `x*`: the rule that is expanded in its place to write it out.
+    /// For `x?`, `x*` and a [`RuleKind::List`]: the rule that is expanded in its place to write it out.
     pub(crate) written_out: Option<RuleId>,
     /// The chain that it is a helper of.
     pub(crate) chain: Option<ChainId>,
@@ -124,6 +126,7 @@ impl Rule {
             kind,
             alternatives: Vec::new(),
             inline: false,
+            shared: false,
             stem,
             display: None,
             value,
@@ -143,6 +146,7 @@ impl Rule {
         self.productions.clone().map(ProductionId::new)
     }
 
+    /// The node type of its value. A rule that only passes values on may have another type.
     pub(crate) fn node(&self) -> Option<NodeId> {
         match self.value {
             Some(ValueType::Node(node)) if self.kind == RuleKind::Written => Some(node),
@@ -169,6 +173,8 @@ pub enum RuleKind {
     Group(Vec<Symbol>),
     /// A start rule followed by the end of input.
     Goal,
+    /// `x* % separator`, `x %% separator` or `x* %% separator`.
+    List(Symbol, Symbol, ListForm),
 }
 
 /// One alternative of a rule.
@@ -186,6 +192,8 @@ pub struct Alternative {
     /// Its label, written or derived. It is `_` where a value is passed on, and empty for sugar.
     pub label: String,
     pub(crate) label_span: Option<Span>,
+    /// Its `name:` and `_:` prefixes, in order. A list's separator counts as having a `_:`.
+    pub(crate) prefixes: Vec<Prefix>,
     pub(crate) mark: Option<PrecedenceMark>,
     pub(crate) prefer: bool,
     pub(crate) build: Build,
@@ -200,6 +208,7 @@ impl Alternative {
             docs: Vec::new(),
             label: String::new(),
             label_span: None,
+            prefixes: Vec::new(),
             mark: None,
             prefer: false,
             build,
@@ -216,7 +225,7 @@ pub(crate) enum PrecedenceMark {
     Symbol(usize, Span),
 }
 
-/// How an alternative's value is made from those of its symbols.
+/// How an alternative's value is made from those that it [keeps](Alternative::keeps).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Build {
     /// By the action for this variant of the rule's node.
@@ -324,6 +333,11 @@ pub(crate) enum ProductionPrecedence {
 }
 
 impl ValueType {
+    /// Whether it holds a value whose type the actions choose.
+    pub fn is_generic(&self) -> bool {
+        self.any(&|part| matches!(part, Self::Terminal(_) | Self::Node(_)))
+    }
+
     /// Whether this type, or any inside it, passes `test`.
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self)

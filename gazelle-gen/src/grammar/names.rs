@@ -2,6 +2,27 @@
 
 use crate::index::Map;
 
+/// Words that are identifiers only when raw.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
+    impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe unsized \
+    use virtual where while yield";
+
+/// Keywords that cannot be raw identifiers either.
+pub(crate) const PATH_KEYWORDS: [&str; 3] = ["crate", "self", "super"];
+
+/// Whether `name` needs `r#` to be an identifier.
+pub(crate) fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
+/// The name of a variant's field: in snake case, and with a trailing `_` if it is a keyword.
+pub(crate) fn field(name: &str) -> String {
+    let is_snake = !name.contains(|letter: char| letter.is_ascii_uppercase())
+        && !name.trim_matches('_').contains("__");
+    let name = if is_snake { name.into() } else { snake(&upper_camel(name)) };
+    if is_keyword(&name) || PATH_KEYWORDS.contains(&name.as_str()) { name + "_" } else { name }
+}
+
 /// `STRING_LITERAL`, `string_literal` and `stringLiteral` all give `StringLiteral`.
 pub(crate) fn upper_camel(name: &str) -> String {
     let mut camel = String::new();

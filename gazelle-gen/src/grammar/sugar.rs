@@ -1,68 +1,145 @@
-//! The rules that `?`, `*`, `+`, `%` and parentheses stand for.
+//! The rules that `?`, `*`, `+`, `%`, `%%` and parentheses stand for.
 
+use super::fields::Prefix;
 use super::names::upper_camel;
-use super::{Build, Grammar, Rule, RuleId, RuleKind, Symbol, ValueType};
+use super::{Alternative, Build, Grammar, Rule, RuleId, RuleKind, Symbol, ValueType};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 
-/// The helper rule, without its alternatives.
-pub(super) fn header(grammar: &Grammar, kind: &RuleKind, span: Span) -> Result<Rule, Diagnostic> {
-    let wrap = |item, wrapper: fn(Box<ValueType>) -> ValueType, bare| {
-        Some(grammar.value(item).map_or(bare, |value| wrapper(Box::new(value))))
+/// One piece of sugar. Equal pieces share a rule.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Sugar {
+    pub kind: RuleKind,
+    /// The positions in a group that are marked `_:`.
+    pub dropped: Vec<usize>,
+}
+
+impl From<RuleKind> for Sugar {
+    fn from(kind: RuleKind) -> Self {
+        Self { kind, dropped: Vec::new() }
+    }
+}
+
+/// The helper rule, without its alternatives and its type.
+pub(super) fn header(grammar: &Grammar, Sugar { kind, dropped }: &Sugar, span: Span) -> Rule {
+    let separated = |item, operator, separator| {
+        format!("({}{operator}{})", operand(grammar, item), operand(grammar, separator))
     };
-    let list = |item| wrap(item, ValueType::Vec, ValueType::Count);
-    let (name, stem, value) = match *kind {
-        RuleKind::Optional(item) => (
-            operand(grammar, item) + "?",
-            stem(grammar, item),
-            wrap(item, ValueType::Option, ValueType::Bool),
-        ),
-        RuleKind::Star(item) => (operand(grammar, item) + "*", stem(grammar, item), list(item)),
-        RuleKind::Plus(item) => (operand(grammar, item) + "+", stem(grammar, item), list(item)),
-        RuleKind::Separated(item, separator) => (
-            format!("({} % {})", operand(grammar, item), operand(grammar, separator)),
-            stem(grammar, item),
-            list(item),
-        ),
+    let (name, stem) = match *kind {
+        RuleKind::Optional(item) => (operand(grammar, item) + "?", stem(grammar, item)),
+        RuleKind::Star(item) => (operand(grammar, item) + "*", stem(grammar, item)),
+        RuleKind::Plus(item) => (operand(grammar, item) + "+", stem(grammar, item)),
+        RuleKind::Separated(item, by) => (separated(item, " % ", by), stem(grammar, item)),
+        RuleKind::List(item, by, form) => {
+            (separated(item, form.operator(), by), stem(grammar, item))
+        }
         RuleKind::Group(ref symbols) => {
-            let mut values = grammar.values(symbols);
-            if values.len() > limits::GROUP_VALUES {
-                let error = Diagnostic::error(format!(
-                    "this group has more values than the limit of {}",
-                    limits::GROUP_VALUES
-                ));
-                return Err(error.at(span).help("give it a rule of its own"));
-            }
-            let value =
-                if values.len() > 1 { Some(ValueType::Tuple(values)) } else { values.pop() };
+            let mut words: Vec<String> =
+                symbols.iter().map(|&it| grammar.show(it).into()).collect();
+            dropped.iter().for_each(|&position| words[position].insert_str(0, "_:"));
             (
-                format!("({})", grammar.show_all(symbols, None)),
+                format!("({})", words.join(" ")),
                 symbols.iter().map(|&symbol| stem(grammar, symbol)).collect(),
-                value,
             )
         }
         RuleKind::Written | RuleKind::Goal => Default::default(),
     };
-    Ok(Rule::new(name, stem, span, kind.clone(), value))
+    Rule::new(name, stem, span, kind.clone(), None)
 }
 
-/// Lists recurse on the left, so that the stack stays shallow however long they are.
-pub(super) fn alternatives(kind: &RuleKind, rule: RuleId) -> Vec<(Vec<Symbol>, Build)> {
-    let list = Symbol::Rule(rule);
-    match *kind {
-        RuleKind::Optional(item) => vec![(vec![], Build::Absent), (vec![item], Build::Present)],
-        RuleKind::Star(item) => {
-            vec![(vec![], Build::EmptyList), (vec![list, item], Build::NextItem)]
+/// The symbols from whose types that of a helper rule is made.
+pub(super) fn operands(grammar: &Grammar, rule: &Rule) -> Vec<Symbol> {
+    match rule.kind {
+        RuleKind::Optional(item)
+        | RuleKind::Star(item)
+        | RuleKind::Plus(item)
+        | RuleKind::Separated(item, _)
+        | RuleKind::List(item, ..) => vec![item],
+        RuleKind::Group(_) => {
+            let sequence = &grammar.alternatives[rule.alternatives[0]];
+            sequence.kept_symbols().map(|(_, symbol)| symbol).collect()
         }
-        RuleKind::Plus(item) => {
-            vec![(vec![item], Build::FirstItem), (vec![list, item], Build::NextItem)]
-        }
-        RuleKind::Separated(item, separator) => {
-            vec![(vec![item], Build::FirstItem), (vec![list, separator, item], Build::NextItem)]
-        }
-        RuleKind::Group(ref symbols) => vec![(symbols.clone(), Build::Gather)],
         RuleKind::Written | RuleKind::Goal => Vec::new(),
     }
+}
+
+/// The type of a helper rule, once those of its [`operands`] are known.
+pub(super) fn value(grammar: &Grammar, rule: &Rule) -> Result<Option<ValueType>, Diagnostic> {
+    let mut values = grammar.values(&operands(grammar, rule));
+    if values.len() > limits::GROUP_VALUES {
+        let error = Diagnostic::error(format!(
+            "this group has more values than the limit of {}",
+            limits::GROUP_VALUES
+        ));
+        return Err(error.at(rule.span).help("give it a rule of its own"));
+    }
+    let inner = if values.len() > 1 { Some(ValueType::Tuple(values)) } else { values.pop() };
+    Ok(match rule.kind {
+        RuleKind::Group(_) | RuleKind::Written | RuleKind::Goal => inner,
+        RuleKind::Optional(_) => {
+            Some(inner.map(Box::new).map_or(ValueType::Bool, ValueType::Option))
+        }
+        RuleKind::Star(_) | RuleKind::Plus(_) | RuleKind::Separated(..) | RuleKind::List(..) => {
+            Some(inner.map(Box::new).map_or(ValueType::Count, ValueType::Vec))
+        }
+    })
+}
+
+/// An alternative of a helper rule, before the rule has an id.
+pub(super) struct Draft {
+    symbols: Vec<Symbol>,
+    build: Build,
+    dropped: Vec<usize>,
+}
+
+impl Draft {
+    fn new(symbols: &[Symbol], build: Build, dropped: &[usize]) -> Self {
+        Self { symbols: symbols.into(), build, dropped: dropped.into() }
+    }
+
+    pub fn finish(self, rule: RuleId, span: Span) -> Alternative {
+        let prefixes = self.dropped.iter().map(|&position| Prefix::dropping(position, span));
+        Alternative {
+            prefixes: prefixes.collect(),
+            ..Alternative::new(rule, self.symbols, span, self.build)
+        }
+    }
+}
+
+/// Lists recurse on the left, so that the stack stays shallow however long they are. `list` is the
+/// rule itself or, for a [`RuleKind::List`], the rule for `item % separator`.
+pub(super) fn alternatives(Sugar { kind, dropped }: &Sugar, list: RuleId) -> Vec<Draft> {
+    let list = Symbol::Rule(list);
+    let plain = |symbols: &[Symbol], build| Draft::new(symbols, build, &[]);
+    match *kind {
+        RuleKind::Optional(item) => vec![plain(&[], Build::Absent), plain(&[item], Build::Present)],
+        RuleKind::Star(item) => {
+            vec![plain(&[], Build::EmptyList), plain(&[list, item], Build::NextItem)]
+        }
+        RuleKind::Plus(item) => {
+            vec![plain(&[item], Build::FirstItem), plain(&[list, item], Build::NextItem)]
+        }
+        RuleKind::Separated(item, separator) => vec![
+            plain(&[item], Build::FirstItem),
+            Draft::new(&[list, separator, item], Build::NextItem, &[1]),
+        ],
+        RuleKind::List(_, separator, form) => {
+            let empty = form.allows_empty().then(|| plain(&[], Build::EmptyList));
+            let trailing =
+                form.allows_trailing().then(|| Draft::new(&[list, separator], Build::Gather, &[1]));
+            [empty, Some(plain(&[list], Build::Gather)), trailing].into_iter().flatten().collect()
+        }
+        RuleKind::Group(ref symbols) => vec![Draft::new(symbols, Build::Gather, dropped)],
+        RuleKind::Written | RuleKind::Goal => Vec::new(),
+    }
+}
+
+/// What takes the place of `x*` where it is written out: nothing, or `plus`, which is `x+`.
+pub(super) fn written_out_star(plus: RuleId) -> Vec<Draft> {
+    vec![
+        Draft::new(&[], Build::EmptyList, &[]),
+        Draft::new(&[Symbol::Rule(plus)], Build::Gather, &[]),
+    ]
 }
 
 /// What a symbol adds to the name of a variant that has no label.

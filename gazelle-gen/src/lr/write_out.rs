@@ -2,17 +2,18 @@
 //!
 //! An empty `x?` is reduced before anything behind it is seen, so `a = X? Y Z | Y V` conflicts on
 //! `Y`. As `X Y Z | Y Z | Y V` it does not. Only uses that are in a conflict are tried, and a trial
-//! is kept only if it leaves fewer conflicts.
+//! is kept only if it leaves fewer conflicts. `x* % sep` and `%%` are written out in the same way,
+//! also where the conflict is about their end.
 
 use std::collections::BTreeSet;
 
 use super::chains::reshaped;
 use super::conflicts::ConflictKey;
-use super::{Automaton, Conflict, Item};
+use super::{Automaton, Conflict, Item, StateId};
 use crate::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::chains::{Chaining, Position};
-use crate::grammar::{Expansion, Grammar, Symbol};
+use crate::grammar::{Expansion, Grammar, Production, RuleKind, Symbol};
 use crate::syntax::ConflictKind;
 
 type Uses = BTreeSet<Position>;
@@ -142,7 +143,7 @@ fn with_followers(grammar: &Grammar, mut uses: Uses) -> Uses {
         let done = grammar.expansion.written_out.range((alternative, 0)..(alternative, position));
         if done.count() >= MANY_USES {
             let symbols = &grammar.alternatives[alternative].symbols;
-            let is_option = |&later: &usize| matches!(symbols[later], Symbol::Rule(rule) if grammar.rules[rule].written_out.is_some());
+            let is_option = |&later: &usize| matches!(symbols[later], Symbol::Rule(rule) if grammar.rules[rule].written_out.is_some() && grammar.rules[rule].nullable);
             let followers = (position..symbols.len()).take_while(is_option);
             uses.extend(followers.map(|later| (alternative, later)));
         }
@@ -150,7 +151,7 @@ fn with_followers(grammar: &Grammar, mut uses: Uses) -> Uses {
     uses
 }
 
-/// For each conflict but the `ignored`, the uses of sugar whose empty form is in it.
+/// For each conflict but the `ignored`, the uses of sugar that take part in it.
 fn suspects(
     (grammar, automaton): &(Grammar, Automaton),
     ignored: &BTreeSet<ConflictKey>,
@@ -165,13 +166,11 @@ fn suspects(
 
 fn uses_in(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> Uses {
     let reduced = conflict.reductions.iter().map(|&production| &grammar.productions[production]);
-    let empty = reduced.filter(|production| {
-        production.symbols.is_empty() && grammar.rules[production.rule].written_out.is_some()
-    });
     let mut uses = Uses::new();
-    for sugar in empty.map(|production| production.rule) {
-        let items =
-            conflict.all_states.iter().flat_map(|&state| automaton.split.items(grammar, state));
+    for production in reduced.filter(|production| can_be_put_off(grammar, production)) {
+        let sugar = production.rule;
+        let states = states_before(automaton, conflict, &production.symbols);
+        let items = states.iter().flat_map(|&state| automaton.split.items(grammar, state));
         let is_use = |item: &Item| {
             item.rest(grammar).first() == Some(&Symbol::Rule(sugar))
                 && grammar.productions[item.production].rule != sugar
@@ -181,4 +180,27 @@ fn uses_in(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> Use
         );
     }
     uses
+}
+
+/// Whether writing sugar out is tried as a way to avoid this reduction.
+fn can_be_put_off(grammar: &Grammar, production: &Production) -> bool {
+    let rule = &grammar.rules[production.rule];
+    match rule.kind {
+        // Written-out sugar carries no precedence, so an operator rule would change its meaning.
+        RuleKind::List(..) => !rule.is_operator,
+        _ => production.symbols.is_empty() && rule.written_out.is_some(),
+    }
+}
+
+/// The states from which `symbols` lead to a conflict.
+fn states_before(automaton: &Automaton, conflict: &Conflict, symbols: &[Symbol]) -> Vec<StateId> {
+    if symbols.is_empty() {
+        return conflict.all_states.iter().copied().collect();
+    }
+    let split = &automaton.split;
+    let leads_there = |&start: &StateId| {
+        let end = symbols.iter().try_fold(start, |state, &symbol| split.target(state, symbol));
+        end.is_some_and(|end| conflict.all_states.contains(&end))
+    };
+    split.core_of.ids().filter(leads_there).collect()
 }

@@ -246,6 +246,8 @@ pub struct Rule {
     pub docs: Vec<String>,
     /// Whether it is marked `inline`.
     pub inline: bool,
+    /// Whether it is marked `shared`.
+    pub shared: bool,
     /// Its name.
     pub name: Text,
     /// The names between `<` and `>`.
@@ -306,4 +308,43 @@ pub enum TermKind {
     Plus(Box<Term>),
     /// `a % b`.
     Separated(Box<Term>, Box<Term>),
+    /// `a* % b`, `a %% b` or `a* %% b`.
+    List(Box<Term>, Box<Term>, ListForm),
+    /// `name:a`.
+    Field(Text, Box<Term>),
+    /// `_:a`.
+    Dropped(Box<Term>),
+}
+
+/// What a separated list allows that `a % b` does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ListForm {
+    /// `a* % b`: it may be empty.
+    Star,
+    /// `a %% b`: it may end with a separator.
+    Trailing,
+    /// `a* %% b`: it may be empty, or else end with a separator.
+    StarTrailing,
+}
+
+impl ListForm {
+    /// Whether the list may have no items.
+    pub fn allows_empty(self) -> bool {
+        matches!(self, Self::Star | Self::StarTrailing)
+    }
+
+    /// Whether a separator may follow the last item.
+    pub fn allows_trailing(self) -> bool {
+        matches!(self, Self::Trailing | Self::StarTrailing)
+    }
+
+    /// What is written between the item and the separator.
+    pub(crate) fn operator(self) -> &'static str {
+        match self {
+            Self::Star => "* % ",
+            Self::Trailing => " %% ",
+            Self::StarTrailing => "* %% ",
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! The cursor over tokens, and the top level of a file.
 
+use super::rules::RULE_MODIFIERS;
 use super::scanner::{Kind, Token, scan};
 use super::{File, Text};
 use crate::diagnostic::{Diagnostic, Span, closest};
@@ -19,7 +20,8 @@ pub(super) struct Reader<'t> {
     errors: Vec<Diagnostic>,
 }
 
-const DECLARATIONS: [&str; 6] = ["start", "terminals", "precedence", "skip", "expect", "inline"];
+const DECLARATIONS: [&str; 7] =
+    ["start", "terminals", "precedence", "skip", "expect", "inline", "shared"];
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str) -> Self {
@@ -65,7 +67,7 @@ impl<'t> Reader<'t> {
             "precedence" => self.precedence(),
             "skip" => self.skips(),
             "expect" => self.expectation(),
-            "%" => Err(self.yacc_directive()),
+            "%" | "%%" => Err(self.yacc_directive()),
             word if self.token.kind == Kind::Name => {
                 let keyword = closest(word, DECLARATIONS);
                 let is_line = super::Associativity::ALL
@@ -85,7 +87,7 @@ impl<'t> Reader<'t> {
     }
 
     fn yacc_directive(&mut self) -> Reported {
-        let next = self.peek(1);
+        let next = if self.token.is("%%") { self.peek(0) } else { self.peek(1) };
         let help = match next.text {
             "left" | "right" | "nonassoc" => {
                 format!("write `precedence {{ {} A, B; }}`, loosest line first", next.text)
@@ -99,7 +101,7 @@ impl<'t> Reader<'t> {
         let span = self.token.span.to(next.span);
         let error = Diagnostic::error(format!(
             "`%{}` is yacc's syntax",
-            next.text.chars().take(20).collect::<String>()
+            next.text.strip_prefix('%').unwrap_or(next.text).chars().take(20).collect::<String>()
         ))
         .at(span)
         .help(help);
@@ -116,15 +118,17 @@ impl<'t> Reader<'t> {
             self.peek(name).kind == Kind::Name
                 && (display || ["=", ":", "<", "->", "::=", ":=", "<-"].contains(&next.text))
         };
-        is_head(0) || self.token.is("inline") && is_head(1)
+        let is_modifier = |at: usize| RULE_MODIFIERS.contains(&self.peek(at).text);
+        is_head(0) || is_modifier(0) && (is_head(1) || is_modifier(1) && is_head(2))
     }
 
     /// Goes on behind the next `;`, or at the next line that starts something.
     fn skip_item(&mut self, start: Span) {
         while !self.is_over() {
             let starts_line = self.text[..self.token.span.range().start].ends_with('\n');
-            let starts_item =
-                self.token.is("%") || DECLARATIONS.contains(&self.token.text) || self.at_rule();
+            let starts_item = ["%", "%%"].contains(&self.token.text)
+                || DECLARATIONS.contains(&self.token.text)
+                || self.at_rule();
             if self.token.span != start && starts_line && starts_item || self.bump().is(";") {
                 return;
             }

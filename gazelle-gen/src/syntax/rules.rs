@@ -2,16 +2,21 @@
 
 use super::reader::{Read, Reader, Reported};
 use super::scanner::Kind;
-use super::{Alternative, Rule, Term, TermKind, Text};
+use super::{Alternative, ListForm, Rule, Term, TermKind, Text};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
+
+/// The words that can stand before a rule's name, in their order.
+pub(super) const RULE_MODIFIERS: [&str; 2] = ["inline", "shared"];
 
 impl Reader<'_> {
     pub(super) fn rule(&mut self) -> Read<()> {
         let docs = self.take_docs();
-        let is_modifier =
-            self.peek(1).kind == Kind::Name && !matches!(self.peek(2).kind, Kind::Literal { .. });
-        let inline = is_modifier && self.eat("inline");
+        let [inline, shared] = RULE_MODIFIERS.map(|word| self.rule_modifier(word));
+        if shared && !inline && self.rule_modifier("inline") {
+            let error = Diagnostic::error("`inline` comes before `shared`").at(self.previous);
+            self.report(error.help(format!("write `inline shared {}`", self.token.text)));
+        }
         let name = self.name("the name of a rule")?;
         let mut parameters = Vec::new();
         if self.eat("<") {
@@ -42,8 +47,16 @@ impl Reader<'_> {
             }
             alternatives.push(self.alternative(docs)?);
         }
-        self.file.rules.push(Rule { docs, inline, name, parameters, node, display, alternatives });
+        let rule = Rule { docs, inline, shared, name, parameters, node, display, alternatives };
+        self.file.rules.push(rule);
         self.semicolon("`|` or ")
+    }
+
+    /// Takes `word` unless it is the rule's name, as it is in `inline as "text" = …`.
+    fn rule_modifier(&mut self, word: &str) -> bool {
+        self.peek(1).kind == Kind::Name
+            && !matches!(self.peek(2).kind, Kind::Literal { .. })
+            && self.eat(word)
     }
 
     fn alternative(&mut self, mut docs: Vec<String>) -> Read<Alternative> {
@@ -51,7 +64,7 @@ impl Reader<'_> {
         if !self.token.is("|") && !self.token.is(";") {
             docs.extend(self.take_docs());
         }
-        let terms = if self.eat("_") { Vec::new() } else { self.sequence(0)? };
+        let terms = if !self.at_prefix() && self.eat("_") { Vec::new() } else { self.sequence(0)? };
         let symbols_end = self.previous;
         let mut alternative =
             Alternative { docs, terms, precedence: None, prefer: None, label: None, span: before };
@@ -85,6 +98,7 @@ impl Reader<'_> {
             "," => "symbols follow each other with nothing between; a comma to match is `\",\"`",
             "%" if self.peek(1).is("empty") => "the empty alternative is `_`, or nothing at all",
             "%" if self.peek(1).is("prec") => "write `@prec(NAME)`",
+            ":" => "a field's name stands before its symbol, as in `name:symbol`",
             "_" => "`_` is the empty alternative, and stands alone",
             _ if self.token.kind == Kind::Regex => {
                 "a pattern belongs to a terminal: `terminals { NAME: _ = /…/ }`"
@@ -145,8 +159,13 @@ impl Reader<'_> {
         match self.token.kind {
             Kind::Name => !self.at_next_rule(),
             Kind::Literal { .. } => true,
-            _ => self.token.is("("),
+            _ => self.token.is("(") || self.at_prefix(),
         }
+    }
+
+    /// Whether `name:` or `_:` starts here.
+    fn at_prefix(&self) -> bool {
+        (self.token.kind == Kind::Name || self.token.is("_")) && self.peek(1).is(":")
     }
 
     /// Whether the `;` is missing here. A template's use and a symbol called `as` look like a head too.
@@ -155,10 +174,12 @@ impl Reader<'_> {
         let starts_line = self.text[..self.token.span.range().start].ends_with('\n');
         match next.text {
             "=" | "::=" => true,
-            ":" | "->" => starts_line,
+            "->" => starts_line,
+            // Anything else after a colon is the symbol of a named field.
+            ":" => self.peek(3).is("=") || self.peek(3).is("as") && self.peek(5).is("="),
             "{" => starts_line && (self.token.is("terminals") || self.token.is("precedence")),
             "as" => self.peek(3).is("=") && self.at_rule(),
-            _ => starts_line && self.token.is("inline") && self.peek(2).is("="),
+            _ => starts_line && RULE_MODIFIERS.contains(&self.token.text) && self.peek(2).is("="),
         }
     }
 
@@ -172,9 +193,33 @@ impl Reader<'_> {
                 );
                 return Err(self.report(Diagnostic::error(message).at(self.token.span)));
             }
-            terms.push(self.term(depth)?);
+            terms.push(self.prefixed_term(depth)?);
         }
         Ok(terms)
+    }
+
+    /// A term of a sequence, with its `name:` or `_:`. Only the outermost sequence has `depth` 0.
+    fn prefixed_term(&mut self, depth: usize) -> Read<Term> {
+        if !self.at_prefix() {
+            return self.term(depth);
+        }
+        let name = self.bump();
+        let name = Text { text: name.text.into(), span: name.span };
+        self.bump();
+        let term = Box::new(self.term(depth)?);
+        let span = name.span.to(term.span);
+        if name.text == "_" {
+            return Ok(Term { kind: TermKind::Dropped(term), span });
+        }
+        if depth > 0 {
+            let help = format!(
+                "name the whole term, as in `{}:( … )`, or give the group a rule of its own",
+                name.text
+            );
+            let error = Diagnostic::error("a field cannot be named inside parentheses");
+            self.report(error.at(name.span).help(help));
+        }
+        Ok(Term { kind: TermKind::Field(name, term), span })
     }
 
     fn at_operator(&self) -> bool {
@@ -182,7 +227,11 @@ impl Reader<'_> {
             let next = self.peek(1);
             next.is("prec") && next.span.range().start == self.token.span.range().end
         };
-        ["?", "*", "+"].contains(&self.token.text) || self.token.is("%") && !is_yacc()
+        ["?", "*", "+", "%%"].contains(&self.token.text) || self.token.is("%") && !is_yacc()
+    }
+
+    fn at_separator(&self) -> bool {
+        self.token.text.starts_with('%') && self.at_operator()
     }
 
     fn term(&mut self, depth: usize) -> Read<Term> {
@@ -193,8 +242,19 @@ impl Reader<'_> {
         let (first, operand) = (operand.span, Box::new(operand));
         let kind = match self.bump().text {
             "?" => TermKind::Optional(operand),
+            "*" if self.at_separator() => {
+                let form =
+                    if self.bump().is("%") { ListForm::Star } else { ListForm::StarTrailing };
+                TermKind::List(operand, Box::new(self.operand(depth)?), form)
+            }
             "*" => TermKind::Star(operand),
+            "+" if self.at_separator() => {
+                let message = format!("`{}` already means one or more", self.token.text);
+                let error = Diagnostic::error(message).at(self.previous);
+                return Err(self.report(error.help("remove the `+`")));
+            }
             "+" => TermKind::Plus(operand),
+            "%%" => TermKind::List(operand, Box::new(self.operand(depth)?), ListForm::Trailing),
             _ => TermKind::Separated(operand, Box::new(self.operand(depth)?)),
         };
         let span = first.to(self.previous);
@@ -219,6 +279,9 @@ impl Reader<'_> {
         if self.eat("(") {
             return self.group(first, depth);
         }
+        if self.at_prefix() {
+            return Err(self.misplaced_prefix());
+        }
         let term = self.name_or_literal("a symbol")?;
         match term.kind {
             TermKind::Name(text) if self.eat("<") => {
@@ -231,6 +294,18 @@ impl Reader<'_> {
             }
             _ => Ok(term),
         }
+    }
+
+    /// Reports a prefix on a separator, on a template's argument, or after another prefix.
+    fn misplaced_prefix(&mut self) -> Reported {
+        let name = self.token.text;
+        let help = match (&self.text[self.previous.range()], name) {
+            (":", _) => "a symbol takes one name, or `_`; remove the other",
+            (_, "_") => "to drop this value, write `(_:symbol)`",
+            _ => "a field takes the whole term, so put its name before that",
+        };
+        let error = Diagnostic::error(format!("`{name}:` cannot stand here"));
+        self.report(error.at(self.token.span.to(self.peek(1).span)).help(help))
     }
 
     fn group(&mut self, open: Span, depth: usize) -> Read<Term> {

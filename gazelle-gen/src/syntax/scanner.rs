@@ -98,8 +98,9 @@ fn token(rest: &str, offset: usize) -> (Kind, usize) {
         '"' | '\'' => literal(rest, offset, first),
         '/' => regex(rest, offset),
         _ if first.is_ascii_punctuation() => {
-            let long =
-                ["=>", "->", "::=", ":=", "<-"].into_iter().find(|mark| rest.starts_with(mark));
+            let long = ["=>", "->", "%%", "::=", ":=", "<-"]
+                .into_iter()
+                .find(|mark| rest.starts_with(mark));
             (Kind::Mark, long.map_or(1, str::len))
         }
         _ => {

@@ -18,7 +18,7 @@ pub fn debug_variant(
     tuple.finish()
 }
 
-/// Makes nodes of enums: `Expr<A> { Num(a), Binop(a, b, c) }`, or `Sign` for one with no parameter.
+/// Makes nodes of enums: `Expr { Num(a), Add { left, right } }`, or `Sign` for one with no parameter.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __format1_nodes {
@@ -32,8 +32,8 @@ macro_rules! __format1_nodes {
 
         impl $crate::format1::Detach for $name {}
     };
-    (@node $traits:tt $a:ident $name:ident { $($variant:ident $(($($field:ident),*))?),* $(,)? }) => {
-        $crate::format1::impls! { $traits $name<$a> { $($variant $(($($field),*))?),* } }
+    (@node $traits:tt $a:ident $name:ident { $($variant:ident $(($($field:ident),*))? $({ $($named:ident),* })?),* $(,)? }) => {
+        $crate::format1::impls! { $traits $name<$a> { $($variant $(($($field),*))? $({ $($named),* })?),* } }
 
         impl<$a: Types> $crate::NodeMarker for $name<$a> {}
 
@@ -49,8 +49,9 @@ macro_rules! __format1_nodes {
                 Self: 'a,
             {
                 match self {
-                    $($name::$variant $(($($field),*))? => {
+                    $($name::$variant $(($($field),*))? $({ $($named),* })? => {
                         $($($crate::format1::Detach::detach($field, pending);)*)?
+                        $($($crate::format1::Detach::detach($named, pending);)*)?
                     })*
                 }
             }
@@ -68,37 +69,38 @@ macro_rules! __format1_impls {
     ([$($trait:ident),*] $name:ident<$a:ident> $variants:tt) => {
         $($crate::format1::impls! { $trait $name<$a> $variants })*
     };
-    (Debug $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))?),* $(,)? }) => {
+    (Debug $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))? $({ $($named:ident),* })?),* $(,)? }) => {
         impl<$a: Types> ::core::fmt::Debug for $name<$a> {
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 match self {
-                    $($name::$variant $(($($field),*))? => {
-                        $crate::format1::debug_variant(formatter, stringify!($variant), &[$($($field),*)?])
+                    $($name::$variant $(($($field),*))? $({ $($named),* })? => {
+                        $crate::format1::impls!(@debug formatter $variant $(($($field),*))? $({ $($named),* })?)
                     })*
                 }
             }
         }
     };
-    (Clone $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))?),* $(,)? }) => {
+    (Clone $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))? $({ $($named:ident),* })?),* $(,)? }) => {
         impl<$a: Types> ::core::clone::Clone for $name<$a> {
             fn clone(&self) -> Self {
                 match self {
-                    $($name::$variant $(($($field),*))? => {
+                    $($name::$variant $(($($field),*))? $({ $($named),* })? => {
                         $name::$variant $(($(::core::clone::Clone::clone($field)),*))?
+                            $({ $($named: ::core::clone::Clone::clone($named)),* })?
                     })*
                 }
             }
         }
     };
-    (PartialEq $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))?),* $(,)? }) => {
+    (PartialEq $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))? $({ $($named:ident),* })?),* $(,)? }) => {
         impl<$a: Types> ::core::cmp::PartialEq for $name<$a> {
             #[allow(irrefutable_let_patterns)]
             fn eq(&self, other: &Self) -> bool {
                 match self {
-                    $($name::$variant $(($($field),*))? => {
-                        let ours = $crate::format1::impls!(@pairs $($($field)*)?);
-                        let $name::$variant $(($($field),*))? = other else { return false };
-                        ours == $crate::format1::impls!(@pairs $($($field)*)?)
+                    $($name::$variant $(($($field),*))? $({ $($named),* })? => {
+                        let ours = $crate::format1::impls!(@pairs $($($field)*)? $($($named)*)?);
+                        let $name::$variant $(($($field),*))? $({ $($named),* })? = other else { return false };
+                        ours == $crate::format1::impls!(@pairs $($($field)*)? $($($named)*)?)
                     })*
                 }
             }
@@ -107,17 +109,24 @@ macro_rules! __format1_impls {
     (Eq $name:ident<$a:ident> $variants:tt) => {
         impl<$a: Types> ::core::cmp::Eq for $name<$a> {}
     };
-    (Hash $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))?),* $(,)? }) => {
+    (Hash $name:ident<$a:ident> { $($variant:ident $(($($field:ident),*))? $({ $($named:ident),* })?),* $(,)? }) => {
         impl<$a: Types> ::core::hash::Hash for $name<$a> {
             fn hash<__H: ::core::hash::Hasher>(&self, hasher: &mut __H) {
                 ::core::hash::Hash::hash(&::core::mem::discriminant(self), hasher);
                 match self {
-                    $($name::$variant $(($($field),*))? => {
+                    $($name::$variant $(($($field),*))? $({ $($named),* })? => {
                         $($(::core::hash::Hash::hash($field, hasher);)*)?
+                        $($(::core::hash::Hash::hash($named, hasher);)*)?
                     })*
                 }
             }
         }
+    };
+    (@debug $formatter:ident $variant:ident $(($($field:ident),*))?) => {
+        $crate::format1::debug_variant($formatter, stringify!($variant), &[$($($field),*)?])
+    };
+    (@debug $formatter:ident $variant:ident { $($named:ident),* }) => {
+        $formatter.debug_struct(stringify!($variant))$(.field(stringify!($named), $named))*.finish()
     };
     // Nested pairs compare at any length, which tuples do not.
     (@pairs) => { () };

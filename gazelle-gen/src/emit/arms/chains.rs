@@ -7,7 +7,7 @@ use std::mem;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::Arm;
+use super::{Arm, Fate};
 use crate::grammar::chains::{Chain, Choice, Others, Slot};
 use crate::grammar::{Build, Production, ValueType};
 
@@ -118,7 +118,7 @@ impl Arm<'_> {
         let outer_ranges = mem::replace(&mut self.held_ranges, ranges.into_iter());
         let outer_statements = mem::take(&mut self.statements);
         let value = match &choice.origin {
-            Some(origin) => self.inner(origin, 0),
+            Some(origin) => self.inner(origin, 0, Fate::Kept),
             None => self.leaves[0].take(),
         };
         let statements = mem::replace(&mut self.statements, outer_statements);

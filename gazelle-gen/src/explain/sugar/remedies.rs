@@ -239,11 +239,16 @@ fn extend(
             // A list's own alternatives are not the author's to rewrite.
             let is_in_list = matches!(
                 grammar.rules[grammar.alternatives[place.0].rule].kind,
-                RuleKind::Star(_) | RuleKind::Plus(_) | RuleKind::Separated(..)
+                RuleKind::Star(_)
+                    | RuleKind::Plus(_)
+                    | RuleKind::Separated(..)
+                    | RuleKind::List(..)
             );
             match rule.kind {
                 _ if is_in_list || rule.chain.is_some() => {}
-                RuleKind::Optional(_) | RuleKind::Star(_) => _ = rewrite.options.insert(place),
+                RuleKind::Optional(_) | RuleKind::Star(_) | RuleKind::List(..) => {
+                    _ = rewrite.options.insert(place)
+                }
                 RuleKind::Group(_) => _ = rewrite.groups.insert(id),
                 _ => {}
             }

@@ -91,8 +91,10 @@ impl<'a> Suspects<'a> {
             None => sugar.extend(is_sugar(grammar, production.rule).then_some(production.rule)),
         }
         if let Some(&Symbol::Rule(last)) = production.symbols.last()
-            && let RuleKind::Star(_) | RuleKind::Plus(_) | RuleKind::Separated(..) =
-                grammar.rules[last].kind
+            && let RuleKind::Star(_)
+            | RuleKind::Plus(_)
+            | RuleKind::Separated(..)
+            | RuleKind::List(..) = grammar.rules[last].kind
         {
             sugar.push(last);
         }
@@ -109,7 +111,9 @@ impl<'a> Suspects<'a> {
         let grammar = self.grammar;
         self.ending_sugar(production).into_iter().any(|sugar| {
             let goes_on = match grammar.rules[sugar].kind {
-                RuleKind::Separated(_, separator) if separator == Symbol::Terminal(terminal) => {
+                RuleKind::Separated(_, separator) | RuleKind::List(_, separator, _)
+                    if separator == Symbol::Terminal(terminal) =>
+                {
                     true
                 }
                 _ => grammar.first(sugar).contains(terminal),

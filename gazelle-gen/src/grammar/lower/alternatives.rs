@@ -1,11 +1,15 @@
 //! Resolves the terms of an alternative, and makes helper rules for its sugar.
 
 use super::instances::endless;
+use super::types::TypeSource;
+use super::values::ValueCheck;
 use super::{Instance, Lowering, Stop};
 use crate::diagnostic::{Diagnostic, Span, closest, counted};
 use crate::grammar::declare::Meaning;
+use crate::grammar::fields::Prefix;
+use crate::grammar::sugar::{self, Draft, Sugar};
 use crate::grammar::{
-    Alternative, Build, PrecedenceMark, Rule, RuleId, RuleKind, Symbol, TerminalId, sugar,
+    Alternative, Build, PrecedenceMark, Rule, RuleId, RuleKind, Symbol, TerminalId,
 };
 use crate::limits;
 use crate::syntax::{self, Modifier, Term, TermKind};
@@ -27,6 +31,7 @@ impl<'f> Lowering<'f, '_> {
             docs: written.docs.clone(),
             label: written.label.as_ref().map_or_else(String::new, |label| label.text.clone()),
             label_span: written.label.as_ref().map(|label| label.span),
+            prefixes: prefixes(&written.terms).collect(),
             mark,
             prefer: written.prefer.is_some(),
             ..Alternative::new(instance.rule, symbols, written.span, Build::Gather)
@@ -56,7 +61,21 @@ impl<'f> Lowering<'f, '_> {
     }
 
     fn term(&mut self, term: &'f Term, instance: &Instance<'f>) -> Result<Symbol, Stop> {
-        let kind = match &term.kind {
+        let sugar: Sugar = match &term.kind {
+            TermKind::Field(name, inner) => {
+                let symbol = self.term(inner, instance)?;
+                let (name, span, rule) = (name.text.as_str(), term.span, instance.rule);
+                self.value_checks.push(ValueCheck::Named { symbol, name, span, rule });
+                return Ok(symbol);
+            }
+            TermKind::Dropped(inner) => {
+                let symbol = self.term(inner, instance)?;
+                // A template may drop a value that only some of its uses have.
+                if instance.arguments.is_empty() {
+                    self.value_checks.push(ValueCheck::Dropped { symbol, span: term.span });
+                }
+                return Ok(symbol);
+            }
             TermKind::Literal(text) => {
                 return self
                     .scope
@@ -68,37 +87,53 @@ impl<'f> Lowering<'f, '_> {
             TermKind::Template(name, arguments) => {
                 return self.named(&name.text, name.span, arguments, instance);
             }
-            TermKind::Group(terms) => match self.sequence(terms, instance)?[..] {
-                [only] => return Ok(only),
-                ref symbols => RuleKind::Group(symbols.to_vec()),
-            },
-            TermKind::Optional(item) => RuleKind::Optional(self.term(item, instance)?),
-            TermKind::Star(item) => RuleKind::Star(self.term(item, instance)?),
-            TermKind::Plus(item) => RuleKind::Plus(self.term(item, instance)?),
-            TermKind::Separated(item, written) => {
-                let (item, separator) = (self.term(item, instance)?, self.term(written, instance)?);
-                if self.grammar.value(separator).is_some() {
-                    let warning = Diagnostic::warning(format!(
-                        "the value of the separator {} is dropped",
-                        self.grammar.show(separator)
-                    ));
-                    let [item, separator] =
-                        [item, separator].map(|symbol| self.grammar.show(symbol));
-                    self.messages.push(
-                        warning
-                            .at(written.span)
-                            .help(format!("to keep it, write `{item} ({separator} {item})*`")),
-                    );
+            TermKind::Group(terms) => {
+                let symbols = self.sequence(terms, instance)?;
+                let dropped = prefixes(terms).map(|prefix| prefix.position);
+                let dropped: Vec<usize> = dropped.filter(|&at| at < symbols.len()).collect();
+                match symbols[..] {
+                    [only] if dropped.is_empty() => return Ok(only),
+                    _ => Sugar { kind: RuleKind::Group(symbols), dropped },
                 }
-                RuleKind::Separated(item, separator)
+            }
+            TermKind::Optional(item) => RuleKind::Optional(self.term(item, instance)?).into(),
+            TermKind::Star(item) => RuleKind::Star(self.term(item, instance)?).into(),
+            TermKind::Plus(item) => RuleKind::Plus(self.term(item, instance)?).into(),
+            TermKind::Separated(item, separator) => {
+                let (item, separator) = self.list_parts(item, separator, instance)?;
+                RuleKind::Separated(item, separator).into()
+            }
+            TermKind::List(item, separator, form) => {
+                let (item, separator) = self.list_parts(item, separator, instance)?;
+                RuleKind::List(item, separator, *form).into()
             }
         };
-        self.sugar(kind, term.span).map(Symbol::Rule).map_err(|stop| match stop {
+        self.sugar(sugar, term.span).map(Symbol::Rule).map_err(|stop| match stop {
             Stop::Limit(_) if instance.depth > 2 => {
                 Stop::Limit(endless(instance.definition, term.span))
             }
             stop => stop,
         })
+    }
+
+    /// The item and the separator of a list.
+    fn list_parts(
+        &mut self,
+        item: &'f Term,
+        written: &'f Term,
+        instance: &Instance<'f>,
+    ) -> Result<(Symbol, Symbol), Stop> {
+        let item = self.term(item, instance)?;
+        // A separator's value is dropped anyway, so `(_:separator)` needs no rule. It says that
+        // the author knows.
+        if let TermKind::Group(terms) = &written.kind
+            && let [dropped @ Term { kind: TermKind::Dropped(_), .. }] = &terms[..]
+        {
+            return Ok((item, self.term(dropped, instance)?));
+        }
+        let separator = self.term(written, instance)?;
+        self.value_checks.push(ValueCheck::Separator { item, separator, span: written.span });
+        Ok((item, separator))
     }
 
     fn named(
@@ -196,36 +231,42 @@ impl<'f> Lowering<'f, '_> {
     }
 
     /// The helper rule for a piece of sugar. Equal sugar shares one.
-    fn sugar(&mut self, kind: RuleKind, span: Span) -> Result<RuleId, Stop> {
-        if let Some(&rule) = self.sugar.get(&kind) {
+    fn sugar(&mut self, sugar: Sugar, span: Span) -> Result<RuleId, Stop> {
+        if let Some(&rule) = self.sugar.get(&sugar) {
             return Ok(rule);
         }
-        let header = sugar::header(self.grammar, &kind, span).map_err(Stop::Mistake)?;
-        let rule = self.add_helper(header.clone(), |rule| sugar::alternatives(&kind, rule))?;
-        self.grammar.rules[rule].written_out = match kind {
-            RuleKind::Optional(_) => Some(rule),
-            RuleKind::Star(item) => {
-                let some = Symbol::Rule(self.sugar(RuleKind::Plus(item), span)?);
-                Some(self.add_helper(header, |_| {
-                    vec![(Vec::new(), Build::EmptyList), (vec![some], Build::Gather)]
-                })?)
+        let inner_list = match sugar.kind {
+            RuleKind::List(item, separator, _) => {
+                Some(self.sugar(RuleKind::Separated(item, separator).into(), span)?)
             }
             _ => None,
         };
-        self.sugar.insert(kind, rule);
+        let header = sugar::header(self.grammar, &sugar, span);
+        let alternatives = |rule| sugar::alternatives(&sugar, inner_list.unwrap_or(rule));
+        let rule = self.add_helper(header.clone(), alternatives)?;
+        self.grammar.rules[rule].written_out = match sugar.kind {
+            RuleKind::Optional(_) | RuleKind::List(..) => Some(rule),
+            RuleKind::Star(item) => {
+                let plus = self.sugar(RuleKind::Plus(item).into(), span)?;
+                Some(self.add_helper(header, |_| sugar::written_out_star(plus))?)
+            }
+            _ => None,
+        };
+        self.sugar.insert(sugar, rule);
         Ok(rule)
     }
 
     fn add_helper(
         &mut self,
         header: Rule,
-        alternatives: impl FnOnce(RuleId) -> Vec<(Vec<Symbol>, Build)>,
+        alternatives: impl FnOnce(RuleId) -> Vec<Draft>,
     ) -> Result<RuleId, Stop> {
         let span = header.span;
         let rule = self.add_rule(header)?;
-        for (symbols, build) in alternatives(rule) {
-            self.add_alternative(Alternative::new(rule, symbols, span, build))?;
+        for draft in alternatives(rule) {
+            self.add_alternative(draft.finish(rule, span))?;
         }
+        self.untyped.insert(rule, TypeSource::Sugar);
         Ok(rule)
     }
 }
@@ -238,6 +279,16 @@ impl Instance<'_> {
             .position(|parameter| parameter.text == name)
             .map(|position| self.arguments[position])
     }
+}
+
+fn prefixes(terms: &[Term]) -> impl Iterator<Item = Prefix> {
+    terms.iter().enumerate().filter_map(|(position, term)| match &term.kind {
+        TermKind::Field(name, _) => {
+            Some(Prefix { position, name: Some(name.text.clone()), span: name.span })
+        }
+        TermKind::Dropped(_) => Some(Prefix::dropping(position, term.span)),
+        _ => None,
+    })
 }
 
 fn no_precedence(shown: &str, span: Span) -> Diagnostic {

@@ -1,9 +1,10 @@
-//! Makes a rule, with its node type, of each definition and each use of a template.
+//! Makes a rule of each definition and each use of a template.
 
+use super::types::TypeSource;
 use super::{Instance, Lowering, Stop};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::names::upper_camel;
-use crate::grammar::{NodeId, NodeType, Rule, RuleId, RuleKind, Symbol, ValueType};
+use crate::grammar::{NodeType, Rule, RuleId, RuleKind, Symbol, ValueType};
 use crate::index::Set;
 use crate::limits;
 use crate::syntax::{self, File};
@@ -53,64 +54,55 @@ impl<'f> Lowering<'f, '_> {
                 return Err(Stop::Limit(endless(definition, used_at)));
             }
         }
-        let node = self.node(definition, &stem, &key.1, &name).map_err(Stop::Mistake);
-        let value = node.as_ref().ok().map(|&node| ValueType::Node(node));
-        let rule = self.add_rule(Rule {
+        let header = Rule {
             docs: definition.docs.clone(),
             inline: definition.inline,
+            shared: definition.shared,
             display: definition.display.as_ref().map(|display| display.text.clone()),
-            ..Rule::new(name, stem, definition.name.span, RuleKind::Written, value)
-        })?;
+            ..Rule::new(name, stem, definition.name.span, RuleKind::Written, None)
+        };
+        let rule = self.add_rule(header)?;
+        let source = TypeSource::of(definition, &key.1);
         self.pending.push_back(Instance { rule, definition, arguments: key.1.clone(), depth });
         self.instances.insert(key, rule);
-        self.grammar.nodes[node?].rules.push(rule);
+        match source {
+            Some(source) => _ = self.untyped.insert(rule, source),
+            None => self.give_node(rule, definition.node.as_ref()).map_err(Stop::Mistake)?,
+        }
         Ok(rule)
     }
 
-    fn node(
+    /// Gives a rule the node type that is `named` after its `:`, or else one of its own.
+    pub(super) fn give_node(
         &mut self,
-        definition: &syntax::Rule,
-        stem: &str,
-        arguments: &[Symbol],
-        shown: &str,
-    ) -> Result<NodeId, Diagnostic> {
-        if let Some(named) = &definition.node
-            && let Some(position) =
-                definition.parameters.iter().position(|parameter| parameter.text == named.text)
-        {
-            let Some(ValueType::Node(node)) = self.grammar.value(arguments[position]) else {
-                return Err(Diagnostic::error(format!(
-                    "in `{shown}`, `{}` is no rule, so it has no node type to share",
-                    named.text
-                ))
-                .at(named.span));
-            };
-            return Ok(node);
-        }
-        let name = definition
-            .node
-            .as_ref()
-            .map_or_else(|| stem.to_string(), |named| upper_camel(&named.text));
+        id: RuleId,
+        named: Option<&syntax::Text>,
+    ) -> Result<(), Diagnostic> {
+        let rule = &self.grammar.rules[id];
+        let name = named.map_or_else(|| rule.stem.clone(), |named| upper_camel(&named.text));
         let nodes = &mut self.grammar.nodes;
         let (node, has_owner) = self.nodes.entry(name.clone()).or_insert_with(|| {
             (nodes.push(NodeType { name: name.clone(), rules: Vec::new() }), false)
         });
-        if definition.node.is_none() && std::mem::replace(has_owner, true) {
+        if named.is_none() && std::mem::replace(has_owner, true) {
             let other = nodes[*node]
                 .rules
                 .iter()
                 .map(|&rule| &self.grammar.rules[rule])
                 .find(|rule| rule.stem == name);
             let error = Diagnostic::error(format!(
-                "`{shown}` and `{}` would both be called `{name}` in Rust",
+                "`{}` and `{}` would both be called `{name}` in Rust",
+                rule.name,
                 other.map_or("", |other| &other.name)
             ));
             return Err(error
-                .at(definition.name.span)
-                .label(other.map_or(definition.name.span, |other| other.span), "the other")
+                .at(rule.span)
+                .label(other.map_or(rule.span, |other| other.span), "the other")
                 .help("rename one of them"));
         }
-        Ok(*node)
+        nodes[*node].rules.push(id);
+        self.grammar.rules[id].value = Some(ValueType::Node(*node));
+        Ok(())
     }
 
     /// What an argument adds to a template's name. Unlike a stem, it tells `x` from `x?`.
@@ -125,6 +117,11 @@ impl<'f> Lowering<'f, '_> {
             RuleKind::Star(item) => all(&[*item]) + "Star",
             RuleKind::Plus(item) => all(&[*item]) + "Plus",
             RuleKind::Separated(item, separator) => all(&[*item]) + "By" + &all(&[*separator]),
+            RuleKind::List(item, separator, form) => {
+                let star = if form.allows_empty() { "Star" } else { "" };
+                let trailing = if form.allows_trailing() { "Trailing" } else { "" };
+                format!("{}{star}By{trailing}{}", all(&[*item]), all(&[*separator]))
+            }
             RuleKind::Group(symbols) => all(symbols),
         }
     }

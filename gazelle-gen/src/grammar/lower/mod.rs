@@ -2,10 +2,13 @@
 
 mod alternatives;
 mod instances;
+mod types;
+mod values;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::declare::{Meaning, Scope};
+use super::sugar::Sugar;
 use super::{
     Alternative, Build, Grammar, NodeId, Rule, RuleId, RuleKind, Start, Symbol, TerminalId, measure,
 };
@@ -13,6 +16,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::index::Map;
 use crate::limits;
 use crate::syntax::{self, File};
+use types::TypeSource;
+use values::ValueCheck;
 
 /// A rule, or one use of a template, whose alternatives are still to be lowered.
 struct Instance<'f> {
@@ -35,10 +40,14 @@ struct Lowering<'f, 'g> {
     grammar: &'g mut Grammar,
     messages: &'g mut Vec<Diagnostic>,
     instances: Map<(&'f str, Vec<Symbol>), RuleId>,
-    sugar: Map<RuleKind, RuleId>,
+    sugar: Map<Sugar, RuleId>,
     /// Each node type, with whether a rule named it after `:`.
     nodes: Map<String, (NodeId, bool)>,
     pending: VecDeque<Instance<'f>>,
+    /// The rules whose types are not known yet, because they follow from those of other rules.
+    untyped: BTreeMap<RuleId, TypeSource<'f>>,
+    /// What is checked once all types are known.
+    value_checks: Vec<ValueCheck<'f>>,
     mistakes: usize,
     /// Symbols and bytes of names made so far.
     size: usize,
@@ -51,7 +60,7 @@ pub(super) fn lower<'f>(
     grammar: &mut Grammar,
     messages: &mut Vec<Diagnostic>,
 ) -> Result<(), Diagnostic> {
-    let (instances, sugar, nodes, pending) = Default::default();
+    let (instances, sugar, nodes, pending, untyped, value_checks) = Default::default();
     let mut lowering = Lowering {
         scope,
         grammar,
@@ -60,6 +69,8 @@ pub(super) fn lower<'f>(
         sugar,
         nodes,
         pending,
+        untyped,
+        value_checks,
         mistakes: 0,
         size: 0,
     };
@@ -88,6 +99,8 @@ pub(super) fn lower<'f>(
             None => error.at(Span::default()).help("write a rule, and name it in `start name;`"),
         });
     }
+    lowering.infer_types();
+    lowering.check_values();
     lowering.check_templates(file);
     Ok(())
 }

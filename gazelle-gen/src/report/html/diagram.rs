@@ -1,14 +1,15 @@
-//! Railroad diagrams of rules. Sugar is drawn in place, as bypasses and loops.
+//! Railroad diagrams of rules. Sugar is drawn in place, as bypasses and loops, and a named
+//! field as a frame.
 
 use std::fmt::{Result, Write};
 
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
-    SimpleStart, Stack, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
+    Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 use super::anchor;
-use crate::grammar::{Grammar, Rule, RuleKind, Symbol};
+use crate::grammar::{Alternative, Grammar, Rule, RuleKind, Symbol};
 
 /// In pixels. A longer alternative goes on in another row.
 const ROW_WIDTH: i64 = 760;
@@ -16,8 +17,7 @@ const ROW_WIDTH: i64 = 760;
 type Track = Box<dyn Node>;
 
 pub(super) fn write(grammar: &Grammar, rule: &Rule, out: &mut String) -> Result {
-    let alternatives =
-        rule.alternatives.iter().map(|&id| rows(grammar, &grammar.alternatives[id].symbols));
+    let alternatives = rule.alternatives.iter().map(|&id| rows(grammar, &grammar.alternatives[id]));
     let choice = Choice::new(alternatives.collect());
     let track: Vec<Track> = vec![Box::new(SimpleStart), Box::new(choice), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(track));
@@ -27,10 +27,13 @@ pub(super) fn write(grammar: &Grammar, rule: &Rule, out: &mut String) -> Result 
     writeln!(out, "<div class=\"diagram\">{diagram}</div>")
 }
 
-fn rows(grammar: &Grammar, symbols: &[Symbol]) -> Track {
+fn rows(grammar: &Grammar, alternative: &Alternative) -> Track {
     let (mut rows, mut row, mut width) = (Vec::new(), Vec::new(), 0);
-    for &symbol in symbols {
-        let track = track(grammar, symbol);
+    for (position, &symbol) in alternative.symbols.iter().enumerate() {
+        let mut track = track(grammar, symbol);
+        if let Some(name) = alternative.field_name(position) {
+            track = Box::new(LabeledBox::new(track, Comment::new(name.into())));
+        }
         let own = track.compute_geometry().width;
         if width + own > ROW_WIDTH && !row.is_empty() {
             rows.push(Sequence::new(std::mem::take(&mut row)));
@@ -56,6 +59,14 @@ fn track(grammar: &Grammar, symbol: Symbol) -> Track {
             RuleKind::Star(item) => Box::new(Optional::new(Repeat::new(inner(item), Empty))),
             RuleKind::Plus(item) => Box::new(Repeat::new(inner(item), Empty)),
             RuleKind::Separated(item, by) => Box::new(Repeat::new(inner(item), inner(by))),
+            RuleKind::List(item, by, form) => {
+                let mut list: Vec<Track> = vec![Box::new(Repeat::new(inner(item), inner(by)))];
+                if form.allows_trailing() {
+                    list.push(Box::new(Optional::new(inner(by))));
+                }
+                let list = Sequence::new(list);
+                if form.allows_empty() { Box::new(Optional::new(list)) } else { Box::new(list) }
+            }
             RuleKind::Group(ref symbols) => {
                 Box::new(Sequence::new(symbols.iter().copied().map(inner).collect()))
             }

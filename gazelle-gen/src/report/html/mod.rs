@@ -183,8 +183,9 @@ fn conflicts(report: &Report<'_>, out: &mut String) -> Result {
 fn rule(grammar: &Grammar, id: RuleId, rule: &Rule, out: &mut String) -> Result {
     let anchor = anchor(grammar, Symbol::Rule(id)).unwrap_or_default();
     write!(out, "<section class=\"rule\" id=\"{anchor}\"><h3>{}", Escaped(&rule.name))?;
-    for (_, tag) in
-        [(rule.inline, "inline"), (rule.nullable, "nullable")].iter().filter(|tag| tag.0)
+    for (_, tag) in [(rule.inline, "inline"), (rule.shared, "shared"), (rule.nullable, "nullable")]
+        .iter()
+        .filter(|tag| tag.0)
     {
         write!(out, " <small>{tag}</small>")?;
     }
@@ -193,8 +194,9 @@ fn rule(grammar: &Grammar, id: RuleId, rule: &Rule, out: &mut String) -> Result 
     let open = if rule.alternatives.len() <= MOST_LISTED { " open" } else { "" };
     write!(out, "<details{open}><summary>Alternatives</summary><ul>")?;
     for alternative in rule.alternatives.iter().map(|&id| &grammar.alternatives[id]) {
-        let links: Vec<String> =
-            alternative.symbols.iter().map(|&symbol| symbol_link(grammar, symbol)).collect();
+        let link =
+            |(position, &symbol)| alternative.show_prefix(position) + &symbol_link(grammar, symbol);
+        let links: Vec<String> = alternative.symbols.iter().enumerate().map(link).collect();
         let symbols = if links.is_empty() { "_".into() } else { links.join(" ") };
         let (label, docs) = (Escaped(&alternative.label), docs(&alternative.docs));
         writeln!(out, "<li><code>{symbols} <i>=&gt; {label}</i></code>{docs}</li>")?;

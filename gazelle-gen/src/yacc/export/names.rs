@@ -3,7 +3,7 @@
 use crate::grammar::names::{Numbering, snake};
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId};
 use crate::index::IndexVec;
-use crate::syntax;
+use crate::syntax::{self, ListForm};
 
 /// The names that Bison declares itself.
 const RESERVED: [&str; 5] = ["YYACCEPT", "YYEMPTY", "YYEOF", "YYUNDEF", "YYerror"];
@@ -36,6 +36,9 @@ impl Names {
                 RuleKind::Star(_) => "_star",
                 RuleKind::Plus(_) => "_plus",
                 RuleKind::Separated(..) => "_list",
+                RuleKind::List(_, _, ListForm::Star) => "_list_opt",
+                RuleKind::List(_, _, ListForm::Trailing) => "_trailing",
+                RuleKind::List(_, _, ListForm::StarTrailing) => "_trailing_opt",
                 RuleKind::Group(_) => "_group",
             };
             kept.unwrap_or_else(|| taken.unique(&(snake(&rule.stem) + suffix)))
