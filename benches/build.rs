@@ -45,8 +45,8 @@ fn main() {
     }
     write("tokens.rs", &format!("{modules}const PARSERS: &[(&str, [Parse; 3])] = &[{list}];"));
 
-    let text_modules =
-        [("json", "grammars/json.gzl"), ("lua", "benches/grammars/lua.gzl")].map(|(name, path)| {
+    let text_modules = [("json", "benches/grammars/json.gzl"), ("lua", "benches/grammars/lua.gzl")]
+        .map(|(name, path)| {
             let text = read(&derive::in_repository(path));
             let compiled = derive::compile(&text);
             let textual = Textual(compiled.grammar());
@@ -60,7 +60,7 @@ fn main() {
             )
         });
     write("text.rs", &text_modules.concat());
-    write("json.rs", &ours(&read(&derive::in_repository("grammars/json.gzl"))));
+    write("json.rs", &ours(&read(&derive::in_repository("benches/grammars/json.gzl"))));
     let [ladder, flat] = derive::expression_grammars().map(|text| ours(&text));
     write("expressions.rs", &format!("mod ladder {{ {ladder} }} mod flat {{ {flat} }}"));
 }

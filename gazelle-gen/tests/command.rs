@@ -456,3 +456,20 @@ fn postgres_is_generated_in_128_mib() {
     assert_eq!(folder.capped(128, "g.gzl").status, 0);
     assert!(folder.read("g/mod.rs").unwrap().contains("pub enum SelectStmt"));
 }
+
+#[test]
+fn parse_shows_the_field_of_each_node() {
+    let folder = Folder::with(
+        "start s; terminals { N: _ = /[0-9]/, C = ',' } s = items:t %% ',' => all; t = value:N;",
+    );
+    assert_eq!(
+        folder.run("parse g.gzl", "1,").out,
+        "s => all\n  items: t => t\n    value: N \"1\"\n  C \",\"\n"
+    );
+    let value = json!({"field": "value", "terminal": "N", "text": "1"});
+    let item = json!({"field": "items", "rule": "t", "label": "t", "children": [value]});
+    assert_eq!(
+        folder.json("parse g.gzl", "1,")[0]["tree"]["children"],
+        json!([item, {"terminal": "C", "text": ","}])
+    );
+}

@@ -1,5 +1,7 @@
 //! Random grammars with sugar, `inline` rules and values.
 
+pub mod typed;
+
 use std::fmt::Write;
 
 use gazelle_gen::grammar::{Grammar, Symbol};

@@ -203,3 +203,41 @@ fn one_changed_line_is_found_in_the_largest_grammar() {
     let regrouped = examples.iter().find(|each| matches!(each.finding, Finding::Regrouped { .. }));
     assert!(regrouped.is_some_and(|example| example.tokens.len() <= 6), "{examples:?}");
 }
+
+#[test]
+fn fields_are_compared_by_name_and_by_the_symbol_that_fills_them() {
+    let api = |old: &str, new: &str| {
+        let grammar = |rule| format!("start s; terminals {{ N: _, C }} shared s = {rule};");
+        let diff = compare(&grammar(old), &grammar(new));
+        assert!(diff.examples.is_empty(), "{diff}");
+        let lines: Vec<String> =
+            diff.to_string().lines().skip(1).map(|it| it.trim().into()).collect();
+        if diff.api.is_empty() { String::new() } else { lines[..2].join(" ") }
+    };
+    for (old, new, expected) in [
+        (
+            "N C N => v",
+            "a:N C type:N => v",
+            "~ variant S::V(A::N, A::N) is now variant S::V { a: A::N, type_: A::N }",
+        ),
+        (
+            "(N % C)? => v",
+            "N* % C => v",
+            "~ variant S::V(Option<Vec<A::N>>) is now variant S::V(Vec<A::N>)",
+        ),
+        ("N % C C? => v", "N %% C => _", "- type Types::S - enum S<A>"),
+        (
+            "a:N C b:N => v",
+            "b:N C a:N => v",
+            "~ `s = a:N C b:N` builds S::V is now `s = b:N C a:N` builds S::V",
+        ),
+        (
+            "N _:N => _",
+            "_:N N => _",
+            "~ `s = N _:N` passes a value on is now `s = _:N N` passes a value on",
+        ),
+        ("a:N C? => v", "a:N => v | a:N C => v", ""),
+    ] {
+        assert_eq!(api(old, new), expected);
+    }
+}

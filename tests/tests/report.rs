@@ -435,3 +435,23 @@ fn the_largest_page_is_small_and_shows_the_right_transitions() {
     assert_eq!(shown, targets.map(|(_, to)| to.index().to_string()).collect::<Vec<_>>());
     assert!(!shown.is_empty());
 }
+
+#[test]
+fn named_fields_are_listed_and_drawn() {
+    let text =
+        "start s; terminals { N: _, C, D } shared s = first:N D rest:N* %% C last:end => all;
+        inline end = D inner:N => end;";
+    let json = json_of(text);
+    let fields: Vec<&Value> =
+        list(&json["productions"]).iter().filter_map(|it| it.get("fields")).collect();
+    assert_eq!(fields, [&json!(["first", null, "rest", null, "inner"])]);
+    assert!(list(&json["rules"]).iter().any(|rule| rule["name"] == "(N* %% C)"));
+
+    let page = Report::new(&compile(text)).html();
+    let diagram = page.split("class=\"diagram\"").nth(1).unwrap().split("</div>").next().unwrap();
+    let texts = diagram.split("</text>").filter_map(|before| before.rsplit('>').next());
+    let mut texts: Vec<&str> = texts.map(str::trim).filter(|text| !text.is_empty()).collect();
+    texts.sort_unstable();
+    assert_eq!(texts, ["C", "C", "D", "N", "N", "end", "first", "last", "rest"]);
+    assert!(page.contains("<small>shared</small>") && page.contains("<code>first:<a"));
+}

@@ -239,3 +239,12 @@ fn a_terminal_without_a_pattern_is_written_as_what_falls_back_to_it() {
         assert_eq!((names(&sentence), sentence.text.as_deref()), (vec!["WORD"], Some("2")));
     }
 }
+
+#[test]
+fn lists_are_sampled_in_each_of_their_forms() {
+    let compiled = compile("start s; terminals { N: _, C } s = items:N* %% C => all;");
+    let sampled = sentences(&compiled, &Options::default(), 100);
+    let sampled: Vec<String> = sampled.iter().map(|sentence| names(sentence).concat()).collect();
+    assert!(sampled.iter().all(|text| ["", "N"].contains(&text.trim_start_matches("NC"))));
+    assert!(["", "N", "NC", "NCN"].iter().all(|form| sampled.iter().any(|text| text == form)));
+}

@@ -59,6 +59,13 @@ fn broken_grammars() {
         "a = b*?;",
         "a = b % c+;",
         "a = _ b;",
+        "a = b+ % c;",
+        "a = b % % c;",
+        "a = b:c:d;",
+        "a = (b:c d);",
+        "a = b % _:c;",
+        "a = b<c:d>;",
+        "shared inline a = b;",
         "a = b { code };",
         "a = b => c @prefer;",
         "a = b @prefer @prefer;",
@@ -101,9 +108,11 @@ const SAMPLE: &str = r#"grammar g {
     expect 2 sr ;
     inline a < X , Y > : T as "an a" = | _ => none | X ? ( Y "c" ) * @ prec ( N ) @ prefer => _ ;
     b = a < A + , B > % 'c' @ prefer @ prec ( _ ) ;
+    inline shared c = _ : A n : ( _ : B C ) * %% A | m : A * % B ;
+    shared d = A %% B ;
 }"#;
 
-const KEYWORDS: &str = "grammar start terminals skip precedence expect inline as fallback prec \
+const KEYWORDS: &str = "grammar start terminals skip precedence expect inline shared as fallback prec \
     shift reduce conflict prefer left right nonassoc level sr rr";
 
 #[test]
@@ -114,6 +123,7 @@ fn any_keyword_can_be_any_name() {
             "# = # => #;",
             "grammar # { start #, #; # as 'a' = #<#> @prec(#); inline #<#>: # = # % #; }",
             "terminals { #, # as 'a', #: _, prec #, reduce # as 'a', # fallback A, A fallback # }",
+            "shared # = #:# _:#; inline shared # as 'a' =\n#:#* %% #; inline # as 'a' = #; shared #: # = #;",
             "precedence { left #, #; }",
         ] {
             assert!(verdict(&description, &template.replace('#', word)), "{word} in {template}");

@@ -7,9 +7,9 @@ use std::{mem, ops::Range};
 use gazelle_runtime::{Action, Ignore, ParseError, Precedence};
 
 use crate::grammar::{
-    self, Declarator, Declared, Enumerator, Expr, External, Head, Identifier, Initialized,
-    Modifier, ModifierOrBasic, Open, Parameter, Scope, Scoped, Specifiers, Suffix, Terminal,
-    TerminalKind, TranslationUnit,
+    self, Declarator, Declared, Enumerator, Expr, External, Head, Initialized, Modifier,
+    ModifierOrBasic, Open, Parameter, Scope, Scoped, Specifiers, Suffix, Terminal, TerminalKind,
+    TranslationUnit,
 };
 
 use crate::scopes::{Binding, Meaning, Saved, Scopes};
@@ -58,7 +58,6 @@ pub struct Named<'t> {
 impl<'t> grammar::Types for Analysis<'t> {
     type Error = ParseError;
     type Name = &'t str;
-    type Identifier = &'t str;
     type Scope = Saved;
     type Open = Saved;
     type Head = Saved;
@@ -84,7 +83,6 @@ impl<'t> grammar::Types for Analysis<'t> {
     type UnaryOp = Ignore;
     type Cast = Ignore;
     type BinaryOp = Ignore;
-    type Expression = Ignore;
     type Declaration = Ignore;
     type Assertion = Ignore;
     type TypeSpecifiers = Ignore;
@@ -146,17 +144,9 @@ impl<'t> grammar::Lex<'t> for Analysis<'t> {
     }
 }
 
-impl<'t> Action<Identifier<Self>> for Analysis<'t> {
-    fn build(&mut self, node: Identifier<Self>) -> Result<&'t str, ParseError> {
-        let (Identifier::Type(name) | Identifier::Variable(name)) = node;
-
-        Ok(name)
-    }
-}
-
 impl Action<Expr<Self>> for Analysis<'_> {
     fn build(&mut self, node: Expr<Self>) -> Result<(), ParseError> {
-        if let Expr::Binary(..) = node {
+        if let Expr::Binary { .. } = node {
             self.operations.push(self.range.clone());
         }
         Ok(())
@@ -177,14 +167,14 @@ impl Action<Open> for Analysis<'_> {
 
 impl Action<Scoped<Self>> for Analysis<'_> {
     fn build(&mut self, node: Scoped<Self>) -> Result<(), ParseError> {
-        let (Scoped::Block(saved, ..)
-        | Scoped::If(saved, ..)
-        | Scoped::Switch(saved, ..)
-        | Scoped::While(saved, ..)
-        | Scoped::Do(saved, ..)
-        | Scoped::For(saved, ..)
-        | Scoped::Body(saved, ..)) = node;
-        self.scopes.restore(saved);
+        let (Scoped::Block { scope, .. }
+        | Scoped::If { scope, .. }
+        | Scoped::Switch { scope, .. }
+        | Scoped::While { scope, .. }
+        | Scoped::Do { scope, .. }
+        | Scoped::For { scope, .. }
+        | Scoped::Body { scope, .. }) = node;
+        self.scopes.restore(scope);
         Ok(())
     }
 }
@@ -203,7 +193,8 @@ impl Action<ModifierOrBasic<Self>> for Analysis<'_> {
 
 impl Action<Specifiers<Self>> for Analysis<'_> {
     fn build(&mut self, node: Specifiers<Self>) -> Result<Meaning, ParseError> {
-        let (Specifiers::Sole(before, _, after) | Specifiers::Basic(before, _, after)) = node;
+        let (Specifiers::Sole { before, after, .. } | Specifiers::Basic { before, after, .. }) =
+            node;
         let is_typedef = before.contains(&true) || after.contains(&true);
 
         Ok(if is_typedef { Meaning::Type } else { Meaning::Variable })
@@ -221,14 +212,14 @@ impl Action<Declared<Self>> for Analysis<'_> {
 
 impl Action<Initialized<Self>> for Analysis<'_> {
     fn build(&mut self, node: Initialized<Self>) -> Result<Meaning, ParseError> {
-        let Initialized::Initialized(meaning, _) = node;
-        Ok(meaning)
+        let Initialized::Initialized { declared, .. } = node;
+        Ok(declared)
     }
 }
 
 impl Action<Enumerator<Self>> for Analysis<'_> {
     fn build(&mut self, node: Enumerator<Self>) -> Result<(), ParseError> {
-        let Enumerator::Enumerator(name, _) = node;
+        let Enumerator::Enumerator { name, .. } = node;
         self.scopes.declare((name, Meaning::Variable));
         Ok(())
     }
@@ -238,12 +229,8 @@ impl<'t> Action<Declarator<Self>> for Analysis<'t> {
     fn build(&mut self, node: Declarator<Self>) -> Result<Named<'t>, ParseError> {
         let (inner, parameters) = match node {
             Declarator::Name(name) => (Named { name, parameters: None }, None),
-            Declarator::Pointer(_, inner)
-            | Declarator::OldPointer(_, inner)
-            | Declarator::Parenthesized(_, inner)
-            | Declarator::OldParenthesized(_, inner) => (inner, None),
-            Declarator::Suffixed(inner, parameters)
-            | Declarator::OldSuffixed(inner, parameters) => (inner, parameters),
+            Declarator::Pointer(_, inner) | Declarator::Parenthesized(_, inner) => (inner, None),
+            Declarator::Suffixed(inner, parameters) => (inner, parameters),
             // These names hide no type, so declaring them would change nothing.
             Declarator::OldFunction(inner, ..) => (inner, Some(Vec::new())),
         };
@@ -283,8 +270,8 @@ impl Action<Head<Self>> for Analysis<'_> {
 
 impl Action<External<Self>> for Analysis<'_> {
     fn build(&mut self, node: External<Self>) -> Result<(), ParseError> {
-        if let External::Function(saved, _) | External::OldFunction(saved, ..) = node {
-            self.scopes.restore(saved);
+        if let External::Function { head, .. } | External::OldFunction { head, .. } = node {
+            self.scopes.restore(head);
         }
         Ok(())
     }

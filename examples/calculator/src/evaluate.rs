@@ -56,7 +56,7 @@ impl Action<Program<Self>> for Evaluator<'_> {
 impl Action<Stmt<Self>> for Evaluator<'_> {
     fn build(&mut self, node: Stmt<Self>) -> Result<Option<f64>, Error> {
         match node {
-            Stmt::Assign(name, value) => {
+            Stmt::Assign { name, value } => {
                 self.variables.insert(name, value);
                 Ok(None)
             }
@@ -68,11 +68,11 @@ impl Action<Stmt<Self>> for Evaluator<'_> {
 impl Action<Expr<Self>> for Evaluator<'_> {
     fn build(&mut self, node: Expr<Self>) -> Result<f64, Error> {
         Ok(match node {
-            Expr::Binary(left, "+", right) => left + right,
-            Expr::Binary(left, "*", right) => left * right,
-            Expr::Binary(left, "/", right) => left / right,
-            Expr::Binary(left, _, right) => left.powf(right),
-            Expr::Subtract(left, right) => left - right,
+            Expr::Binary { left, operator: "+", right } => left + right,
+            Expr::Binary { left, operator: "*", right } => left * right,
+            Expr::Binary { left, operator: "/", right } => left / right,
+            Expr::Binary { left, right, .. } => left.powf(right),
+            Expr::Subtract { left, right } => left - right,
             Expr::Negate(value) => -value,
             Expr::Number(value) => value,
             Expr::Variable(name) => {
@@ -100,7 +100,7 @@ mod tests {
 
     #[test]
     fn variables_need_a_value() {
-        assert_eq!(evaluate("x = 4; x / 8"), Ok(vec![0.5]));
+        assert_eq!(evaluate("x = 4; x / 8;"), Ok(vec![0.5]));
         assert_eq!(evaluate("y"), Err(Error::Undefined("y".into())));
     }
 }

@@ -62,7 +62,7 @@ impl Action<Program<Self>> for Printer {
 impl Action<Stmt<Self>> for Printer {
     fn build(&mut self, node: Stmt<Self>) -> Result<String, ParseError> {
         Ok(match node {
-            Stmt::Assign(name, value) => format!("{name} = {}", value.0),
+            Stmt::Assign { name, value } => format!("{name} = {}", value.0),
             Stmt::Print(value) => value.0,
         })
     }
@@ -71,8 +71,8 @@ impl Action<Stmt<Self>> for Printer {
 impl Action<Expr<Self>> for Printer {
     fn build(&mut self, node: Expr<Self>) -> Result<Printed, ParseError> {
         Ok(match node {
-            Expr::Binary(left, operator, right) => left.binary(&operator, right),
-            Expr::Subtract(left, right) => left.binary("-", right),
+            Expr::Binary { left, operator, right } => left.binary(&operator, right),
+            Expr::Subtract { left, right } => left.binary("-", right),
             Expr::Negate(value) => Printed(format!("-{}", value.at_least(NEGATION)), NEGATION),
             Expr::Number(text) | Expr::Variable(text) => Printed(text, u8::MAX),
         })

@@ -23,7 +23,7 @@ fn run(input: impl AsRef<[u8]>) -> Result<String, String> {
 fn the_tree_is_printed() {
     assert_eq!(
         run(r#"{"a": [-1.5e3, null, {}]}"#).unwrap(),
-        r#"Object(Some([Member("\"a\"", Array(Some([Number("-1.5e3"), Null, Object(None)])))]))"#
+        r#"Object([Member { name: "\"a\"", value: Array([Number("-1.5e3"), Null, Object([])]) }])"#
     );
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gazelle_runtime::dynamic::{Cst, CstParser, Language, Start, TerminalId, Token};
-use gazelle_runtime::{Action, Ignore, ParseError, Precedence};
+use gazelle_runtime::{Action, ParseError, Precedence};
 
 use crate::tokens::{self, Associativity};
 
@@ -24,7 +24,6 @@ impl tokens::Types for Feed<'_> {
     type Error = ParseError;
     type Name = Option<TerminalId>;
     type Level = Option<u8>;
-    type Tokens = Ignore;
     type Token = ();
     type Associativity = Associativity;
 
@@ -46,7 +45,7 @@ impl tokens::Lex<'_> for Feed<'_> {
 
 impl Action<tokens::Token<Self>> for Feed<'_> {
     fn build(&mut self, node: tokens::Token<Self>) -> Result<(), ParseError> {
-        let tokens::Token::Token(terminal, _, precedence) = node;
+        let tokens::Token::Token { terminal, precedence } = node;
         let invalid = |message| ParseError::custom(message, self.range.clone());
         let mut token = Token::new(terminal.ok_or_else(|| invalid("no terminal has this name"))?);
         if let Some((associativity, level)) = precedence {

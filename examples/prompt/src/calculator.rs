@@ -75,7 +75,7 @@ impl Action<Stmt<Self>> for Calculator {
     fn build(&mut self, node: Stmt<Self>) -> Result<(), ParseError> {
         match node {
             Stmt::Print(value) => self.results.push(value),
-            Stmt::Define(symbol, operation, associativity, level) => {
+            Stmt::Define { symbol, operation, associativity, level } => {
                 let precedence = match associativity {
                     Associativity::Left => Precedence::Left(level),
                     Associativity::Right => Precedence::Right(level),
@@ -110,8 +110,8 @@ impl Action<Level<Self>> for Calculator {
 impl Action<Expr<Self>> for Calculator {
     fn build(&mut self, node: Expr<Self>) -> Result<f64, ParseError> {
         Ok(match node {
-            Expr::Binary(left, operation, right) => operation(left, right),
-            Expr::Subtract(left, right) => left - right,
+            Expr::Binary { left, operation, right } => operation(left, right),
+            Expr::Subtract { left, right } => left - right,
             Expr::Negate(value) => -value,
             Expr::Number(value) => value,
         })

@@ -7,6 +7,7 @@ mod analysis;
 mod builder;
 pub(crate) mod chains;
 mod check;
+mod claims;
 mod declare;
 mod expand;
 pub(crate) mod fields;

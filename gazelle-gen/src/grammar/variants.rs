@@ -5,6 +5,9 @@ use super::{AlternativeId, Build, Grammar, NodeId, ValueType, sugar};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::index::Map;
 
+/// How to make the uses of a template agree on their fields.
+const ONE_TYPE: &str = "make the arguments that differ rules with the same `: Type`";
+
 /// Decides for each alternative of a node type whether it passes a value on, and else names its
 /// variant.
 pub(super) fn name_variants(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
@@ -100,25 +103,20 @@ impl Wanted<'_> {
             self.grammar.nodes[self.node].name, self.name
         ));
         let warning = warning.at(self.place(self.id));
-        let share =
-            format!("mark `{0}` as `shared`: `{1}shared {0}…`", self.definition(), self.inline());
+        let share = format!("write `shared` before `{}`", self.definition());
         let is_template = self.place(first) == self.place(self.id);
         let relabel = "give it a label of its own, with `=> label`";
         match (is_template, self.fields_of(first) == self.fields_of(self.id)) {
-            (true, true) => warning.help(format!("for one variant in all uses of the template, {share}")),
+            (true, true) => {
+                warning.help(format!("for one variant in all uses of the template, {share}"))
+            }
             (true, false) => warning.note(self.uses(first)).help(format!(
-                "for one variant in all uses of the template, give the arguments one type with `: Type`, and {share}"
+                "for one variant in all uses of the template, {ONE_TYPE}, and {share}"
             )),
-            (false, true) => warning.help(relabel).help(format!("to make one variant of both, {share}")),
+            (false, true) => {
+                warning.help(relabel).help(format!("to make one variant of both, {share}"))
+            }
             (false, false) => warning.help(relabel),
-        }
-    }
-
-    fn inline(&self) -> &'static str {
-        if self.grammar.rules[self.grammar.alternatives[self.id].rule].inline {
-            "inline "
-        } else {
-            ""
         }
     }
 
@@ -128,9 +126,10 @@ impl Wanted<'_> {
             self.grammar.nodes[self.node].name, self.name
         ));
         if self.place(first) == self.place(self.id) {
-            return error.at(self.place(self.id)).note(self.uses(first)).help(
-                "give the arguments that differ one type with `: Type`, or drop their values with `_:`",
-            );
+            return error
+                .at(self.place(self.id))
+                .note(self.uses(first))
+                .help(format!("{ONE_TYPE}, or drop their values with `_:`"));
         }
         let with_fields = |error: Diagnostic, id| {
             error.label(

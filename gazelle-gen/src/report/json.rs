@@ -3,6 +3,7 @@
 //! The structs below are the format. Symbols go by their names, and productions and states by their
 //! indices in `productions` and `states`.
 
+use gazelle_runtime::dynamic::Claim;
 use serde::{Serialize, Serializer};
 
 use super::states::reason_name;
@@ -76,6 +77,9 @@ struct Production<'r> {
     rule: &'r str,
     label: &'r str,
     symbols: Vec<&'r str>,
+    /// For each symbol, the named field that it belongs to. Present only if one belongs to a field.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fields: Option<Vec<Option<String>>>,
 }
 
 #[derive(Serialize)]
@@ -282,8 +286,18 @@ fn rules<'c>(report: &Report<'c>) -> Vec<Rule<'c>> {
 
 fn productions<'c>(report: &Report<'c>) -> Vec<Production<'c>> {
     let grammar = report.grammar;
-    (grammar.productions.values())
-        .map(|production| Production {
+    let named = grammar.named_fields();
+    let name = |claim: &Claim| match claim {
+        Claim::Field(field) => Some(named.names[*field].clone()),
+        _ => None,
+    };
+    let fields = |id: ProductionId| {
+        let names: Vec<_> = named.claims.get(id.index())?.symbols.iter().map(name).collect();
+        names.iter().any(Option::is_some).then_some(names)
+    };
+    (grammar.productions.iter())
+        .map(|(id, production)| Production {
+            fields: fields(id),
             rule: &grammar.rules[production.rule].name,
             label: &grammar.alternatives[production.alternative()].label,
             symbols: production.symbols.iter().map(|&symbol| grammar.name(symbol)).collect(),

@@ -20,6 +20,7 @@ pub(crate) fn language(grammar: &Grammar, automaton: &Automaton, lexer: &LexerDf
     });
     let tables = parser_tables(grammar, automaton);
     Language::from_parts(tables, dense_lexer(lexer), names.collect(), shapes.collect())
+        .with_fields(grammar.named_fields())
 }
 
 fn add_shapes(grammar: &Grammar, origin: &Origin, offset: usize, shapes: &mut Vec<NodeShape>) {

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::Language;
+use super::{Claim, Language};
 use crate::engine::{Symbol, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub(super) enum Content {
 pub(super) struct Arena {
     nodes: Vec<(Content, Range<usize>)>,
     children: Vec<NodeId>,
+    /// By node, as far as the last that was claimed.
+    claims: Vec<Claim>,
 }
 
 impl Arena {
@@ -38,6 +40,13 @@ impl Arena {
         self.add(Content::Rule { name, children: first..self.children.len() }, range)
     }
 
+    pub fn claim(&mut self, node: NodeId, claim: &Claim) {
+        if self.claims.len() <= node.0 {
+            self.claims.resize(node.0 + 1, Claim::Open);
+        }
+        self.claims[node.0].update(claim);
+    }
+
     fn add(&mut self, content: Content, range: Range<usize>) -> NodeId {
         self.nodes.push((content, range));
         NodeId(self.nodes.len() - 1)
@@ -47,7 +56,8 @@ impl Arena {
 /// The tree of one input. Building, walking, printing and dropping it never recurse.
 ///
 /// Every alternative that the grammar's author wrote makes a node. Sugar makes none: its children
-/// join its parent's. `Display` writes it on one line, as `(expr.add (expr.num NUM) PLUS …)`.
+/// join its parent's. `Display` writes it on one line, as `(expr.add (expr.num NUM) PLUS …)`,
+/// with `name:` before each child of a named field.
 #[derive(Clone)]
 pub struct Cst<'l> {
     pub(super) language: &'l Language,
@@ -118,6 +128,26 @@ impl<'a> CstNode<'a> {
         ids.iter().map(move |&id| Self { id, ..self })
     }
 
+    /// The name of the field of its parent that the node belongs to, as the grammar spells it.
+    ///
+    /// A field that names sugar has a node for each of its values, and none for separators.
+    pub fn field_name(self) -> Option<&'a str> {
+        match self.tree.arena.claims.get(self.id.0)? {
+            Claim::Field(field) => Some(&self.tree.language.fields.names[*field]),
+            _ => None,
+        }
+    }
+
+    /// The first child that belongs to the field `name`.
+    pub fn field(self, name: &str) -> Option<Self> {
+        self.fields(name).next()
+    }
+
+    /// The children that belong to the field `name`, in order.
+    pub fn fields(self, name: &str) -> impl DoubleEndedIterator<Item = Self> {
+        self.children().filter(move |child| child.field_name() == Some(name))
+    }
+
     /// This node and all beneath it, depth first.
     pub fn walk(self) -> impl Iterator<Item = Visit<'a>> {
         let arrive = |node: Self| {
@@ -142,12 +172,15 @@ impl<'a> CstNode<'a> {
 impl fmt::Display for CstNode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, visit) in self.walk().enumerate() {
-            let space = if index == 0 { "" } else { " " };
+            if let (1.., Visit::Enter(node) | Visit::Token(node)) = (index, visit) {
+                f.write_str(" ")?;
+                node.field_name().map_or(Ok(()), |name| write!(f, "{name}:"))?;
+            }
             match visit {
                 Visit::Enter(node) => {
-                    write!(f, "{space}({}.{}", node.name(), node.label().unwrap_or_default())?
+                    write!(f, "({}.{}", node.name(), node.label().unwrap_or_default())?
                 }
-                Visit::Token(node) => write!(f, "{space}{}", node.name())?,
+                Visit::Token(node) => f.write_str(node.name())?,
                 Visit::Leave(_) => f.write_str(")")?,
             }
         }

@@ -5,7 +5,7 @@ use core::{fmt, mem, ops::Range};
 
 use super::cst::{Arena, NodeId};
 use super::events::parser_queries;
-use super::{Cst, Language, LoadedLexer, NodeShape, Start};
+use super::{Claim, Cst, Language, LoadedLexer, NodeShape, Start};
 use crate::engine::{
     Driver, Precedence, PushParser, Reduce, Reduction, Shape, Table, TerminalId, Token, Values,
 };
@@ -122,8 +122,24 @@ pub struct Builder<'l> {
 }
 
 impl Builder<'_> {
+    /// Applies a production's claims to the nodes of its symbols, which start at `base`.
+    fn claim(&mut self, claims: &[Claim], base: usize) {
+        let starts = &self.firsts[base..];
+        // A list leaves its earlier items open, so they are not visited again for each new one.
+        for (symbol, claim) in claims.iter().enumerate().filter(|(_, it)| **it != Claim::Open) {
+            let end = starts.get(symbol + 1).copied().unwrap_or(self.open.len());
+            self.open[starts[symbol]..end].iter().for_each(|&node| self.arena.claim(node, claim));
+        }
+    }
+
     /// Makes the nodes of a production into which `inline` rules were expanded.
-    fn nest(&mut self, shapes: &[NodeShape], reduction: Reduction<'_>, first: usize) {
+    fn nest(
+        &mut self,
+        shapes: &[NodeShape],
+        claims: &[Claim],
+        reduction: Reduction<'_>,
+        first: usize,
+    ) {
         let flat = self.open.split_off(first);
         let starts = &self.firsts[reduction.base()..];
         let edge = |symbol: usize| starts.get(symbol).map_or(flat.len(), |start| start - first);
@@ -145,6 +161,7 @@ impl Builder<'_> {
                 self.open.drain(place..),
                 reduction.range_of(shape.symbols.clone()),
             );
+            claims.get(index).into_iter().for_each(|claim| self.arena.claim(node, claim));
             self.open.push(node);
             places.push(place);
         }
@@ -195,13 +212,17 @@ impl Reduce for Builder<'_> {
     fn reduce(&mut self, reduction: Reduction<'_>, (): &mut ()) -> Result<Shape, ParseError> {
         let shapes = &self.language.shapes[reduction.production()];
         let first = self.firsts.get(reduction.base()).copied().unwrap_or(self.open.len());
+        let claims = self.language.fields.claims.get(reduction.production());
+        claims.into_iter().for_each(|claims| self.claim(&claims.symbols, reduction.base()));
+        let claims = claims.map_or(&[][..], |claims| &claims.nodes);
         match &shapes[..] {
             [] => {}
             [whole] if whole.symbols.len() == reduction.shape.length => {
                 let node = self.arena.rule(whole.name, self.open.drain(first..), reduction.range());
+                claims.iter().for_each(|claim| self.arena.claim(node, claim));
                 self.open.push(node);
             }
-            shapes => self.nest(shapes, reduction, first),
+            shapes => self.nest(shapes, claims, reduction, first),
         }
         self.firsts.truncate(reduction.base());
         self.firsts.push(first);

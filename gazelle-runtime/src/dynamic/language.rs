@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use super::{CstParser, EventParser};
+use super::{CstParser, EventParser, Fields};
 use crate::engine::{Array, Lookup, ProductionId, RuleId, Symbol, Table, TerminalId};
 use crate::error::{Item, ParseError, Spelling};
 use crate::format1::{LexerTables, Tables};
@@ -47,6 +47,7 @@ pub struct Language {
     pub(super) names: Vec<NodeName>,
     /// By production: its nodes, inner ones first. Sugar has none, and `inline` rules add theirs.
     pub(super) shapes: Vec<Vec<NodeShape>>,
+    pub(super) fields: Fields,
 }
 
 impl Language {
@@ -67,7 +68,13 @@ impl Language {
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self { tables, lexer, names, shapes }
+        Self { tables, lexer, names, shapes, fields: Fields::default() }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_fields(self, fields: Fields) -> Self {
+        Self { fields, ..self }
     }
 
     /// A parser that hands out events.

@@ -6,12 +6,15 @@
 mod cst;
 mod cst_parser;
 mod events;
+mod fields;
 mod language;
 
 pub use crate::engine::{ProductionId, RuleId, StateId, Symbol, TerminalId, Token};
 pub use cst::{Cst, CstNode, Visit};
 pub use cst_parser::CstParser;
 pub use events::{Event, EventParser};
+#[doc(hidden)]
+pub use fields::{Claim, Claims, Fields};
 pub use language::{Language, Start};
 #[doc(hidden)]
 pub use language::{LoadedLexer, LoadedTables, NodeName, NodeShape};

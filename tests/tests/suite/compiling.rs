@@ -31,6 +31,10 @@ fn awkward_modules() -> Scratch {
     let grammars = [
         fixture("awkward.gzl"),
         fixture("contract.gzl"),
+        fixture("fields.gzl"),
+        "start s; terminals { X = 'x' } s = X* => _;".into(),
+        "start s; terminals { X: _ = 'x' } s = X? => _;".into(),
+        "start s; terminals { X } s = X? => _; unused = a:X?;".into(),
         "start s; s = _;".into(),
         "start e, E, push; terminals { X } e: P = X; E: Q = X X; push = X;".into(),
         "start s; terminals { X: _ = 'x' } s = X;".into(),
@@ -81,6 +85,7 @@ fn the_scaffold_compiles_and_runs() {
     let scratch = Scratch::with_runtime();
     for (name, check) in [
         ("awkward.gzl", "g::parse(\"?\", &mut MyActions).is_err()"),
+        ("fields.gzl", "g::parse(\"@ 1 a [.];\", &mut MyActions).is_ok()"),
         ("contract.gzl", "g::parse(\"1 + 2;\", &mut MyActions).is_ok()"),
     ] {
         scratch.generate("g", &fixture(name), &[]);

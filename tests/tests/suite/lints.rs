@@ -11,8 +11,10 @@ use gazelle_tests::scratch::Scratch;
 use gazelle_tests::{compile, files_in, root};
 
 /// Shapes that change what is generated: no terminals, one terminal, no values, no lexer, and so on.
-const SHAPES: [&str; 7] = [
+const SHAPES: [&str; 9] = [
     "start s; s = _;",
+    "start s; terminals { X = 'x' } s = X* => _;",
+    "start s; terminals { X: _, Y } s = _:X X* %% Y => _;",
     "start s; terminals { X: _ = 'é' } s = X;",
     "start s; terminals { prec X = 'x' } s = X+;",
     "start s; terminals { X = 'x', conflict Y = 'y' } s = X (X Y)?; unused = X* s+;",
@@ -57,8 +59,8 @@ fn flags(prefix: &str, lints: &str) -> String {
 /// A crate that has each grammar as a public folder and as a private file with every derive. The
 /// first is also included from a file, as a module in `OUT_DIR` is.
 fn library(files: impl IntoIterator<Item = std::path::PathBuf>) -> Scratch {
-    let fixtures =
-        ["contract.gzl", "awkward.gzl"].map(|name| root().join("tests/fixtures").join(name));
+    let fixtures = ["contract.gzl", "awkward.gzl", "fields.gzl"]
+        .map(|name| root().join("tests/fixtures").join(name));
     let read = fixtures.into_iter().chain(files).map(|path| fs::read_to_string(path).unwrap());
     let grammars: Vec<String> = read.chain(SHAPES.map(String::from)).collect();
 

@@ -8,6 +8,7 @@ mod construction;
 mod corpus;
 mod errors;
 mod examples;
+mod fields;
 mod keywords;
 mod language;
 mod lexer;

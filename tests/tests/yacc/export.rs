@@ -155,3 +155,21 @@ fn random_grammars_parse_the_same_after_export_and_import() {
     }
     assert!(compared > 570, "{compared}");
 }
+
+#[test]
+fn fields_leave_no_trace_and_every_list_has_a_rule() {
+    let text = "start s; terminals { N: _, C, D } shared s = a:N* % C D b:N %% C D _:t => all;
+        t = (N _:N)* %% C => _;";
+    let exported = export(&compile(text));
+    assert_has(
+        &exported.text,
+        &[
+            "s\n  : n_list_opt D n_trailing D t\n",
+            "n_list_opt\n  : %empty\n  | n_list\n  ;",
+            "n_trailing\n  : n_list\n  | n_list C\n  ;",
+            "// ((N _:N)* %% C)\nn_n_trailing_opt\n  : %empty\n  | n_n_list\n  | n_n_list C\n  ;",
+        ],
+    );
+    assert!(exported.warnings.is_empty());
+    assert!(compile(&import(&exported.text).0.text).automaton().conflicts().is_empty());
+}

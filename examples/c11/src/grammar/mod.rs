@@ -355,14 +355,6 @@ pub enum TerminalKind {
     ThreadLocal,
 }
 
-/// A node of `typedef_name`, `variable` or `identifier`.
-pub enum Identifier<A: Types> {
-    /// `typedef_name = NAME TYPE`
-    Type(A::Name),
-    /// `variable = NAME VARIABLE`
-    Variable(A::Name),
-}
-
 /// Its action saves the names in scope. The action of the rule around it restores them.
 ///
 /// A node of `scope`.
@@ -378,7 +370,7 @@ pub enum Scope {
 /// `type Primary = Box<Primary<Self>>;`
 pub enum Primary<A: Types> {
     /// `primary = variable`
-    Variable(A::Identifier),
+    Variable(A::Name),
     /// `primary = INTEGER`
     Integer,
     /// `primary = FLOATING`
@@ -388,19 +380,29 @@ pub enum Primary<A: Types> {
     /// `primary = STRING+`
     Strings(usize),
     /// `primary = '(' expression ')'`
-    Parenthesized(A::Expression),
+    Parenthesized(Vec<A::Expr>),
     /// `primary = '_Generic' '(' expr ',' (association % ',') ')'`
     Generic(A::Expr, Vec<A::Association>),
     /// `primary = '(' type_name ')' braced_initializer`
     CompoundLiteral(A::TypeName, A::BracedInitializer),
-    /// `primary = primary '[' expression ']'`
-    Index(A::Primary, A::Expression),
-    /// `primary = primary '(' (expr % ',')? ')'`
-    Call(A::Primary, Option<Vec<A::Expr>>),
+    /// `primary = array:primary '[' index:expression ']'`
+    Index {
+        /// `primary`
+        array: A::Primary,
+        /// `expression`
+        index: Vec<A::Expr>,
+    },
+    /// `primary = function:primary '(' arguments:(expr* % ',') ')'`
+    Call {
+        /// `primary`
+        function: A::Primary,
+        /// `(expr* % ',')`
+        arguments: Vec<A::Expr>,
+    },
     /// `primary = primary '.' identifier`
-    Member(A::Primary, A::Identifier),
+    Member(A::Primary, A::Name),
     /// `primary = primary '->' identifier`
-    Arrow(A::Primary, A::Identifier),
+    Arrow(A::Primary, A::Name),
     /// `primary = primary '++'`
     Increment(A::Primary),
     /// `primary = primary '--'`
@@ -473,8 +475,15 @@ pub enum Cast<A: Types> {
 pub enum Expr<A: Types> {
     /// `expr = cast`
     Operand(A::Cast),
-    /// `expr = expr binary_op expr`
-    Binary(A::Expr, A::BinaryOp, A::Expr),
+    /// `expr = left:expr op:binary_op right:expr`
+    Binary {
+        /// `expr`
+        left: A::Expr,
+        /// `binary_op`
+        op: A::BinaryOp,
+        /// `expr`
+        right: A::Expr,
+    },
 }
 
 /// A node of `binary_op`.
@@ -492,13 +501,7 @@ pub enum BinaryOp<A: Types> {
     /// `binary_op = '='`
     Assign,
     /// `binary_op = '?' expression ':'`
-    Conditional(A::Expression),
-}
-
-/// A node of `expression`.
-pub enum Expression<A: Types> {
-    /// `expression = (expr % ',')`
-    Expression(Vec<A::Expr>),
+    Conditional(Vec<A::Expr>),
 }
 
 /// A node of `declaration`.
@@ -530,8 +533,13 @@ pub enum Declared<A: Types> {
 /// It can contain itself through `Declared`, so it needs a `Box` to be kept as it is:
 /// `type Initialized = Box<Initialized<Self>>;`
 pub enum Initialized<A: Types> {
-    /// `initialized = declared ('=' initializer)?`
-    Initialized(A::Declared, Option<A::Initializer>),
+    /// `initialized = declared:declared value:('=' initializer)?`
+    Initialized {
+        /// `declared`
+        declared: A::Declared,
+        /// `('=' initializer)?`
+        value: Option<A::Initializer>,
+    },
 }
 
 /// A node of `assertion`.
@@ -544,10 +552,24 @@ pub enum Assertion<A: Types> {
 ///
 /// A node of `specifiers`.
 pub enum Specifiers<A: Types> {
-    /// `specifiers = modifier* sole_type modifier*`
-    Sole(Vec<A::Modifier>, A::SoleType, Vec<A::Modifier>),
-    /// `specifiers = modifier* basic_type modifier_or_basic*`
-    Basic(Vec<A::Modifier>, A::BasicType, Vec<A::ModifierOrBasic>),
+    /// `specifiers = before:modifier* type:sole_type after:modifier*`
+    Sole {
+        /// `modifier*`
+        before: Vec<A::Modifier>,
+        /// `sole_type`
+        type_: A::SoleType,
+        /// `modifier*`
+        after: Vec<A::Modifier>,
+    },
+    /// `specifiers = before:modifier* type:basic_type after:modifier_or_basic*`
+    Basic {
+        /// `modifier*`
+        before: Vec<A::Modifier>,
+        /// `basic_type`
+        type_: A::BasicType,
+        /// `modifier_or_basic*`
+        after: Vec<A::ModifierOrBasic>,
+    },
 }
 
 /// A node of `modifier`.
@@ -666,17 +688,17 @@ pub enum SoleType<A: Types> {
     /// `sole_type = '_Atomic' '(' type_name ')'`
     Atomic(A::TypeName),
     /// `sole_type = aggregate identifier? '{' member+ '}'`
-    AggregateDefinition(A::Aggregate, Option<A::Identifier>, Vec<A::Member>),
+    AggregateDefinition(A::Aggregate, Option<A::Name>, Vec<A::Member>),
     /// `sole_type = aggregate identifier`
-    Aggregate(A::Aggregate, A::Identifier),
-    /// `sole_type = 'enum' identifier? '{' (enumerator % ',') ','? '}'`
-    EnumDefinition(Option<A::Identifier>, Vec<A::Enumerator>, bool),
+    Aggregate(A::Aggregate, A::Name),
+    /// `sole_type = 'enum' identifier? '{' (enumerator %% ',') '}'`
+    EnumDefinition(Option<A::Name>, Vec<A::Enumerator>),
     /// `sole_type = 'enum' identifier`
-    Enum(A::Identifier),
+    Enum(A::Name),
     /// In `void f(int (T));` it is the type of a parameter, and not its name (6.7.6.3).
     ///
     /// `sole_type = typedef_name`
-    Named(A::Identifier),
+    Named(A::Name),
 }
 
 /// A node of `aggregate`.
@@ -690,8 +712,8 @@ pub enum Aggregate {
 
 /// A node of `member`.
 pub enum Member<A: Types> {
-    /// `member = type_specifiers (member_declarator % ',')? ';'`
-    Fields(A::TypeSpecifiers, Option<Vec<A::MemberDeclarator>>),
+    /// `member = type_specifiers (member_declarator* % ',') ';'`
+    Fields(A::TypeSpecifiers, Vec<A::MemberDeclarator>),
     /// `member = assertion`
     Assertion(A::Assertion),
 }
@@ -706,8 +728,13 @@ pub enum MemberDeclarator<A: Types> {
 
 /// A node of `enumerator`.
 pub enum Enumerator<A: Types> {
-    /// `enumerator = identifier ('=' expr)?`
-    Enumerator(A::Identifier, Option<A::Expr>),
+    /// `enumerator = name:identifier value:('=' expr)?`
+    Enumerator {
+        /// `identifier`
+        name: A::Name,
+        /// `('=' expr)?`
+        value: Option<A::Expr>,
+    },
 }
 
 /// A declarator with a list of untyped parameters. Only such a one can have declarations before its
@@ -719,21 +746,21 @@ pub enum Enumerator<A: Types> {
 /// `type Declarator = Box<Declarator<Self>>;`
 pub enum Declarator<A: Types> {
     /// `declarator = pointer declarator`
+    ///
+    /// `old_declarator = pointer old_declarator`
     Pointer(A::Pointer, A::Declarator),
     /// `direct_declarator = identifier`
-    Name(A::Identifier),
+    Name(A::Name),
     /// `direct_declarator = open declarator ')'`
+    ///
+    /// `old_direct_declarator = open old_declarator ')'`
     Parenthesized(A::Open, A::Declarator),
     /// `direct_declarator = direct_declarator suffix`
-    Suffixed(A::Declarator, A::Suffix),
-    /// `old_declarator = pointer old_declarator`
-    OldPointer(A::Pointer, A::Declarator),
-    /// `old_direct_declarator = direct_declarator open (variable % ',') ')'`
-    OldFunction(A::Declarator, A::Open, Vec<A::Identifier>),
-    /// `old_direct_declarator = open old_declarator ')'`
-    OldParenthesized(A::Open, A::Declarator),
+    ///
     /// `old_direct_declarator = old_direct_declarator suffix`
-    OldSuffixed(A::Declarator, A::Suffix),
+    Suffixed(A::Declarator, A::Suffix),
+    /// `old_direct_declarator = direct_declarator open (variable % ',') ')'`
+    OldFunction(A::Declarator, A::Open, Vec<A::Name>),
 }
 
 /// A node of `pointer`.
@@ -828,8 +855,8 @@ pub enum Initializer<A: Types> {
 /// A node of `braced_initializer`.
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum BracedInitializer<A: Types> {
-    /// `braced_initializer = '{' (((designator+ '=')? initializer) % ',') ','? '}'`
-    BracedInitializer(Vec<(Option<Vec<A::Designator>>, A::Initializer)>, bool),
+    /// `braced_initializer = '{' (((designator+ '=')? initializer) %% ',') '}'`
+    BracedInitializer(Vec<(Option<Vec<A::Designator>>, A::Initializer)>),
 }
 
 /// A node of `designator`.
@@ -837,7 +864,7 @@ pub enum Designator<A: Types> {
     /// `designator = '[' expr ']'`
     Index(A::Expr),
     /// `designator = '.' identifier`
-    Member(A::Identifier),
+    Member(A::Name),
 }
 
 /// A node of `statement`.
@@ -846,21 +873,21 @@ pub enum Designator<A: Types> {
 /// `type Statement = Box<Statement<Self>>;`
 pub enum Statement<A: Types> {
     /// `statement = identifier ':' statement`
-    Labelled(A::Identifier, A::Statement),
+    Labelled(A::Name, A::Statement),
     /// `statement = 'case' expr ':' statement`
     Case(A::Expr, A::Statement),
     /// `statement = 'default' ':' statement`
     Default(A::Statement),
     /// `statement = expression? ';'`
-    Expression(Option<A::Expression>),
+    Expression(Option<Vec<A::Expr>>),
     /// `statement = 'goto' identifier ';'`
-    Goto(A::Identifier),
+    Goto(A::Name),
     /// `statement = 'continue' ';'`
     Continue,
     /// `statement = 'break' ';'`
     Break,
     /// `statement = 'return' expression? ';'`
-    Return(Option<A::Expression>),
+    Return(Option<Vec<A::Expr>>),
     /// `statement = block`
     Block(A::Scoped),
     /// `statement = control`
@@ -874,20 +901,71 @@ pub enum Statement<A: Types> {
 /// It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Scoped = Box<Scoped<Self>>;`
 pub enum Scoped<A: Types> {
-    /// `block = '{' scope block_item* '}'`
-    Block(A::Scope, Vec<A::BlockItem>),
-    /// `control = 'if' scope '(' expression ')' body ('else' body)?`
-    If(A::Scope, A::Expression, A::Scoped, Option<A::Scoped>),
-    /// `control = 'switch' scope '(' expression ')' body`
-    Switch(A::Scope, A::Expression, A::Scoped),
-    /// `control = 'while' scope '(' expression ')' body`
-    While(A::Scope, A::Expression, A::Scoped),
-    /// `control = 'do' scope body 'while' '(' expression ')' ';'`
-    Do(A::Scope, A::Scoped, A::Expression),
-    /// `control = 'for' scope '(' for_start expression? ';' expression? ')' body`
-    For(A::Scope, A::ForStart, Option<A::Expression>, Option<A::Expression>, A::Scoped),
-    /// `body = scope statement`
-    Body(A::Scope, A::Statement),
+    /// `block = '{' scope:scope items:block_item* '}'`
+    Block {
+        /// `scope`
+        scope: A::Scope,
+        /// `block_item*`
+        items: Vec<A::BlockItem>,
+    },
+    /// `control = 'if' scope:scope '(' test:expression ')' then:body otherwise:('else' body)?`
+    If {
+        /// `scope`
+        scope: A::Scope,
+        /// `expression`
+        test: Vec<A::Expr>,
+        /// `body`
+        then: A::Scoped,
+        /// `('else' body)?`
+        otherwise: Option<A::Scoped>,
+    },
+    /// `control = 'switch' scope:scope '(' value:expression ')' body:body`
+    Switch {
+        /// `scope`
+        scope: A::Scope,
+        /// `expression`
+        value: Vec<A::Expr>,
+        /// `body`
+        body: A::Scoped,
+    },
+    /// `control = 'while' scope:scope '(' test:expression ')' body:body`
+    While {
+        /// `scope`
+        scope: A::Scope,
+        /// `expression`
+        test: Vec<A::Expr>,
+        /// `body`
+        body: A::Scoped,
+    },
+    /// `control = 'do' scope:scope body:body 'while' '(' test:expression ')' ';'`
+    Do {
+        /// `scope`
+        scope: A::Scope,
+        /// `body`
+        body: A::Scoped,
+        /// `expression`
+        test: Vec<A::Expr>,
+    },
+    /// `control = 'for' scope:scope '(' start:for_start test:expression? ';' step:expression? ')' body:body`
+    For {
+        /// `scope`
+        scope: A::Scope,
+        /// `for_start`
+        start: A::ForStart,
+        /// `expression?`
+        test: Option<Vec<A::Expr>>,
+        /// `expression?`
+        step: Option<Vec<A::Expr>>,
+        /// `body`
+        body: A::Scoped,
+    },
+    /// `body = scope:scope statement:statement`
+    Body {
+        /// `scope`
+        scope: A::Scope,
+        /// `statement`
+        statement: A::Statement,
+    },
 }
 
 /// A node of `block_item`.
@@ -901,7 +979,7 @@ pub enum BlockItem<A: Types> {
 /// A node of `for_start`.
 pub enum ForStart<A: Types> {
     /// `for_start = expression? ';'`
-    Expression(Option<A::Expression>),
+    Expression(Option<Vec<A::Expr>>),
     /// `for_start = declaration`
     Declaration(A::Declaration),
 }
@@ -916,10 +994,22 @@ pub enum TranslationUnit<A: Types> {
 pub enum External<A: Types> {
     /// `external = declaration`
     Declaration(A::Declaration),
-    /// `external = function_head block`
-    Function(A::Head, A::Scoped),
-    /// `external = old_function_head declaration* block`
-    OldFunction(A::Head, Vec<A::Declaration>, A::Scoped),
+    /// `external = head:function_head body:block`
+    Function {
+        /// `function_head`
+        head: A::Head,
+        /// `block`
+        body: A::Scoped,
+    },
+    /// `external = head:old_function_head parameters:declaration* body:block`
+    OldFunction {
+        /// `old_function_head`
+        head: A::Head,
+        /// `declaration*`
+        parameters: Vec<A::Declaration>,
+        /// `block`
+        body: A::Scoped,
+    },
 }
 
 /// Its action brings the parameters back into scope.
@@ -939,9 +1029,6 @@ pub trait Types: Sized {
 
     /// The value of `NAME = /([\p{XID_Start}_]|\\u[[:xdigit:]]{4}|\\U[[:xdigit:]]{8})(\p{XID_Continue}|\\u[[:xdigit:]]{4}|\\U[[:xdigit:]]{8})*/`.
     type Name: Debug;
-
-    /// The value of `typedef_name`, `variable` or `identifier`.
-    type Identifier: Debug;
 
     /// The value of `scope`.
     type Scope: Debug;
@@ -966,9 +1053,6 @@ pub trait Types: Sized {
 
     /// The value of `binary_op`.
     type BinaryOp: Debug;
-
-    /// The value of `expression`.
-    type Expression: Debug;
 
     /// The value of `declaration`.
     type Declaration: Debug;
@@ -1090,7 +1174,6 @@ pub trait Types: Sized {
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
 pub trait Actions:
     Types
-    + Action<Identifier<Self>>
     + Action<Scope>
     + Action<Primary<Self>>
     + Action<Association<Self>>
@@ -1099,7 +1182,6 @@ pub trait Actions:
     + Action<Cast<Self>>
     + Action<Expr<Self>>
     + Action<BinaryOp<Self>>
-    + Action<Expression<Self>>
     + Action<Declaration<Self>>
     + Action<Declared<Self>>
     + Action<Initialized<Self>>
@@ -1142,7 +1224,6 @@ pub trait Actions:
 impl<A> Actions for A
 where
     Self: Types
-        + Action<Identifier<Self>>
         + Action<Scope>
         + Action<Primary<Self>>
         + Action<Association<Self>>
@@ -1151,7 +1232,6 @@ where
         + Action<Cast<Self>>
         + Action<Expr<Self>>
         + Action<BinaryOp<Self>>
-        + Action<Expression<Self>>
         + Action<Declaration<Self>>
         + Action<Declared<Self>>
         + Action<Initialized<Self>>
@@ -1414,7 +1494,6 @@ impl Recognize {
 impl Types for Recognize {
     type Error = ParseError;
     type Name = Ignore;
-    type Identifier = Ignore;
     type Scope = Ignore;
     type Primary = Ignore;
     type Association = Ignore;
@@ -1423,7 +1502,6 @@ impl Types for Recognize {
     type Cast = Ignore;
     type Expr = Ignore;
     type BinaryOp = Ignore;
-    type Expression = Ignore;
     type Declaration = Ignore;
     type Declared = Ignore;
     type Initialized = Ignore;
@@ -1497,7 +1575,6 @@ impl Tree<'_> {
 impl<'t> Types for Tree<'t> {
     type Error = ParseError;
     type Name = &'t str;
-    type Identifier = Subtree<Identifier<Self>>;
     type Scope = Scope;
     type Primary = Subtree<Primary<Self>>;
     type Association = Subtree<Association<Self>>;
@@ -1506,7 +1583,6 @@ impl<'t> Types for Tree<'t> {
     type Cast = Subtree<Cast<Self>>;
     type Expr = Subtree<Expr<Self>>;
     type BinaryOp = Subtree<BinaryOp<Self>>;
-    type Expression = Subtree<Expression<Self>>;
     type Declaration = Subtree<Declaration<Self>>;
     type Declared = Subtree<Declared<Self>>;
     type Initialized = Subtree<Initialized<Self>>;
@@ -1898,7 +1974,6 @@ format2::impls! {
 
 format2::nodes! {
     impl<A> [Debug] for
-    Identifier { Type(a), Variable(a) },
     Scope,
     Primary {
         Variable(a),
@@ -1909,8 +1984,8 @@ format2::nodes! {
         Parenthesized(a),
         Generic(a, b),
         CompoundLiteral(a, b),
-        Index(a, b),
-        Call(a, b),
+        Index { array, index },
+        Call { function, arguments },
         Member(a, b),
         Arrow(a, b),
         Increment(a),
@@ -1928,14 +2003,13 @@ format2::nodes! {
     },
     UnaryOp,
     Cast { Unary(a), Cast(a, b) },
-    Expr { Operand(a), Binary(a, b, c) },
+    Expr { Operand(a), Binary { left, op, right } },
     BinaryOp { Op, Star, Ampersand, Plus, Minus, Assign, Conditional(a) },
-    Expression { Expression(a) },
     Declaration { Bare(a), Names(a), Assertion(a) },
     Declared { First(a, b), Next(a, b) },
-    Initialized { Initialized(a, b) },
+    Initialized { Initialized { declared, value } },
     Assertion { Assertion(a, b) },
-    Specifiers { Sole(a, b, c), Basic(a, b, c) },
+    Specifiers { Sole { before, type_, after }, Basic { before, type_, after } },
     Modifier {
         Typedef,
         Extern,
@@ -1959,23 +2033,20 @@ format2::nodes! {
         Atomic(a),
         AggregateDefinition(a, b, c),
         Aggregate(a, b),
-        EnumDefinition(a, b, c),
+        EnumDefinition(a, b),
         Enum(a),
         Named(a),
     },
     Aggregate,
     Member { Fields(a, b), Assertion(a) },
     MemberDeclarator { Plain(a), BitField(a, b) },
-    Enumerator { Enumerator(a, b) },
+    Enumerator { Enumerator { name, value } },
     Declarator {
         Pointer(a, b),
         Name(a),
         Parenthesized(a, b),
         Suffixed(a, b),
-        OldPointer(a, b),
         OldFunction(a, b, c),
-        OldParenthesized(a, b),
-        OldSuffixed(a, b),
     },
     Pointer { Pointer(a) },
     Open,
@@ -1986,7 +2057,7 @@ format2::nodes! {
     AbstractDeclarator { Direct(a), Pointer(a, b) },
     DirectAbstractDeclarator { Parenthesized(a, b), Suffixed(a, b) },
     Initializer { Expr(a), BracedInitializer(a) },
-    BracedInitializer { BracedInitializer(a, b) },
+    BracedInitializer { BracedInitializer(a) },
     Designator { Index(a), Member(a) },
     Statement {
         Labelled(a, b),
@@ -2001,17 +2072,17 @@ format2::nodes! {
         Control(a),
     },
     Scoped {
-        Block(a, b),
-        If(a, b, c, d),
-        Switch(a, b, c),
-        While(a, b, c),
-        Do(a, b, c),
-        For(a, b, c, d, e),
-        Body(a, b),
+        Block { scope, items },
+        If { scope, test, then, otherwise },
+        Switch { scope, value, body },
+        While { scope, test, body },
+        Do { scope, body, test },
+        For { scope, start, test, step, body },
+        Body { scope, statement },
     },
     BlockItem { Declaration(a), Statement(a) },
     ForStart { Expression(a), Declaration(a) },
     TranslationUnit { TranslationUnit(a) },
-    External { Declaration(a), Function(a, b), OldFunction(a, b, c) },
+    External { Declaration(a), Function { head, body }, OldFunction { head, parameters, body } },
     Head { Prototype(a, b), Old(a, b) },
 }

@@ -23,7 +23,6 @@ use super::tables::{self, production, symbol};
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub struct Values<A: Types> {
     name: Stack<A::Name>,
-    identifier: Stack<A::Identifier>,
     scope: Stack<A::Scope>,
     primary: Stack<A::Primary>,
     association: Stack<A::Association>,
@@ -32,7 +31,7 @@ pub struct Values<A: Types> {
     cast: Stack<A::Cast>,
     expr: Stack<A::Expr>,
     binary_op: Stack<A::BinaryOp>,
-    expression: Stack<A::Expression>,
+    expr_list: Stack<Vec<A::Expr>>,
     declaration: Stack<A::Declaration>,
     declared: Stack<A::Declared>,
     initialized: Stack<A::Initialized>,
@@ -71,24 +70,21 @@ pub struct Values<A: Types> {
     head: Stack<A::Head>,
     count: Stack<usize>,
     association_list: Stack<Vec<A::Association>>,
-    expr_list: Stack<Vec<A::Expr>>,
-    optional_expr_list: Stack<Option<Vec<A::Expr>>>,
     optional_initializer: Stack<Option<A::Initializer>>,
     modifier_list: Stack<Vec<A::Modifier>>,
     modifier_or_basic_list: Stack<Vec<A::ModifierOrBasic>>,
     type_modifier_list: Stack<Vec<A::TypeModifier>>,
     type_modifier_or_basic_list: Stack<Vec<A::TypeModifierOrBasic>>,
-    optional_identifier: Stack<Option<A::Identifier>>,
+    optional_name: Stack<Option<A::Name>>,
     member_list: Stack<Vec<A::Member>>,
     enumerator_list: Stack<Vec<A::Enumerator>>,
-    flag: Stack<bool>,
     member_declarator_list: Stack<Vec<A::MemberDeclarator>>,
-    optional_member_declarator_list: Stack<Option<Vec<A::MemberDeclarator>>>,
     optional_declarator: Stack<Option<A::Declarator>>,
     optional_expr: Stack<Option<A::Expr>>,
-    identifier_list: Stack<Vec<A::Identifier>>,
+    name_list: Stack<Vec<A::Name>>,
     qualifier_list: Stack<Vec<A::Qualifier>>,
     parameter_list: Stack<Vec<A::Parameter>>,
+    flag: Stack<bool>,
     parameter_list_and_flag: Stack<(Vec<A::Parameter>, bool)>,
     optional_parameter_list_and_flag: Stack<Option<(Vec<A::Parameter>, bool)>>,
     optional_abstract_declarator: Stack<Option<A::AbstractDeclarator>>,
@@ -100,7 +96,7 @@ pub struct Values<A: Types> {
     optional_designator_list_and_initializer_list: Stack<
         Vec<(Option<Vec<A::Designator>>, A::Initializer)>,
     >,
-    optional_expression: Stack<Option<A::Expression>>,
+    optional_expr_list: Stack<Option<Vec<A::Expr>>>,
     block_item_list: Stack<Vec<A::BlockItem>>,
     optional_scoped: Stack<Option<A::Scoped>>,
     external_list: Stack<Vec<A::External>>,
@@ -111,7 +107,6 @@ impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
             name: Stack::EMPTY,
-            identifier: Stack::EMPTY,
             scope: Stack::EMPTY,
             primary: Stack::EMPTY,
             association: Stack::EMPTY,
@@ -120,7 +115,7 @@ impl<A: Types> Values<A> {
             cast: Stack::EMPTY,
             expr: Stack::EMPTY,
             binary_op: Stack::EMPTY,
-            expression: Stack::EMPTY,
+            expr_list: Stack::EMPTY,
             declaration: Stack::EMPTY,
             declared: Stack::EMPTY,
             initialized: Stack::EMPTY,
@@ -159,24 +154,21 @@ impl<A: Types> Values<A> {
             head: Stack::EMPTY,
             count: Stack::EMPTY,
             association_list: Stack::EMPTY,
-            expr_list: Stack::EMPTY,
-            optional_expr_list: Stack::EMPTY,
             optional_initializer: Stack::EMPTY,
             modifier_list: Stack::EMPTY,
             modifier_or_basic_list: Stack::EMPTY,
             type_modifier_list: Stack::EMPTY,
             type_modifier_or_basic_list: Stack::EMPTY,
-            optional_identifier: Stack::EMPTY,
+            optional_name: Stack::EMPTY,
             member_list: Stack::EMPTY,
             enumerator_list: Stack::EMPTY,
-            flag: Stack::EMPTY,
             member_declarator_list: Stack::EMPTY,
-            optional_member_declarator_list: Stack::EMPTY,
             optional_declarator: Stack::EMPTY,
             optional_expr: Stack::EMPTY,
-            identifier_list: Stack::EMPTY,
+            name_list: Stack::EMPTY,
             qualifier_list: Stack::EMPTY,
             parameter_list: Stack::EMPTY,
+            flag: Stack::EMPTY,
             parameter_list_and_flag: Stack::EMPTY,
             optional_parameter_list_and_flag: Stack::EMPTY,
             optional_abstract_declarator: Stack::EMPTY,
@@ -184,7 +176,7 @@ impl<A: Types> Values<A> {
             optional_designator_list: Stack::EMPTY,
             optional_designator_list_and_initializer: Stack::EMPTY,
             optional_designator_list_and_initializer_list: Stack::EMPTY,
-            optional_expression: Stack::EMPTY,
+            optional_expr_list: Stack::EMPTY,
             block_item_list: Stack::EMPTY,
             optional_scoped: Stack::EMPTY,
             external_list: Stack::EMPTY,
@@ -215,16 +207,8 @@ impl<A: Actions> format2::Reduce for Values<A> {
             outcome: Ok(()),
         };
         let shape = match reduction.production() {
-            production::TYPEDEF_NAME_TYPE => {
-                let node = super::Identifier::Type(self.name.pop());
-                step.build(node, &mut self.identifier);
-                Shape::new(2, symbol::TYPEDEF_NAME)
-            }
-            production::VARIABLE_VARIABLE => {
-                let node = super::Identifier::Variable(self.name.pop());
-                step.build(node, &mut self.identifier);
-                Shape::new(2, symbol::VARIABLE)
-            }
+            production::TYPEDEF_NAME_NAME_TYPE => Shape::new(2, symbol::TYPEDEF_NAME),
+            production::VARIABLE_NAME_VARIABLE => Shape::new(2, symbol::VARIABLE),
             production::IDENTIFIER_TYPEDEF_NAME => Shape::new(1, symbol::IDENTIFIER),
             production::IDENTIFIER_VARIABLE => Shape::new(1, symbol::IDENTIFIER),
             production::SCOPE_SCOPE => {
@@ -233,7 +217,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(0, symbol::SCOPE)
             }
             production::PRIMARY_VARIABLE => {
-                let node = super::Primary::Variable(self.identifier.pop());
+                let node = super::Primary::Variable(self.name.pop());
                 step.build(node, &mut self.primary);
                 Shape::new(1, symbol::PRIMARY)
             }
@@ -258,7 +242,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_PARENTHESIZED => {
-                let node = super::Primary::Parenthesized(self.expression.pop());
+                let node = super::Primary::Parenthesized(self.expr_list.pop());
                 step.build(node, &mut self.primary);
                 Shape::new(3, symbol::PRIMARY)
             }
@@ -277,30 +261,32 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_INDEX => {
-                let b = self.expression.pop();
+                let b = self.expr_list.pop();
                 let a = self.primary.pop();
-                let node = super::Primary::Index(a, b);
+                let node = super::Primary::Index {
+                    array: a,
+                    index: b,
+                };
                 step.build(node, &mut self.primary);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_CALL => {
-                let b = self.optional_expr_list.pop();
+                let b = self.expr_list.pop();
                 let a = self.primary.pop();
-                let node = super::Primary::Call(a, b);
+                let node = super::Primary::Call {
+                    function: a,
+                    arguments: b,
+                };
                 step.build(node, &mut self.primary);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_MEMBER => {
-                let b = self.identifier.pop();
-                let a = self.primary.pop();
-                let node = super::Primary::Member(a, b);
+                let node = super::Primary::Member(self.primary.pop(), self.name.pop());
                 step.build(node, &mut self.primary);
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_ARROW => {
-                let b = self.identifier.pop();
-                let a = self.primary.pop();
-                let node = super::Primary::Arrow(a, b);
+                let node = super::Primary::Arrow(self.primary.pop(), self.name.pop());
                 step.build(node, &mut self.primary);
                 Shape::new(3, symbol::PRIMARY)
             }
@@ -410,7 +396,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.expr.pop();
                 let b = self.binary_op.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Binary(a, b, c);
+                let node = super::Expr::Binary {
+                    left: a,
+                    op: b,
+                    right: c,
+                };
                 step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
@@ -445,15 +435,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_CONDITIONAL => {
-                let node = super::BinaryOp::Conditional(self.expression.pop());
+                let node = super::BinaryOp::Conditional(self.expr_list.pop());
                 step.build(node, &mut self.binary_op);
                 Shape::new(3, symbol::BINARY_OP)
             }
-            production::EXPRESSION_EXPRESSION => {
-                let node = super::Expression::Expression(self.expr_list.pop());
-                step.build(node, &mut self.expression);
-                Shape::new(1, symbol::EXPRESSION)
-            }
+            production::EXPRESSION_EXPR_SEPARATED => Shape::new(1, symbol::EXPRESSION),
             production::DECLARATION_BARE => {
                 let node = super::Declaration::Bare(self.specifiers.pop());
                 step.build(node, &mut self.declaration);
@@ -486,7 +472,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::INITIALIZED_INITIALIZED => {
                 let b = self.optional_initializer.pop();
                 let a = self.declared.pop();
-                let node = super::Initialized::Initialized(a, b);
+                let node = super::Initialized::Initialized {
+                    declared: a,
+                    value: b,
+                };
                 step.build(node, &mut self.initialized);
                 Shape::new(2, symbol::INITIALIZED)
             }
@@ -500,7 +489,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::SPECIFIERS_SOLE_EMPTY => {
                 let b = self.modifier_list.pop();
                 let a = self.sole_type.pop();
-                let node = super::Specifiers::Sole(Vec::new(), a, b);
+                let node = super::Specifiers::Sole {
+                    before: Vec::new(),
+                    type_: a,
+                    after: b,
+                };
                 step.build(node, &mut self.specifiers);
                 Shape::new(2, symbol::SPECIFIERS)
             }
@@ -508,14 +501,22 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.modifier_list.pop();
                 let b = self.sole_type.pop();
                 let a = self.modifier_list.pop();
-                let node = super::Specifiers::Sole(a, b, c);
+                let node = super::Specifiers::Sole {
+                    before: a,
+                    type_: b,
+                    after: c,
+                };
                 step.build(node, &mut self.specifiers);
                 Shape::new(3, symbol::SPECIFIERS)
             }
             production::SPECIFIERS_BASIC_EMPTY => {
                 let b = self.modifier_or_basic_list.pop();
                 let a = self.basic_type.pop();
-                let node = super::Specifiers::Basic(Vec::new(), a, b);
+                let node = super::Specifiers::Basic {
+                    before: Vec::new(),
+                    type_: a,
+                    after: b,
+                };
                 step.build(node, &mut self.specifiers);
                 Shape::new(2, symbol::SPECIFIERS)
             }
@@ -523,7 +524,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.modifier_or_basic_list.pop();
                 let b = self.basic_type.pop();
                 let a = self.modifier_list.pop();
-                let node = super::Specifiers::Basic(a, b, c);
+                let node = super::Specifiers::Basic {
+                    before: a,
+                    type_: b,
+                    after: c,
+                };
                 step.build(node, &mut self.specifiers);
                 Shape::new(3, symbol::SPECIFIERS)
             }
@@ -725,34 +730,33 @@ impl<A: Actions> format2::Reduce for Values<A> {
             }
             production::SOLE_TYPE_AGGREGATE_DEFINITION => {
                 let c = self.member_list.pop();
-                let b = self.optional_identifier.pop();
+                let b = self.optional_name.pop();
                 let a = self.aggregate.pop();
                 let node = super::SoleType::AggregateDefinition(a, b, c);
                 step.build(node, &mut self.sole_type);
                 Shape::new(5, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_AGGREGATE => {
-                let b = self.identifier.pop();
+                let b = self.name.pop();
                 let a = self.aggregate.pop();
                 let node = super::SoleType::Aggregate(a, b);
                 step.build(node, &mut self.sole_type);
                 Shape::new(2, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ENUM_DEFINITION => {
-                let c = self.flag.pop();
                 let b = self.enumerator_list.pop();
-                let a = self.optional_identifier.pop();
-                let node = super::SoleType::EnumDefinition(a, b, c);
+                let a = self.optional_name.pop();
+                let node = super::SoleType::EnumDefinition(a, b);
                 step.build(node, &mut self.sole_type);
-                Shape::new(6, symbol::SOLE_TYPE)
+                Shape::new(5, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ENUM => {
-                let node = super::SoleType::Enum(self.identifier.pop());
+                let node = super::SoleType::Enum(self.name.pop());
                 step.build(node, &mut self.sole_type);
                 Shape::new(2, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_NAMED => {
-                let node = super::SoleType::Named(self.identifier.pop());
+                let node = super::SoleType::Named(self.name.pop());
                 step.build(node, &mut self.sole_type);
                 Shape::new(1, symbol::SOLE_TYPE)
             }
@@ -767,7 +771,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::AGGREGATE)
             }
             production::MEMBER_FIELDS => {
-                let b = self.optional_member_declarator_list.pop();
+                let b = self.member_declarator_list.pop();
                 let a = self.type_specifiers.pop();
                 let node = super::Member::Fields(a, b);
                 step.build(node, &mut self.member);
@@ -792,8 +796,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
             }
             production::ENUMERATOR_ENUMERATOR => {
                 let b = self.optional_expr.pop();
-                let a = self.identifier.pop();
-                let node = super::Enumerator::Enumerator(a, b);
+                let a = self.name.pop();
+                let node = super::Enumerator::Enumerator {
+                    name: a,
+                    value: b,
+                };
                 step.build(node, &mut self.enumerator);
                 Shape::new(2, symbol::ENUMERATOR)
             }
@@ -806,7 +813,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(2, symbol::DECLARATOR)
             }
             production::DIRECT_DECLARATOR_NAME => {
-                let node = super::Declarator::Name(self.identifier.pop());
+                let node = super::Declarator::Name(self.name.pop());
                 step.build(node, &mut self.declarator);
                 Shape::new(1, symbol::DIRECT_DECLARATOR)
             }
@@ -827,32 +834,32 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::OLD_DECLARATOR_OLD_DIRECT_DECLARATOR => {
                 Shape::new(1, symbol::OLD_DECLARATOR)
             }
-            production::OLD_DECLARATOR_OLD_POINTER => {
+            production::OLD_DECLARATOR_POINTER => {
                 let b = self.declarator.pop();
                 let a = self.pointer.pop();
-                let node = super::Declarator::OldPointer(a, b);
+                let node = super::Declarator::Pointer(a, b);
                 step.build(node, &mut self.declarator);
                 Shape::new(2, symbol::OLD_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_OLD_FUNCTION => {
-                let c = self.identifier_list.pop();
+                let c = self.name_list.pop();
                 let b = self.open.pop();
                 let a = self.declarator.pop();
                 let node = super::Declarator::OldFunction(a, b, c);
                 step.build(node, &mut self.declarator);
                 Shape::new(4, symbol::OLD_DIRECT_DECLARATOR)
             }
-            production::OLD_DIRECT_DECLARATOR_OLD_PARENTHESIZED => {
+            production::OLD_DIRECT_DECLARATOR_PARENTHESIZED => {
                 let b = self.declarator.pop();
                 let a = self.open.pop();
-                let node = super::Declarator::OldParenthesized(a, b);
+                let node = super::Declarator::Parenthesized(a, b);
                 step.build(node, &mut self.declarator);
                 Shape::new(3, symbol::OLD_DIRECT_DECLARATOR)
             }
-            production::OLD_DIRECT_DECLARATOR_OLD_SUFFIXED => {
+            production::OLD_DIRECT_DECLARATOR_SUFFIXED => {
                 let b = self.suffix.pop();
                 let a = self.declarator.pop();
-                let node = super::Declarator::OldSuffixed(a, b);
+                let node = super::Declarator::Suffixed(a, b);
                 step.build(node, &mut self.declarator);
                 Shape::new(2, symbol::OLD_DIRECT_DECLARATOR)
             }
@@ -988,11 +995,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::INITIALIZER)
             }
             production::BRACED_INITIALIZER_BRACED_INITIALIZER => {
-                let b = self.flag.pop();
                 let a = self.optional_designator_list_and_initializer_list.pop();
-                let node = super::BracedInitializer::BracedInitializer(a, b);
+                let node = super::BracedInitializer::BracedInitializer(a);
                 step.build(node, &mut self.braced_initializer);
-                Shape::new(4, symbol::BRACED_INITIALIZER)
+                Shape::new(3, symbol::BRACED_INITIALIZER)
             }
             production::DESIGNATOR_INDEX => {
                 let node = super::Designator::Index(self.expr.pop());
@@ -1000,13 +1006,13 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::DESIGNATOR)
             }
             production::DESIGNATOR_MEMBER => {
-                let node = super::Designator::Member(self.identifier.pop());
+                let node = super::Designator::Member(self.name.pop());
                 step.build(node, &mut self.designator);
                 Shape::new(2, symbol::DESIGNATOR)
             }
             production::STATEMENT_LABELLED => {
                 let b = self.statement.pop();
-                let a = self.identifier.pop();
+                let a = self.name.pop();
                 let node = super::Statement::Labelled(a, b);
                 step.build(node, &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
@@ -1022,12 +1028,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_EXPRESSION => {
-                let node = super::Statement::Expression(self.optional_expression.pop());
+                let node = super::Statement::Expression(self.optional_expr_list.pop());
                 step.build(node, &mut self.statement);
                 Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_GOTO => {
-                let node = super::Statement::Goto(self.identifier.pop());
+                let node = super::Statement::Goto(self.name.pop());
                 step.build(node, &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
             }
@@ -1042,7 +1048,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_RETURN => {
-                let node = super::Statement::Return(self.optional_expression.pop());
+                let node = super::Statement::Return(self.optional_expr_list.pop());
                 step.build(node, &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
             }
@@ -1059,7 +1065,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::BLOCK_BLOCK => {
                 let b = self.block_item_list.pop();
                 let a = self.scope.pop();
-                let node = super::Scoped::Block(a, b);
+                let node = super::Scoped::Block {
+                    scope: a,
+                    items: b,
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(4, symbol::BLOCK)
             }
@@ -1076,53 +1085,79 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::CONTROL_IF => {
                 let d = self.optional_scoped.pop();
                 let c = self.scoped.pop();
-                let b = self.expression.pop();
+                let b = self.expr_list.pop();
                 let a = self.scope.pop();
-                let node = super::Scoped::If(a, b, c, d);
+                let node = super::Scoped::If {
+                    scope: a,
+                    test: b,
+                    then: c,
+                    otherwise: d,
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(7, symbol::CONTROL)
             }
             production::CONTROL_SWITCH => {
                 let c = self.scoped.pop();
-                let b = self.expression.pop();
+                let b = self.expr_list.pop();
                 let a = self.scope.pop();
-                let node = super::Scoped::Switch(a, b, c);
+                let node = super::Scoped::Switch {
+                    scope: a,
+                    value: b,
+                    body: c,
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(6, symbol::CONTROL)
             }
             production::CONTROL_WHILE => {
                 let c = self.scoped.pop();
-                let b = self.expression.pop();
+                let b = self.expr_list.pop();
                 let a = self.scope.pop();
-                let node = super::Scoped::While(a, b, c);
+                let node = super::Scoped::While {
+                    scope: a,
+                    test: b,
+                    body: c,
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(6, symbol::CONTROL)
             }
             production::CONTROL_DO => {
-                let c = self.expression.pop();
+                let c = self.expr_list.pop();
                 let b = self.scoped.pop();
                 let a = self.scope.pop();
-                let node = super::Scoped::Do(a, b, c);
+                let node = super::Scoped::Do {
+                    scope: a,
+                    body: b,
+                    test: c,
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(8, symbol::CONTROL)
             }
             production::CONTROL_FOR => {
                 let e = self.scoped.pop();
-                let d = self.optional_expression.pop();
-                let c = self.optional_expression.pop();
+                let d = self.optional_expr_list.pop();
+                let c = self.optional_expr_list.pop();
                 let b = self.for_start.pop();
                 let a = self.scope.pop();
-                let node = super::Scoped::For(a, b, c, d, e);
+                let node = super::Scoped::For {
+                    scope: a,
+                    start: b,
+                    test: c,
+                    step: d,
+                    body: e,
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(9, symbol::CONTROL)
             }
             production::BODY_BODY => {
-                let node = super::Scoped::Body(self.scope.pop(), self.statement.pop());
+                let node = super::Scoped::Body {
+                    scope: self.scope.pop(),
+                    statement: self.statement.pop(),
+                };
                 step.build(node, &mut self.scoped);
                 Shape::new(2, symbol::BODY)
             }
             production::FOR_START_EXPRESSION => {
-                let node = super::ForStart::Expression(self.optional_expression.pop());
+                let node = super::ForStart::Expression(self.optional_expr_list.pop());
                 step.build(node, &mut self.for_start);
                 Shape::new(2, symbol::FOR_START)
             }
@@ -1143,7 +1178,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::EXTERNAL)
             }
             production::EXTERNAL_FUNCTION => {
-                let node = super::External::Function(self.head.pop(), self.scoped.pop());
+                let node = super::External::Function {
+                    head: self.head.pop(),
+                    body: self.scoped.pop(),
+                };
                 step.build(node, &mut self.external);
                 Shape::new(2, symbol::EXTERNAL)
             }
@@ -1151,7 +1189,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.scoped.pop();
                 let b = self.declaration_list.pop();
                 let a = self.head.pop();
-                let node = super::External::OldFunction(a, b, c);
+                let node = super::External::OldFunction {
+                    head: a,
+                    parameters: b,
+                    body: c,
+                };
                 step.build(node, &mut self.external);
                 Shape::new(3, symbol::EXTERNAL)
             }
@@ -1193,14 +1235,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.expr_list.append(self.expr.pop());
                 Shape::new(3, symbol::EXPR_SEPARATED)
             }
-            production::EXPR_OPT_ABSENT => {
-                self.optional_expr_list.push(None);
-                Shape::new(0, symbol::EXPR_OPT)
+            production::EXPR_LIST_EMPTY => {
+                self.expr_list.push(Vec::new());
+                Shape::new(0, symbol::EXPR_LIST)
             }
-            production::EXPR_OPT_PRESENT => {
-                self.optional_expr_list.push(Some(self.expr_list.pop()));
-                Shape::new(1, symbol::EXPR_OPT)
-            }
+            production::EXPR_LIST_ALL => Shape::new(1, symbol::EXPR_LIST),
             production::ASSIGN_INITIALIZER_GROUP_ALL => {
                 Shape::new(2, symbol::ASSIGN_INITIALIZER_GROUP)
             }
@@ -1262,11 +1301,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(2, symbol::TYPE_MODIFIER_OR_BASIC_STAR)
             }
             production::IDENTIFIER_OPT_ABSENT => {
-                self.optional_identifier.push(None);
+                self.optional_name.push(None);
                 Shape::new(0, symbol::IDENTIFIER_OPT)
             }
             production::IDENTIFIER_OPT_PRESENT => {
-                self.optional_identifier.push(Some(self.identifier.pop()));
+                self.optional_name.push(Some(self.name.pop()));
                 Shape::new(1, symbol::IDENTIFIER_OPT)
             }
             production::MEMBER_PLUS_FIRST => {
@@ -1285,13 +1324,9 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.enumerator_list.append(self.enumerator.pop());
                 Shape::new(3, symbol::ENUMERATOR_SEPARATED)
             }
-            production::COMMA_OPT_ABSENT => {
-                self.flag.push(false);
-                Shape::new(0, symbol::COMMA_OPT)
-            }
-            production::COMMA_OPT_PRESENT => {
-                self.flag.push(true);
-                Shape::new(1, symbol::COMMA_OPT)
+            production::ENUMERATOR_LIST_ALL => Shape::new(1, symbol::ENUMERATOR_LIST),
+            production::ENUMERATOR_LIST_TRAILING => {
+                Shape::new(2, symbol::ENUMERATOR_LIST)
             }
             production::MEMBER_DECLARATOR_SEPARATED_FIRST => {
                 self.member_declarator_list.begin(self.member_declarator.pop());
@@ -1301,14 +1336,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.member_declarator_list.append(self.member_declarator.pop());
                 Shape::new(3, symbol::MEMBER_DECLARATOR_SEPARATED)
             }
-            production::MEMBER_DECLARATOR_OPT_ABSENT => {
-                self.optional_member_declarator_list.push(None);
-                Shape::new(0, symbol::MEMBER_DECLARATOR_OPT)
+            production::MEMBER_DECLARATOR_LIST_EMPTY => {
+                self.member_declarator_list.push(Vec::new());
+                Shape::new(0, symbol::MEMBER_DECLARATOR_LIST)
             }
-            production::MEMBER_DECLARATOR_OPT_PRESENT => {
-                self.optional_member_declarator_list
-                    .push(Some(self.member_declarator_list.pop()));
-                Shape::new(1, symbol::MEMBER_DECLARATOR_OPT)
+            production::MEMBER_DECLARATOR_LIST_ALL => {
+                Shape::new(1, symbol::MEMBER_DECLARATOR_LIST)
             }
             production::DECLARATOR_OPT_ABSENT => {
                 self.optional_declarator.push(None);
@@ -1328,11 +1361,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::ASSIGN_EXPR_OPT)
             }
             production::VARIABLE_SEPARATED_FIRST => {
-                self.identifier_list.begin(self.identifier.pop());
+                self.name_list.begin(self.name.pop());
                 Shape::new(1, symbol::VARIABLE_SEPARATED)
             }
             production::VARIABLE_SEPARATED_NEXT => {
-                self.identifier_list.append(self.identifier.pop());
+                self.name_list.append(self.name.pop());
                 Shape::new(3, symbol::VARIABLE_SEPARATED)
             }
             production::QUALIFIER_STAR_EMPTY => {
@@ -1384,13 +1417,13 @@ impl<A: Actions> format2::Reduce for Values<A> {
                     .push(Some(self.parameter_list_and_flag.pop()));
                 Shape::new(1, symbol::PARAMETER_COMMA_ELLIPSIS_OPT)
             }
-            production::EXPR_OPT_ABSENT1 => {
+            production::EXPR_OPT_ABSENT => {
                 self.optional_expr.push(None);
-                Shape::new(0, symbol::EXPR_OPT1)
+                Shape::new(0, symbol::EXPR_OPT)
             }
-            production::EXPR_OPT_PRESENT1 => {
+            production::EXPR_OPT_PRESENT => {
                 self.optional_expr.push(Some(self.expr.pop()));
-                Shape::new(1, symbol::EXPR_OPT1)
+                Shape::new(1, symbol::EXPR_OPT)
             }
             production::ABSTRACT_DECLARATOR_OPT_ABSENT => {
                 self.optional_abstract_declarator.push(None);
@@ -1436,12 +1469,18 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.optional_designator_list_and_initializer_list.append(a);
                 Shape::new(3, symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED)
             }
+            production::DESIGNATOR_ASSIGN_INITIALIZER_LIST_ALL => {
+                Shape::new(1, symbol::DESIGNATOR_ASSIGN_INITIALIZER_LIST)
+            }
+            production::DESIGNATOR_ASSIGN_INITIALIZER_LIST_TRAILING => {
+                Shape::new(2, symbol::DESIGNATOR_ASSIGN_INITIALIZER_LIST)
+            }
             production::EXPRESSION_OPT_ABSENT => {
-                self.optional_expression.push(None);
+                self.optional_expr_list.push(None);
                 Shape::new(0, symbol::EXPRESSION_OPT)
             }
             production::EXPRESSION_OPT_PRESENT => {
-                self.optional_expression.push(Some(self.expression.pop()));
+                self.optional_expr_list.push(Some(self.expr_list.pop()));
                 Shape::new(1, symbol::EXPRESSION_OPT)
             }
             production::BLOCK_ITEM_STAR_EMPTY => {
@@ -1542,9 +1581,9 @@ impl<A: Types> format2::Values for Values<A> {
     fn discard(&mut self, number: usize) {
         match number {
             symbol::NAME => self.name.discard(),
-            symbol::TYPEDEF_NAME => self.identifier.discard(),
-            symbol::VARIABLE => self.identifier.discard(),
-            symbol::IDENTIFIER => self.identifier.discard(),
+            symbol::TYPEDEF_NAME => self.name.discard(),
+            symbol::VARIABLE => self.name.discard(),
+            symbol::IDENTIFIER => self.name.discard(),
             symbol::SCOPE => self.scope.discard(),
             symbol::PRIMARY => self.primary.discard(),
             symbol::ASSOCIATION => self.association.discard(),
@@ -1553,7 +1592,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::CAST => self.cast.discard(),
             symbol::EXPR => self.expr.discard(),
             symbol::BINARY_OP => self.binary_op.discard(),
-            symbol::EXPRESSION => self.expression.discard(),
+            symbol::EXPRESSION => self.expr_list.discard(),
             symbol::DECLARATION => self.declaration.discard(),
             symbol::DECLARED => self.declared.discard(),
             symbol::INITIALIZED => self.initialized.discard(),
@@ -1602,7 +1641,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::STRING_PLUS => self.count.discard(),
             symbol::ASSOCIATION_SEPARATED => self.association_list.discard(),
             symbol::EXPR_SEPARATED => self.expr_list.discard(),
-            symbol::EXPR_OPT => self.optional_expr_list.discard(),
+            symbol::EXPR_LIST => self.expr_list.discard(),
             symbol::ASSIGN_INITIALIZER_GROUP => self.initializer.discard(),
             symbol::ASSIGN_INITIALIZER_OPT => self.optional_initializer.discard(),
             symbol::MODIFIER_STAR => self.modifier_list.discard(),
@@ -1613,18 +1652,16 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::TYPE_MODIFIER_OR_BASIC_STAR => {
                 self.type_modifier_or_basic_list.discard()
             }
-            symbol::IDENTIFIER_OPT => self.optional_identifier.discard(),
+            symbol::IDENTIFIER_OPT => self.optional_name.discard(),
             symbol::MEMBER_PLUS => self.member_list.discard(),
             symbol::ENUMERATOR_SEPARATED => self.enumerator_list.discard(),
-            symbol::COMMA_OPT => self.flag.discard(),
+            symbol::ENUMERATOR_LIST => self.enumerator_list.discard(),
             symbol::MEMBER_DECLARATOR_SEPARATED => self.member_declarator_list.discard(),
-            symbol::MEMBER_DECLARATOR_OPT => {
-                self.optional_member_declarator_list.discard()
-            }
+            symbol::MEMBER_DECLARATOR_LIST => self.member_declarator_list.discard(),
             symbol::DECLARATOR_OPT => self.optional_declarator.discard(),
             symbol::ASSIGN_EXPR_GROUP => self.expr.discard(),
             symbol::ASSIGN_EXPR_OPT => self.optional_expr.discard(),
-            symbol::VARIABLE_SEPARATED => self.identifier_list.discard(),
+            symbol::VARIABLE_SEPARATED => self.name_list.discard(),
             symbol::QUALIFIER_STAR => self.qualifier_list.discard(),
             symbol::QUALIFIER_PLUS => self.qualifier_list.discard(),
             symbol::PARAMETER_SEPARATED => self.parameter_list.discard(),
@@ -1635,7 +1672,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::PARAMETER_COMMA_ELLIPSIS_OPT => {
                 self.optional_parameter_list_and_flag.discard()
             }
-            symbol::EXPR_OPT1 => self.optional_expr.discard(),
+            symbol::EXPR_OPT => self.optional_expr.discard(),
             symbol::ABSTRACT_DECLARATOR_OPT => {
                 self.optional_abstract_declarator.discard()
             }
@@ -1648,7 +1685,10 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED => {
                 self.optional_designator_list_and_initializer_list.discard()
             }
-            symbol::EXPRESSION_OPT => self.optional_expression.discard(),
+            symbol::DESIGNATOR_ASSIGN_INITIALIZER_LIST => {
+                self.optional_designator_list_and_initializer_list.discard()
+            }
+            symbol::EXPRESSION_OPT => self.optional_expr_list.discard(),
             symbol::BLOCK_ITEM_STAR => self.block_item_list.discard(),
             symbol::ELSE_BODY_GROUP => self.scoped.discard(),
             symbol::ELSE_BODY_OPT => self.optional_scoped.discard(),

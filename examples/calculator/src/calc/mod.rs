@@ -78,14 +78,19 @@ pub enum TerminalKind {
 
 /// A node of `program`.
 pub enum Program<A: Types> {
-    /// `program = (stmt % ';')`
+    /// `program = (stmt %% ';')`
     Program(Vec<A::Stmt>),
 }
 
 /// A node of `stmt`.
 pub enum Stmt<A: Types> {
-    /// `stmt = NAME '=' expr`
-    Assign(A::Name, A::Expr),
+    /// `stmt = name:NAME '=' value:expr`
+    Assign {
+        /// `NAME`
+        name: A::Name,
+        /// `expr`
+        value: A::Expr,
+    },
     /// `stmt = expr`
     Print(A::Expr),
 }
@@ -95,10 +100,22 @@ pub enum Stmt<A: Types> {
 /// It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
-    /// `expr = expr OP expr`
-    Binary(A::Expr, A::Op, A::Expr),
-    /// `expr = expr '-' expr`
-    Subtract(A::Expr, A::Expr),
+    /// `expr = left:expr operator:OP right:expr`
+    Binary {
+        /// `expr`
+        left: A::Expr,
+        /// `OP`
+        operator: A::Op,
+        /// `expr`
+        right: A::Expr,
+    },
+    /// `expr = left:expr '-' right:expr`
+    Subtract {
+        /// `expr`
+        left: A::Expr,
+        /// `expr`
+        right: A::Expr,
+    },
     /// `expr = '-' expr`
     Negate(A::Expr),
     /// `expr = NUM`
@@ -522,6 +539,12 @@ format2::impls! {
 format2::nodes! {
     impl<A> [Debug] for
     Program { Program(a) },
-    Stmt { Assign(a, b), Print(a) },
-    Expr { Binary(a, b, c), Subtract(a, b), Negate(a), Number(a), Variable(a) },
+    Stmt { Assign { name, value }, Print(a) },
+    Expr {
+        Binary { left, operator, right },
+        Subtract { left, right },
+        Negate(a),
+        Number(a),
+        Variable(a),
+    },
 }

@@ -71,7 +71,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::PROGRAM)
             }
             production::STMT_ASSIGN => {
-                let node = super::Stmt::Assign(self.name.pop(), self.expr.pop());
+                let node = super::Stmt::Assign {
+                    name: self.name.pop(),
+                    value: self.expr.pop(),
+                };
                 step.build(node, &mut self.stmt);
                 Shape::new(3, symbol::STMT)
             }
@@ -84,14 +87,21 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.expr.pop();
                 let b = self.op.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Binary(a, b, c);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: b,
+                    right: c,
+                };
                 step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Subtract(a, b);
+                let node = super::Expr::Subtract {
+                    left: a,
+                    right: b,
+                };
                 step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
@@ -119,6 +129,8 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.stmt_list.append(self.stmt.pop());
                 Shape::new(3, symbol::STMT_SEPARATED)
             }
+            production::STMT_LIST_ALL => Shape::new(1, symbol::STMT_LIST),
+            production::STMT_LIST_TRAILING => Shape::new(2, symbol::STMT_LIST),
             _ => Shape::default(),
         };
         step.outcome.map(|()| shape)
@@ -193,6 +205,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::STMT => self.stmt.discard(),
             symbol::EXPR => self.expr.discard(),
             symbol::STMT_SEPARATED => self.stmt_list.discard(),
+            symbol::STMT_LIST => self.stmt_list.discard(),
             _ => {}
         }
     }

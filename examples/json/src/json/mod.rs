@@ -88,10 +88,10 @@ pub enum TerminalKind {
 
 /// A node of `value`.
 pub enum Value<A: Types> {
-    /// `value = '{' (member % ',')? '}'`
-    Object(Option<Vec<A::Member>>),
-    /// `value = '[' (value % ',')? ']'`
-    Array(Option<Vec<A::Value>>),
+    /// `value = '{' (member* % ',') '}'`
+    Object(Vec<A::Member>),
+    /// `value = '[' (value* % ',') ']'`
+    Array(Vec<A::Value>),
     /// `value = STRING`
     String(A::String),
     /// `value = NUMBER`
@@ -106,8 +106,13 @@ pub enum Value<A: Types> {
 
 /// A node of `member`.
 pub enum Member<A: Types> {
-    /// `member = STRING ':' value`
-    Member(A::String, A::Value),
+    /// `member = name:STRING ':' value:value`
+    Member {
+        /// `STRING`
+        name: A::String,
+        /// `value`
+        value: A::Value,
+    },
 }
 
 /// The types of the values that a parse builds.
@@ -522,5 +527,5 @@ format2::impls! {
 format2::nodes! {
     impl<A> [Debug] for
     Value { Object(a), Array(a), String(a), Number(a), True, False, Null },
-    Member { Member(a, b) },
+    Member { Member { name, value } },
 }

@@ -25,9 +25,7 @@ pub struct Values<A: Types> {
     pub(super) value: Stack<A::Value>,
     member: Stack<A::Member>,
     member_list: Stack<Vec<A::Member>>,
-    optional_member_list: Stack<Option<Vec<A::Member>>>,
     value_list: Stack<Vec<A::Value>>,
-    optional_value_list: Stack<Option<Vec<A::Value>>>,
 }
 
 impl<A: Types> Values<A> {
@@ -38,9 +36,7 @@ impl<A: Types> Values<A> {
             value: Stack::EMPTY,
             member: Stack::EMPTY,
             member_list: Stack::EMPTY,
-            optional_member_list: Stack::EMPTY,
             value_list: Stack::EMPTY,
-            optional_value_list: Stack::EMPTY,
         }
     }
 }
@@ -68,12 +64,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::VALUE_OBJECT => {
-                let node = super::Value::Object(self.optional_member_list.pop());
+                let node = super::Value::Object(self.member_list.pop());
                 step.build(node, &mut self.value);
                 Shape::new(3, symbol::VALUE)
             }
             production::VALUE_ARRAY => {
-                let node = super::Value::Array(self.optional_value_list.pop());
+                let node = super::Value::Array(self.value_list.pop());
                 step.build(node, &mut self.value);
                 Shape::new(3, symbol::VALUE)
             }
@@ -103,7 +99,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::VALUE)
             }
             production::MEMBER_MEMBER => {
-                let node = super::Member::Member(self.string.pop(), self.value.pop());
+                let node = super::Member::Member {
+                    name: self.string.pop(),
+                    value: self.value.pop(),
+                };
                 step.build(node, &mut self.member);
                 Shape::new(3, symbol::MEMBER)
             }
@@ -115,14 +114,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.member_list.append(self.member.pop());
                 Shape::new(3, symbol::MEMBER_SEPARATED)
             }
-            production::MEMBER_OPT_ABSENT => {
-                self.optional_member_list.push(None);
-                Shape::new(0, symbol::MEMBER_OPT)
+            production::MEMBER_LIST_EMPTY => {
+                self.member_list.push(Vec::new());
+                Shape::new(0, symbol::MEMBER_LIST)
             }
-            production::MEMBER_OPT_PRESENT => {
-                self.optional_member_list.push(Some(self.member_list.pop()));
-                Shape::new(1, symbol::MEMBER_OPT)
-            }
+            production::MEMBER_LIST_ALL => Shape::new(1, symbol::MEMBER_LIST),
             production::VALUE_SEPARATED_FIRST => {
                 self.value_list.begin(self.value.pop());
                 Shape::new(1, symbol::VALUE_SEPARATED)
@@ -131,14 +127,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.value_list.append(self.value.pop());
                 Shape::new(3, symbol::VALUE_SEPARATED)
             }
-            production::VALUE_OPT_ABSENT => {
-                self.optional_value_list.push(None);
-                Shape::new(0, symbol::VALUE_OPT)
+            production::VALUE_LIST_EMPTY => {
+                self.value_list.push(Vec::new());
+                Shape::new(0, symbol::VALUE_LIST)
             }
-            production::VALUE_OPT_PRESENT => {
-                self.optional_value_list.push(Some(self.value_list.pop()));
-                Shape::new(1, symbol::VALUE_OPT)
-            }
+            production::VALUE_LIST_ALL => Shape::new(1, symbol::VALUE_LIST),
             _ => Shape::default(),
         };
         step.outcome.map(|()| shape)
@@ -206,9 +199,9 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::VALUE => self.value.discard(),
             symbol::MEMBER => self.member.discard(),
             symbol::MEMBER_SEPARATED => self.member_list.discard(),
-            symbol::MEMBER_OPT => self.optional_member_list.discard(),
+            symbol::MEMBER_LIST => self.member_list.discard(),
             symbol::VALUE_SEPARATED => self.value_list.discard(),
-            symbol::VALUE_OPT => self.optional_value_list.discard(),
+            symbol::VALUE_LIST => self.value_list.discard(),
             _ => {}
         }
     }

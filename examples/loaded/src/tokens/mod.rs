@@ -66,17 +66,16 @@ pub enum TerminalKind {
     Level,
 }
 
-/// A node of `tokens`.
-pub enum Tokens<A: Types> {
-    /// `tokens = token*`
-    Tokens(Vec<A::Token>),
-}
-
 /// A node of `token`.
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Token<A: Types> {
-    /// `token = NAME TEXT? (associativity LEVEL)?`
-    Token(A::Name, bool, Option<(A::Associativity, A::Level)>),
+    /// `token = terminal:NAME TEXT? precedence:(associativity LEVEL)?`
+    Token {
+        /// `NAME`
+        terminal: A::Name,
+        /// `(associativity LEVEL)?`
+        precedence: Option<(A::Associativity, A::Level)>,
+    },
 }
 
 /// A node of `associativity`.
@@ -101,9 +100,6 @@ pub trait Types: Sized {
     /// The value of `LEVEL = /[0-9]+/`.
     type Level: Debug;
 
-    /// The value of `tokens`.
-    type Tokens: Debug;
-
     /// The value of `token`.
     type Token: Debug;
 
@@ -122,7 +118,6 @@ pub trait Types: Sized {
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
 pub trait Actions:
     Types
-    + Action<Tokens<Self>>
     + Action<Token<Self>>
     + Action<Associativity>
 {
@@ -131,7 +126,6 @@ pub trait Actions:
 impl<A> Actions for A
 where
     Self: Types
-        + Action<Tokens<Self>>
         + Action<Token<Self>>
         + Action<Associativity>,
 {
@@ -153,7 +147,7 @@ pub trait Lex<'t>: Types {
 pub fn parse<'t, A: Actions + Lex<'t>>(
     text: &'t str,
     actions: &mut A,
-) -> Result<A::Tokens, A::Error> {
+) -> Result<usize, A::Error> {
     Parser::new().parse(text, actions)
 }
 
@@ -161,7 +155,7 @@ pub fn parse<'t, A: Actions + Lex<'t>>(
 pub fn parse_recovering<'t, A: Actions + Lex<'t>>(
     text: &'t str,
     actions: &mut A,
-) -> Result<Recovered<A::Tokens>, A::Error> {
+) -> Result<Recovered<usize>, A::Error> {
     Parser::new().recovering().parse(text, actions)
 }
 
@@ -245,7 +239,7 @@ impl<A: Types> Parser<A> {
     }
 
     /// Ends the input. After success the parser is fresh; refused, it is unchanged.
-    pub fn finish(&mut self, actions: &mut A) -> Result<A::Tokens, A::Error>
+    pub fn finish(&mut self, actions: &mut A) -> Result<usize, A::Error>
     where
         A: Actions,
     {
@@ -270,7 +264,7 @@ impl<A: Types> Parser<A> {
         &mut self,
         text: &'t str,
         actions: &mut A,
-    ) -> Result<A::Tokens, A::Error>
+    ) -> Result<usize, A::Error>
     where
         A: Actions + Lex<'t>,
     {
@@ -311,8 +305,8 @@ impl<A: Types> Parser<A> {
     }
 
     /// Takes the value of the start rule.
-    fn output(values: &mut reduce::Values<A>) -> A::Tokens {
-        values.tokens.pop()
+    fn output(values: &mut reduce::Values<A>) -> usize {
+        values.count.pop()
     }
 }
 
@@ -332,7 +326,7 @@ impl<A: Actions> PushParser for Parser<A> {
     type Terminal = Terminal<A>;
     type Actions = A;
     type Error = A::Error;
-    type Output = A::Tokens;
+    type Output = usize;
     type Values = reduce::Values<A>;
 
     fn driver(&mut self) -> &mut format2::Driver<Self::Values> {
@@ -360,7 +354,6 @@ impl Types for Recognize {
     type Error = ParseError;
     type Name = Ignore;
     type Level = Ignore;
-    type Tokens = Ignore;
     type Token = Ignore;
     type Associativity = Ignore;
 
@@ -402,7 +395,6 @@ impl<'t> Types for Tree<'t> {
     type Error = ParseError;
     type Name = &'t str;
     type Level = &'t str;
-    type Tokens = Subtree<Tokens<Self>>;
     type Token = Subtree<Token<Self>>;
     type Associativity = Associativity;
 
@@ -481,7 +473,6 @@ format2::impls! {
 
 format2::nodes! {
     impl<A> [Debug] for
-    Tokens { Tokens(a) },
-    Token { Token(a, b, c) },
+    Token { Token { terminal, precedence } },
     Associativity,
 }

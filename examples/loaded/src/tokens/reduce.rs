@@ -4,16 +4,17 @@
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
 #![allow(
-    clippy::arithmetic_side_effects, clippy::as_conversions, clippy::indexing_slicing,
-    clippy::match_same_arms, clippy::missing_docs_in_private_items,
-    clippy::semicolon_if_nothing_returned, clippy::struct_field_names, clippy::too_many_lines,
+    let_underscore_drop, clippy::arithmetic_side_effects, clippy::as_conversions,
+    clippy::indexing_slicing, clippy::let_underscore_untyped, clippy::match_same_arms,
+    clippy::missing_docs_in_private_items, clippy::semicolon_if_nothing_returned,
+    clippy::struct_field_names, clippy::too_many_lines,
     reason = "every production is written out in the same way"
 )]
 
 use core::ops::Range;
 
 use gazelle_runtime::{Action, Lexeme, Node};
-use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
+use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token};
 
 use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
@@ -23,10 +24,9 @@ use super::tables::{self, production, symbol};
 pub struct Values<A: Types> {
     name: Stack<A::Name>,
     level: Stack<A::Level>,
-    pub(super) tokens: Stack<A::Tokens>,
+    pub(super) count: Stack<usize>,
     token: Stack<A::Token>,
     associativity: Stack<A::Associativity>,
-    token_list: Stack<Vec<A::Token>>,
     flag: Stack<bool>,
     associativity_and_level: Stack<(A::Associativity, A::Level)>,
     optional_associativity_and_level: Stack<Option<(A::Associativity, A::Level)>>,
@@ -37,10 +37,9 @@ impl<A: Types> Values<A> {
         Self {
             name: Stack::EMPTY,
             level: Stack::EMPTY,
-            tokens: Stack::EMPTY,
+            count: Stack::EMPTY,
             token: Stack::EMPTY,
             associativity: Stack::EMPTY,
-            token_list: Stack::EMPTY,
             flag: Stack::EMPTY,
             associativity_and_level: Stack::EMPTY,
             optional_associativity_and_level: Stack::EMPTY,
@@ -70,16 +69,16 @@ impl<A: Actions> format2::Reduce for Values<A> {
             outcome: Ok(()),
         };
         let shape = match reduction.production() {
-            production::TOKENS_TOKENS => {
-                let node = super::Tokens::Tokens(self.token_list.pop());
-                step.build(node, &mut self.tokens);
-                Shape::new(1, symbol::TOKENS)
-            }
+            production::TOKENS_TOKEN_STAR => Shape::new(1, symbol::TOKENS),
             production::TOKEN_TOKEN => {
                 let c = self.optional_associativity_and_level.pop();
                 let b = self.flag.pop();
                 let a = self.name.pop();
-                let node = super::Token::Token(a, b, c);
+                let _ = b;
+                let node = super::Token::Token {
+                    terminal: a,
+                    precedence: c,
+                };
                 step.build(node, &mut self.token);
                 Shape::new(3, symbol::TOKEN)
             }
@@ -98,12 +97,17 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 step.build(node, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
+            production::TOKEN_GROUP_ALL => {
+                let a = self.token.pop();
+                let _ = a;
+                Shape::new(1, symbol::TOKEN_GROUP)
+            }
             production::TOKEN_STAR_EMPTY => {
-                self.token_list.push(Vec::new());
+                self.count.push(0);
                 Shape::new(0, symbol::TOKEN_STAR)
             }
             production::TOKEN_STAR_NEXT => {
-                self.token_list.append(self.token.pop());
+                self.count.increment();
                 Shape::new(2, symbol::TOKEN_STAR)
             }
             production::TEXT_OPT_ABSENT => {
@@ -192,10 +196,10 @@ impl<A: Types> format2::Values for Values<A> {
         match number {
             symbol::NAME => self.name.discard(),
             symbol::LEVEL => self.level.discard(),
-            symbol::TOKENS => self.tokens.discard(),
+            symbol::TOKENS => self.count.discard(),
             symbol::TOKEN => self.token.discard(),
             symbol::ASSOCIATIVITY => self.associativity.discard(),
-            symbol::TOKEN_STAR => self.token_list.discard(),
+            symbol::TOKEN_STAR => self.count.discard(),
             symbol::TEXT_OPT => self.flag.discard(),
             symbol::ASSOCIATIVITY_LEVEL_GROUP => self.associativity_and_level.discard(),
             symbol::ASSOCIATIVITY_LEVEL_OPT => {

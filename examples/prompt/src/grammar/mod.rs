@@ -101,8 +101,17 @@ pub enum Session<A: Types> {
 
 /// A node of `stmt`.
 pub enum Stmt<A: Types> {
-    /// `stmt = 'operator' SYMBOL function associativity level ';'`
-    Define(A::Symbol, A::Function, A::Associativity, A::Level),
+    /// `stmt = 'operator' symbol:SYMBOL operation:function associativity:associativity level:level ';'`
+    Define {
+        /// `SYMBOL`
+        symbol: A::Symbol,
+        /// `function`
+        operation: A::Function,
+        /// `associativity`
+        associativity: A::Associativity,
+        /// `level`
+        level: A::Level,
+    },
     /// `stmt = expr ';'`
     Print(A::Expr),
 }
@@ -135,10 +144,22 @@ pub enum Level<A: Types> {
 /// It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
-    /// `expr = expr OP expr`
-    Binary(A::Expr, A::Op, A::Expr),
-    /// `expr = expr '-' expr`
-    Subtract(A::Expr, A::Expr),
+    /// `expr = left:expr operation:OP right:expr`
+    Binary {
+        /// `expr`
+        left: A::Expr,
+        /// `OP`
+        operation: A::Op,
+        /// `expr`
+        right: A::Expr,
+    },
+    /// `expr = left:expr '-' right:expr`
+    Subtract {
+        /// `expr`
+        left: A::Expr,
+        /// `expr`
+        right: A::Expr,
+    },
     /// `expr = '-' expr`
     Negate(A::Expr),
     /// `expr = NUM`
@@ -614,9 +635,9 @@ format2::impls! {
 format2::nodes! {
     impl<A> [Debug] for
     Session { Session(a) },
-    Stmt { Define(a, b, c, d), Print(a) },
+    Stmt { Define { symbol, operation, associativity, level }, Print(a) },
     Function { Function(a) },
     Associativity,
     Level { Level(a) },
-    Expr { Binary(a, b, c), Subtract(a, b), Negate(a), Number(a) },
+    Expr { Binary { left, operation, right }, Subtract { left, right }, Negate(a), Number(a) },
 }

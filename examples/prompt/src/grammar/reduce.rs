@@ -83,7 +83,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.associativity.pop();
                 let b = self.function.pop();
                 let a = self.symbol.pop();
-                let node = super::Stmt::Define(a, b, c, d);
+                let node = super::Stmt::Define {
+                    symbol: a,
+                    operation: b,
+                    associativity: c,
+                    level: d,
+                };
                 step.build(node, &mut self.stmt);
                 Shape::new(6, symbol::STMT)
             }
@@ -121,14 +126,21 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.expr.pop();
                 let b = self.op.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Binary(a, b, c);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operation: b,
+                    right: c,
+                };
                 step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Subtract(a, b);
+                let node = super::Expr::Subtract {
+                    left: a,
+                    right: b,
+                };
                 step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }

@@ -31,6 +31,9 @@ struct Accepted<'a> {
 
 #[derive(Serialize)]
 struct Rule<'a> {
+    /// Present only if it belongs to a named field of its parent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<&'a str>,
     rule: &'a str,
     label: Option<&'a str>,
     /// The gap for a list of [`Rule`]s and [`Token`]s, which must be the last key.
@@ -39,6 +42,9 @@ struct Rule<'a> {
 
 #[derive(Serialize)]
 struct Token<'a> {
+    /// Present only if it belongs to a named field of its parent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<&'a str>,
     terminal: &'a str,
     text: &'a str,
     /// Present only if recovery made the token up.
@@ -122,13 +128,23 @@ fn write_tree<'t>(
         }
         match visit {
             Visit::Enter(node) => {
-                let rule = Rule { rule: node.name(), label: node.label(), children: [] };
+                let rule = Rule {
+                    field: node.field_name(),
+                    rule: node.name(),
+                    label: node.label(),
+                    children: [],
+                };
                 let rule = serde_json::to_vec(&rule)?;
                 out.write_all(rule.strip_suffix(END_OF_RULE).expect("the gap is the last value"))?;
             }
             Visit::Token(node) => {
                 let inserted = node.range().is_empty();
-                let token = Token { terminal: node.name(), text: text_of(node), inserted };
+                let token = Token {
+                    field: node.field_name(),
+                    terminal: node.name(),
+                    text: text_of(node),
+                    inserted,
+                };
                 serde_json::to_writer(&mut *out, &token)?;
             }
             Visit::Leave(_) => out.write_all(END_OF_RULE)?,

@@ -61,12 +61,13 @@ impl Printer<'_> {
     }
 
     fn caption(&self, node: CstNode<'_>) -> String {
-        match (node.label(), self.text_of(node)) {
+        let caption = match (node.label(), self.text_of(node)) {
             (Some(label), _) => format!("{} => {label}", node.name()),
             (None, _) if node.range().is_empty() => format!("{} (inserted)", node.name()),
             (None, "") => node.name().into(),
             (None, text) => format!("{} {text:?}", node.name()),
-        }
+        };
+        node.field_name().map(|name| format!("{name}: ")).unwrap_or_default() + &caption
     }
 
     fn outline(&self, out: &mut impl Write, tree: &Cst<'_>) -> io::Result<()> {
