@@ -169,7 +169,7 @@ impl<'a> Arm<'a> {
     /// Values of different types are popped where they are used, if that is beside a name of
     /// some length and they fit on its line.
     fn pop(&mut self, values: &[Option<ValueType>], beside: Option<usize>) {
-        const ROOM: usize = 52;
+        const ROOM: usize = 82;
         let present: Vec<&ValueType> = values.iter().flatten().collect();
         let width = || {
             present

@@ -4,6 +4,8 @@ use proc_macro2::TokenStream;
 
 /// The width of lists that are wrapped.
 const WIDTH: usize = 100;
+/// The width of the files that are seldom read, and would otherwise be very long.
+pub(super) const WIDE: usize = 120;
 
 /// Formats items, with the blank lines that prettyplease leaves out.
 pub(super) fn pretty(items: TokenStream) -> String {
@@ -44,6 +46,15 @@ pub(super) fn filled<T: std::fmt::Display>(
     items: impl IntoIterator<Item = T>,
     indent: usize,
 ) -> String {
+    filled_to(WIDTH, items, indent)
+}
+
+/// The same, with lines of up to `width` columns.
+pub(super) fn filled_to<T: std::fmt::Display>(
+    width: usize,
+    items: impl IntoIterator<Item = T>,
+    indent: usize,
+) -> String {
     use std::fmt::Write;
 
     let (mut text, mut item_text) = (String::new(), String::new());
@@ -51,7 +62,7 @@ pub(super) fn filled<T: std::fmt::Display>(
     for item in items {
         item_text.clear();
         _ = write!(item_text, "{item},");
-        if text.is_empty() || text.len() - line_start + 1 + item_text.len() > WIDTH {
+        if text.is_empty() || text.len() - line_start + 1 + item_text.len() > width {
             text.extend((!text.is_empty()).then_some('\n'));
             line_start = text.len();
             text.extend(std::iter::repeat_n(' ', indent));

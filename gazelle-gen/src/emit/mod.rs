@@ -12,6 +12,7 @@ mod names;
 mod nodes;
 mod parsers;
 mod ready_made;
+mod rejoin;
 mod scaffold;
 mod scanner;
 mod tables;
@@ -81,7 +82,7 @@ pub(crate) const HEADER_END: &str = ". Do not edit.";
 const KEEP_FORMAT: &str = "#![cfg_attr(rustfmt, rustfmt::skip)]\n";
 /// The line of an included module that makes its items those of the including one.
 const EXPORT_ALL: &str = "\
-#[allow(unreachable_pub, clippy::allow_attributes, reason = \"the module may be private\")]
+#[allow(unreachable_pub, unused_imports, clippy::allow_attributes, reason = \"it may be private\")]
 pub use self::generated::*;
 ";
 

@@ -25,7 +25,7 @@ fn node_enum(names: &Names<'_>, id: NodeId, next_on_cycle: Option<NodeId>) -> To
         .join(&String::new());
     let mut summary = format!("A node of {}.", rule_list(names, id));
     if let Some(next) = next_on_cycle {
-        _ = write!(summary, "\n\n{}", cycles::advice(names, id, next, &node.name.to_string()));
+        _ = write!(summary, " {}", cycles::advice(names, id, next, &node.name.to_string()));
     }
     let docs = docs::attributes(&written, &summary);
     let variants = node.variants.iter().map(|variant| declaration(names, variant));

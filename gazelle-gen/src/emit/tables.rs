@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use gazelle_runtime::format2::{Array, OwnedTables};
 
-use super::layout::filled;
+use super::layout::{WIDE, filled_to};
 use super::names::Names;
 use super::scanner;
 use crate::Compiled;
@@ -87,7 +87,7 @@ fn parser(text: &mut String, tables: &OwnedTables) {
         text,
         "\n/// Each symbol as declared, then as written in a rule and as displayed, where those differ.\n\
          const NAMES: &str = concat!(\n{});",
-        filled(names, 4)
+        filled_to(WIDE, names, 4)
     );
 }
 
@@ -117,6 +117,6 @@ fn array(text: &mut String, column: &Column<'_>) {
     _ = writeln!(
         text,
         "\n/// {about}\nstatic {name}: [{width}; {length}] = [\n{}];",
-        filled(*cells, 4)
+        filled_to(WIDE, *cells, 4)
     );
 }

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::layout::{imports, pretty};
 use super::names::{Names, Outside, ident};
+use super::rejoin::rejoin;
 use super::text_api::one_or_pair;
 use super::{Derive, arms, lints};
 use crate::grammar::{Symbol, ValueType};
@@ -42,7 +43,11 @@ pub(super) fn file(names: &Names<'_>) -> String {
     paths.extend(has_lists.then_some("gazelle_runtime::format2::Vec"));
     let from_text = has_patterns.then(|| from_text(names));
     let (declaration, reduce, values) = (declaration(names), arms::reduce(names), values(names));
-    format!("{}\n{}", imports(paths), pretty(quote!(#declaration #reduce #values #from_text)))
+    format!(
+        "{}\n{}",
+        imports(paths),
+        rejoin(&pretty(quote!(#declaration #reduce #values #from_text)))
+    )
 }
 
 fn declaration(names: &Names<'_>) -> TokenStream {

@@ -63,11 +63,11 @@ const FOR_PARSING: &[Described] = &[
     (Array::Starts, "starts", "For each start rule, its first state."),
     (Array::ActionRows, "action_rows", "For each state, where its row starts in the next two tables. Rows overlap."),
     (Array::ActionKeys, "action_keys", "The terminal that each cell of `ACTIONS` is for."),
-    (Array::Actions, "actions", "What a state does on a terminal. Reductions are numbered first, then shifts, then the rest."),
+    (Array::Actions, "actions", "What each state does on each terminal. Reductions are numbered first, then shifts, then the rest."),
     (Array::DefaultActions, "default_actions", "For each state, what it does on the terminals that have no cell in its row."),
     (Array::GotoRows, "goto_rows", "For each state, where its row starts in the next two tables. Rows overlap."),
     (Array::GotoKeys, "goto_keys", "The rule that each cell of `GOTOS` is for."),
-    (Array::Gotos, "gotos", "Where a state leads once a rule has been read."),
+    (Array::Gotos, "gotos", "Where each state leads once a rule has been read."),
     (Array::DefaultGotos, "default_gotos", "For each rule, where it leads from the states that have no cell for it."),
     (Array::Rules, "rules", "For each production, its rule."),
     (Array::Lengths, "lengths", "For each production, its number of symbols."),
@@ -83,6 +83,9 @@ const FOR_PARSING: &[Described] = &[
     (Array::PlanNumbers, "plan_numbers", "Which of the `PLANS` holds once a rule has been read in a state."),
     (Array::DefaultPlans, "default_plans", "For each rule, its plan in the states that have no cell for it."),
     (Array::Plans, "plans", "For each plan: the set that is certain, the set that pops further, how far, and for which rule."),
+    (Array::Climbs, "climbs", "For each production, the one-symbol reduction that usually follows it, times 32, plus its bit."),
+    (Array::StateStops, "state_stops", "For each state, the bits of the `CLIMBS` that are not taken on top of it."),
+    (Array::TerminalStops, "terminal_stops", "For each terminal, and then for no lookahead, the bits of the `CLIMBS` that are not taken."),
 ];
 
 #[rustfmt::skip]

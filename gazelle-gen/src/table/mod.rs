@@ -1,7 +1,9 @@
 //! Automata as the compressed tables of the runtime's current format.
 
 mod brackets;
+mod climbs;
 mod columns;
+mod dense;
 mod dense_lexer;
 mod language;
 mod lexer;

@@ -4,8 +4,8 @@ use gazelle_runtime::Precedence;
 use gazelle_runtime::format2::{Array, Binding, BindingSource, Choice, Move, OwnedTables};
 
 use super::pack::{Row, pack, pack_by_rule};
-use super::{cell, outline, plans};
-use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, TerminalId};
+use super::{cell, climbs, dense, outline, plans};
+use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, RuleId, TerminalId};
 use crate::index::IndexVec;
 use crate::lr::{Action, Automaton, StateId};
 use crate::syntax::{Associativity, Modifier};
@@ -25,7 +25,7 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
         tables: OwnedTables::default(),
     };
     encoder.actions(&order);
-    encoder.gotos(&order);
+    let gotos = encoder.gotos(&order);
     let Encoder { mut tables, numbers, .. } = encoder;
     tables.terminal_count = grammar.terminals.len();
     tables.first_immediate =
@@ -53,7 +53,9 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
     if !tables[Array::Choices].is_empty() {
         add_tie_levels(grammar, &mut tables);
     }
+    climbs::add(grammar, &gotos, &mut tables);
     plans::add(grammar, automaton, &order, &mut tables);
+    dense::expand_small(&mut tables);
     outline::describe(grammar, order.iter().map(|&state| &automaton.states()[state]), &mut tables);
     tables
 }
@@ -131,7 +133,8 @@ impl Encoder<'_> {
         }))
     }
 
-    fn gotos(&mut self, order: &[StateId]) {
+    /// Also returns the gotos of each state.
+    fn gotos(&mut self, order: &[StateId]) -> Vec<Vec<(RuleId, u32)>> {
         let row = |&state: &StateId| {
             let gotos = self.automaton.gotos(state);
             gotos.map(|(rule, target)| (rule, cell(self.numbers[target].index()))).collect()
@@ -139,6 +142,7 @@ impl Encoder<'_> {
         let rows: Vec<_> = order.iter().map(row).collect();
         let arrays = [Array::GotoRows, Array::GotoKeys, Array::Gotos, Array::DefaultGotos];
         pack_by_rule(&rows, self.grammar.rules.len(), arrays, &mut self.tables);
+        rows
     }
 }
 

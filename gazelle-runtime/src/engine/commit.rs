@@ -2,8 +2,9 @@
 
 use core::ops::Range;
 
+use super::climb::Stops;
 use super::stack::Stack;
-use super::step::{Step, binding, resolve, step};
+use super::step::{Step, binding, resolve};
 use super::{Entry, Lookup, ProductionId, Reduce, Reduction, RuleId, Shape, Table, Token};
 
 /// A token on its way onto the stack.
@@ -26,31 +27,14 @@ pub(super) fn commit<V: Reduce>(
     Lookahead { token, terminal, range }: Lookahead<'_, V::Terminal>,
     actions: &mut V::Actions,
 ) -> Result<(), V::Error> {
-    let table = &*values.table();
+    let (table, mut stack) = (&*values.table(), stack.open());
     // The loop ends in a state below this one. Before the shift there is no such state, and after
     // it they are the states that need a lookahead.
     let mut first_to_go_on = 0;
-    // Each time round, `code` is the next move, and `values` matches the symbols on the stack. An
-    // immediate state has the same move on every terminal, so the old token still finds it.
+    let mut stops_ahead = Stops::of_lookahead(table, Some(token.terminal));
+    // Each time round, `code` is the next move, and `values` matches the symbols on the stack.
     loop {
-        let top = if code < table.production_count() {
-            debug_assert_eq!(
-                step(table, |distance| stack.below(distance), token),
-                Ok(Step::Reduce(ProductionId::new(code)))
-            );
-            let production = ProductionId::new(code);
-            let symbol = table.terminal_count() + table.rule(production).index();
-            let listed = Shape { length: table.length(production), symbol };
-            let reduction = Reduction { production: code, shape: listed, stack: stack.snapshot() };
-            let shape = values.reduce(reduction, actions)?;
-            debug_assert_eq!(shape, listed, "the arms and the tables are of one grammar");
-
-            let binding = binding(table.carried(production), |distance| stack.below(distance));
-            let rule = RuleId::new(shape.symbol - table.terminal_count());
-            let state = table.goto(stack.below(shape.length).state, rule);
-            stack.reduce(shape.length, Entry { state, binding });
-            state
-        } else {
+        if code >= table.production_count() {
             debug_assert_eq!(first_to_go_on, 0, "an immediate state only reduces");
             match resolve(table, code, |distance| stack.below(distance), token) {
                 Ok(Step::Shift(state)) => {
@@ -59,22 +43,58 @@ pub(super) fn commit<V: Reduce>(
                         Some(terminal) => values.shift(terminal, range.clone()),
                         None => values.shift_error(range.clone()),
                     }
-                    first_to_go_on = table.first_immediate();
-                    state
+                    let Some(production) = table.immediate(state) else { break };
+                    (code, first_to_go_on) = (production.index(), table.first_immediate());
+                    stops_ahead = Stops::of_lookahead(table, None);
                 }
-                Ok(Step::Reduce(chosen)) => {
-                    code = chosen.index();
-                    continue;
-                }
+                Ok(Step::Reduce(chosen)) => code = chosen.index(),
                 last => {
                     debug_assert_eq!(last, Ok(Step::Accept), "the token was not to be refused");
-                    return Ok(());
+                    break;
                 }
             }
-        };
-        if top.index() < first_to_go_on {
-            return Ok(());
         }
-        code = table.move_code(top, token.terminal);
+
+        let mut production = ProductionId::new(code);
+        let mut stops = stops_ahead.over(table, stack.under);
+        // This loop makes one reduction and the climbs that follow it. The state in the top slot
+        // is left out of date until it ends.
+        let rule = loop {
+            let symbol = table.terminal_count() + table.rule(production).index();
+            let listed = Shape { length: table.length(production), symbol };
+            let reduction = Reduction {
+                production: production.index(),
+                shape: listed,
+                stack: stack.snapshot(),
+            };
+            let shape = values.reduce(reduction, actions)?;
+            debug_assert_eq!(shape, listed, "the arms and the tables are of one grammar");
+
+            let binding = binding(table.carried(production), |distance| stack.below(distance));
+            if shape.length != 1 {
+                stack.reduce(shape.length);
+                stops = stops_ahead.over(table, stack.under);
+            }
+            // Only choices read bindings.
+            if table.has_choices() || cfg!(debug_assertions) {
+                stack.set_binding(binding);
+            }
+            let rule = RuleId::new(shape.symbol - table.terminal_count());
+            let Some(next) = stops.climb(table, production) else { break rule };
+            debug_assert!({
+                let state = table.goto(stack.under, rule);
+                state.index() >= first_to_go_on
+                    && table.move_code(state, token.terminal) == next.index()
+            });
+            production = next;
+        };
+        stack.set_state(table.goto(stack.under, rule));
+        if stack.top.index() < first_to_go_on {
+            break;
+        }
+        // An immediate state has the same move on every terminal, so the old token still finds it.
+        code = table.move_code(stack.top, token.terminal);
     }
+    stack.close();
+    Ok(())
 }

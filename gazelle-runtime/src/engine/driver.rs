@@ -138,6 +138,8 @@ impl<V: Values> Driver<V> {
 }
 
 impl<V: Reduce> Driver<V> {
+    const FEW_PRODUCTIONS: usize = 24;
+
     /// Takes one token and runs the actions that it settles.
     #[inline]
     pub fn push(
@@ -147,7 +149,12 @@ impl<V: Reduce> Driver<V> {
         actions: &mut V::Actions,
     ) -> Result<(), V::Error> {
         let token = V::token(&terminal);
-        let taken = self.take(token, &mut Some(terminal), range.clone(), actions);
+        // A small parser is worth a copy in the caller's loop, where the terminal is often known.
+        let taken = if self.values.table().production_count() <= Self::FEW_PRODUCTIONS {
+            self.take_in_line(token, &mut Some(terminal), range.clone(), actions)
+        } else {
+            self.take(token, &mut Some(terminal), range.clone(), actions)
+        };
         taken.map_err(|stopped| self.explain(stopped, token, range, None))
     }
 
@@ -201,22 +208,23 @@ impl<V: Reduce> Driver<V> {
         range: Range<usize>,
         actions: &mut V::Actions,
     ) -> Result<(), Stopped<V::Error>> {
-        let (table, top) = (&*self.values.table(), self.stack.below(0).state);
+        let (table, top) = (&*self.values.table(), self.stack.top());
         let code = table.move_code(top, token.terminal);
-        let is_simple = !self.tie_levels.may_tie(table, token)
-            && !self.failed
+        self.tie_levels.note(table, token);
+        let is_simple = !self.failed
             && self.stack.depth() + HEADROOM < self.max_depth
-            && is_certain(table, self.stack.snapshot(), top, code, token.terminal);
-        if is_simple {
-            debug_assert_eq!(self.check(token), Ok(()), "the plans agree with the reference");
-        } else {
+            && is_certain(table, self.stack.snapshot(), (top, code), token, self.tie_levels);
+        if !is_simple {
             self.check(token).map_err(Stopped::Refused)?;
         }
+        let by_reference =
+            cfg!(debug_assertions).then(|| self.stack.snapshot().after(table, token));
 
         self.failed = true;
         let lookahead = Lookahead { token, terminal, range };
         commit(&mut self.stack, &mut self.values, code, lookahead, actions)
             .map_err(Stopped::Failed)?;
+        debug_assert_eq!(by_reference.flatten(), Some(self.stack.snapshot().summary()));
         self.failed = false;
         self.count += 1;
         Ok(())

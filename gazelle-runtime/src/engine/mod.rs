@@ -11,9 +11,10 @@
 //!    hands each of them to a `consumer`, which builds values, a tree or events.
 //!
 //! `step` is the *reference*: the one function that says what the tables mean. Everything that
-//! looks ahead is built on it. `plan` and `commit` are the fast path, and in a debug build they
-//! check each of their answers against the reference. `driver` joins the parts into a parser.
+//! looks ahead is built on it. `plan`, `commit` and `climb` are the fast path, and in a debug build
+//! they check each of their answers against the reference. `driver` joins the parts into a parser.
 
+mod climb;
 mod commit;
 mod consumer;
 mod driver;
@@ -25,6 +26,7 @@ mod step;
 mod table;
 mod token;
 
+pub use climb::Climb;
 pub use consumer::{PushParser, Reduce, Reduction, Shape, Values};
 pub use driver::Driver;
 pub(crate) use driver::Stopped;

@@ -36,11 +36,12 @@ impl Plan {
 
     #[inline(always)]
     fn of(table: &impl Table, source: StateId, rule: RuleId) -> Self {
-        let matrix = [Array::PlanRows, Array::PlanKeys, Array::PlanNumbers];
-        let number = match table.sparse(matrix, source, rule.index()) {
-            Some(number) => number,
-            None => table.cell(Array::DefaultPlans, rule.index()),
-        };
+        let arrays = [Array::PlanRows, Array::PlanKeys, Array::PlanNumbers];
+        let number =
+            match table.matrix(arrays, table.count(Array::DefaultPlans), source, rule.index()) {
+                Some(number) => number,
+                None => table.cell(Array::DefaultPlans, rule.index()),
+            };
         let field = |offset| table.cell(Array::Plans, 4 * number + offset);
         Self {
             certain: field(0),
@@ -57,32 +58,30 @@ fn contains(table: &impl Table, set: usize, terminal: TerminalId) -> bool {
     table.cell(Array::Sets, set * words + terminal.index() / 32) >> (terminal.index() % 32) & 1 == 1
 }
 
-/// Whether the tables show that `terminal` will be shifted or accepted, if no choice on the way is
-/// a non-associative tie. `code` is the move of the top state, `top`, on that terminal.
+/// Whether the tables show that `token` will be shifted or accepted. `code` is the move of the top
+/// state, `top`, on that token.
 #[inline(always)]
 pub(super) fn is_certain(
     table: &impl Table,
     stack: Snapshot<'_>,
-    top: StateId,
-    code: usize,
-    terminal: TerminalId,
+    (top, code): (StateId, usize),
+    token: Token,
+    tie_levels: TieLevels,
 ) -> bool {
-    let first = table.decode(code);
-    if matches!(first, Move::Shift(_)) {
-        return true;
-    }
-    if table.count(Array::Certain) == 0 {
+    let production = match table.decode(code) {
+        Move::Reduce(production) => production,
+        Move::Shift(_) | Move::Accept => return true,
+        // If the choice is to shift, all is well. So only its reduction has to be followed.
+        Move::Choose(index) => table.choice(index).reduce,
+        Move::Refuse | Move::NonAssociative => return false,
+    };
+    if table.count(Array::Certain) == 0 || tie_levels.may_tie(table, token) {
         return false;
     }
+    let terminal = token.terminal;
     if contains(table, table.cell(Array::Certain, top.index()), terminal) {
         return true;
     }
-    let production = match first {
-        Move::Reduce(production) => production,
-        // If the choice is to shift, all is well. So only its reduction has to be followed.
-        Move::Choose(index) => table.choice(index).reduce,
-        _ => return first == Move::Accept,
-    };
     let (mut depth, mut rule) = (stack.depth() - table.length(production), table.rule(production));
     // Each time round, the parser would have left the lowest `depth` symbols as they are, and would
     // have reduced all above them to `rule`. `depth` falls, so the loop ends.
@@ -114,14 +113,19 @@ impl TieLevels {
         Self(bindings.fold(0, |levels, binding| levels | Self::bit(binding)))
     }
 
-    /// Takes note of `token`, and says whether it could end in such a tie.
+    /// Takes note of a token before it is decided.
     #[inline(always)]
-    pub fn may_tie(&mut self, table: &impl Table, token: Token) -> bool {
-        if !table.has_choices() {
-            return false;
-        }
-        if token.binding.is_non_associative() {
+    pub fn note(&mut self, table: &impl Table, token: Token) {
+        if table.has_choices() && token.binding.is_non_associative() {
             self.0 |= Self::bit(token.binding);
+        }
+    }
+
+    /// Whether `token` could end in such a tie.
+    #[inline(always)]
+    fn may_tie(self, table: &impl Table, token: Token) -> bool {
+        if !table.has_choices() || self.0 == 0 {
+            return false;
         }
         let fixed = Binding(table.optional(Array::TerminalBindings, token.terminal.index()) as u32);
         let binding = if fixed == Binding::NONE { token.binding } else { fixed };

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::stack::Slot;
-use super::step::reduce_before;
+use super::step::{advance, reduce_before};
 use super::{Binding, Entry, Precedence, Refusal, Snapshot, States, Table, TerminalId, Token};
 
 impl<'a> Snapshot<'a> {
@@ -17,6 +17,17 @@ impl<'a> Snapshot<'a> {
         let mut probe = self.probe();
         reduce_before(table, &mut probe, token)?;
         Ok(probe.depth())
+    }
+
+    /// The depth and the top entry, which are enough to tell one outcome of a token from another.
+    pub fn summary(self) -> (usize, Entry) {
+        (self.depth(), self.at(self.depth()))
+    }
+
+    /// The [summary](Self::summary) of the stack after `token`, if it is accepted.
+    pub fn after(self, table: &dyn Table, token: Token) -> Option<(usize, Entry)> {
+        let mut probe = self.probe();
+        advance(table, &mut probe, token).then(|| (probe.depth(), probe.below(0)))
     }
 
     pub fn accepts(self, table: &dyn Table, token: Token) -> bool {

@@ -9,7 +9,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-use super::{Entry, StateId};
+use super::{Binding, Entry, StateId};
 
 /// The `start` of a symbol that has no tokens.
 const NO_TOKEN: usize = usize::MAX;
@@ -27,6 +27,8 @@ pub(crate) struct Stack {
     slots: Vec<Slot>,
     /// The number of symbols. It is always less than the number of slots.
     depth: usize,
+    /// A copy of the state in slot `depth`.
+    top: StateId,
     /// The end of the last token that was shifted.
     pub end: usize,
 }
@@ -38,7 +40,7 @@ impl Stack {
     pub fn new(start: StateId) -> Self {
         let mut slots = vec![Slot::default(); Self::FIRST_CAPACITY];
         slots[0].entry.state = start;
-        Self { slots, depth: 0, end: 0 }
+        Self { slots, depth: 0, top: start, end: 0 }
     }
 
     #[inline(always)]
@@ -46,61 +48,115 @@ impl Stack {
         self.depth
     }
 
-    /// The entry that lies `distance` below the top.
     #[inline(always)]
-    pub fn below(&self, distance: usize) -> Entry {
-        self.slots[self.depth - distance].entry
+    pub fn top(&self) -> StateId {
+        debug_assert_eq!(self.top, self.slots[self.depth].entry.state);
+        self.top
     }
 
     #[inline(always)]
     pub fn snapshot(&self) -> Snapshot<'_> {
-        debug_assert!(self.depth < self.slots.len());
+        self.snapshot_at(self.depth)
+    }
+
+    #[inline(always)]
+    fn snapshot_at(&self, depth: usize) -> Snapshot<'_> {
+        debug_assert!(depth < self.slots.len());
         // Indexing could panic, and so would be paid for even where the snapshot is not used.
-        Snapshot { slots: self.slots.get(..self.depth + 1).unwrap_or_default(), end: self.end }
+        Snapshot { slots: self.slots.get(..depth + 1).unwrap_or_default(), end: self.end }
     }
 
     pub fn truncate(&mut self, depth: usize) {
         debug_assert!(depth <= self.depth);
-        self.depth = depth;
+        (self.depth, self.top) = (depth, self.slots[depth].entry.state);
+    }
+
+    /// Opens the stack for the steps of one token.
+    #[inline(always)]
+    pub fn open(&mut self) -> OpenStack<'_> {
+        let (depth, top) = (self.depth, self.top);
+        let under = self.slots.get(depth.wrapping_sub(1)).map_or(top, |slot| slot.entry.state);
+        OpenStack { stack: self, depth, top, under }
+    }
+
+    /// Doubles the slots, and returns the first new one.
+    #[cold]
+    fn grow(&mut self) -> &mut Slot {
+        let length = self.slots.len();
+        self.slots.resize(2 * length, Slot::default());
+        &mut self.slots[length]
+    }
+}
+
+/// A stack whose depth and top two states are in registers, and not in memory.
+///
+/// Most reductions have one symbol. They then find their goto without waiting for a load.
+pub(crate) struct OpenStack<'a> {
+    /// Its own `depth` and `top` are out of date until [`close`](Self::close).
+    stack: &'a mut Stack,
+    depth: usize,
+    pub top: StateId,
+    /// The state beneath `top`, if there is a symbol on the stack.
+    pub under: StateId,
+}
+
+impl OpenStack<'_> {
+    #[inline(always)]
+    pub fn close(self) {
+        (self.stack.depth, self.stack.top) = (self.depth, self.top);
+    }
+
+    #[inline(always)]
+    pub fn below(&self, distance: usize) -> Entry {
+        self.stack.slots[self.depth - distance].entry
+    }
+
+    #[inline(always)]
+    pub fn snapshot(&self) -> Snapshot<'_> {
+        self.stack.snapshot_at(self.depth)
     }
 
     #[inline(always)]
     pub fn shift(&mut self, entry: Entry, range: &Range<usize>) {
-        self.push(Slot { entry, start: range.start, previous_end: self.end });
-        self.end = range.end;
+        self.push(entry, range.start);
+        self.stack.end = range.end;
     }
 
-    /// Replaces the top `length` symbols with one, whose entry is `entry`.
+    /// Replaces the top `length` symbols with one, whose entry is yet to be set.
     #[inline(always)]
-    pub fn reduce(&mut self, length: usize, entry: Entry) {
+    pub fn reduce(&mut self, length: usize) {
         debug_assert!(length <= self.depth, "a production's symbols are on the stack");
         if length == 0 {
-            return self.push(Slot { entry, start: NO_TOKEN, previous_end: self.end });
+            return self.push(Entry::default(), NO_TOKEN);
         }
-        let (first, last) = (self.depth + 1 - length, self.depth);
-        self.depth = first;
-        let slot = &mut self.slots[first];
-        slot.entry = entry;
-        if slot.start == NO_TOKEN {
-            self.slots[first].start = first_start(&self.slots[first..last + 1]);
+        let (slots, last) = (&mut self.stack.slots[..], self.depth);
+        self.depth -= length - 1;
+        if slots[self.depth].start == NO_TOKEN {
+            slots[self.depth].start = first_start(&slots[self.depth..last + 1]);
         }
+        self.under = slots[self.depth - 1].entry.state;
     }
 
     #[inline(always)]
-    fn push(&mut self, slot: Slot) {
-        let depth = self.depth + 1;
-        self.depth = depth;
-        match self.slots.get_mut(depth) {
-            Some(spare) => *spare = slot,
-            None => self.grow(slot),
-        }
+    pub fn set_state(&mut self, state: StateId) {
+        self.top = state;
+        self.stack.slots[self.depth].entry.state = state;
     }
 
-    /// Doubles the slots. The first new one is the top, which is to hold `slot`.
-    #[cold]
-    fn grow(&mut self, slot: Slot) {
-        debug_assert_eq!(self.depth, self.slots.len());
-        self.slots.resize(2 * self.slots.len(), slot);
+    #[inline(always)]
+    pub fn set_binding(&mut self, binding: Binding) {
+        self.stack.slots[self.depth].entry.binding = binding;
+    }
+
+    #[inline(always)]
+    fn push(&mut self, entry: Entry, start: usize) {
+        (self.depth, self.under, self.top) = (self.depth + 1, self.top, entry.state);
+        let previous_end = self.stack.end;
+        let slot = match self.stack.slots.get_mut(self.depth) {
+            Some(spare) => spare,
+            None => self.stack.grow(),
+        };
+        *slot = Slot { entry, start, previous_end };
     }
 }
 

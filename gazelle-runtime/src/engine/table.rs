@@ -6,6 +6,8 @@
 //! others. A second array holds the key (the terminal or rule) that each cell is for. Different
 //! rows never start at the same place, so if the key at `start + key` matches, the cell belongs to
 //! the row. Otherwise a default applies.
+//!
+//! A small matrix is not compressed. It has no starts and no keys, and its rows follow each other.
 
 use super::{Binding, ProductionId, RuleId, StateId, TerminalId};
 
@@ -59,6 +61,12 @@ pub enum Array {
     DefaultPlans,
     /// Each [`Plan`](super::Plan), as its `encode` numbers it.
     Plans,
+    /// By production: its [`Climb`](super::Climb), as its `encode` numbers it.
+    Climbs,
+    /// By state: the climbs that it stops, when it lies beneath the top symbol.
+    StateStops,
+    /// By terminal: the climbs that it stops. One more mask is for having no lookahead.
+    TerminalStops,
     /// Where each of a symbol's three spellings starts in the names, and where the last one ends.
     NameStarts,
     /// By symbol: its flags. Symbols are numbered terminals first, then rules.
@@ -200,9 +208,19 @@ pub(crate) trait Lookup: Table {
         StateId::new(self.cell(Array::Starts, index))
     }
 
-    /// The cell of a displaced matrix in the row of `state`, if the row has one for `key`.
+    /// The cell for `key` in the row of `state`, if there is one. Keys are below `width`.
     #[inline(always)]
-    fn sparse(&self, [rows, keys, cells]: [Array; 3], state: StateId, key: usize) -> Option<usize> {
+    fn matrix(
+        &self,
+        arrays: [Array; 3],
+        width: usize,
+        state: StateId,
+        key: usize,
+    ) -> Option<usize> {
+        let [rows, keys, cells] = arrays;
+        if self.count(rows) == 0 {
+            return Some(self.cell(cells, state.index() * width + key));
+        }
         let place = self.cell(rows, state.index()) + key;
         if self.cell(keys, place) == key { Some(self.cell(cells, place)) } else { None }
     }
@@ -210,8 +228,8 @@ pub(crate) trait Lookup: Table {
     /// The [code](Move::encode) of what `state` does on `terminal`.
     #[inline(always)]
     fn move_code(&self, state: StateId, terminal: TerminalId) -> usize {
-        let matrix = [Array::ActionRows, Array::ActionKeys, Array::Actions];
-        match self.sparse(matrix, state, terminal.index()) {
+        let arrays = [Array::ActionRows, Array::ActionKeys, Array::Actions];
+        match self.matrix(arrays, self.terminal_count(), state, terminal.index()) {
             Some(code) => code,
             None => self.cell(Array::DefaultActions, state.index()),
         }
@@ -241,11 +259,13 @@ pub(crate) trait Lookup: Table {
     /// Where `state` leads once `rule` has been read.
     #[inline(always)]
     fn goto(&self, state: StateId, rule: RuleId) -> StateId {
-        let matrix = [Array::GotoRows, Array::GotoKeys, Array::Gotos];
-        StateId::new(match self.sparse(matrix, state, rule.index()) {
-            Some(target) => target,
-            None => self.cell(Array::DefaultGotos, rule.index()),
-        })
+        let arrays = [Array::GotoRows, Array::GotoKeys, Array::Gotos];
+        StateId::new(
+            match self.matrix(arrays, self.count(Array::DefaultGotos), state, rule.index()) {
+                Some(target) => target,
+                None => self.cell(Array::DefaultGotos, rule.index()),
+            },
+        )
     }
 
     #[inline(always)]

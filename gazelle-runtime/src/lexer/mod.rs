@@ -188,3 +188,6 @@ impl<K, D> fmt::Debug for Lexer<'_, K, D> {
         f.debug_struct("Lexer").field("offset", &self.position).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests;

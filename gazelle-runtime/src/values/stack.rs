@@ -62,8 +62,10 @@ impl<T> Stack<Vec<T>> {
     /// Adds a list of one item.
     #[inline]
     pub fn begin(&mut self, item: T) {
-        self.push(Vec::new());
-        self.append(item);
+        // This is the capacity that the first push would give, without its call to grow the list.
+        let mut list = Vec::with_capacity(4);
+        list.push(item);
+        self.push(list);
     }
 
     /// Adds an item to the top list.

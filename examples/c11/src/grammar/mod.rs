@@ -364,9 +364,7 @@ pub enum Scope {
     Scope,
 }
 
-/// A node of `primary`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `primary`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Primary = Box<Primary<Self>>;`
 pub enum Primary<A: Types> {
     /// `primary = variable`
@@ -417,9 +415,7 @@ pub enum Association<A: Types> {
     Default(A::Expr),
 }
 
-/// A node of `unary`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `unary`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Unary = Box<Unary<Self>>;`
 pub enum Unary<A: Types> {
     /// `unary = primary`
@@ -455,9 +451,7 @@ pub enum UnaryOp {
     Bang,
 }
 
-/// A node of `cast`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `cast`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Cast = Box<Cast<Self>>;`
 pub enum Cast<A: Types> {
     /// `cast = unary`
@@ -468,9 +462,7 @@ pub enum Cast<A: Types> {
 
 /// Twelve levels in one rule. What may be assigned to, and what is constant, is left to meaning.
 ///
-/// A node of `expr`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `expr`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
     /// `expr = cast`
@@ -517,9 +509,7 @@ pub enum Declaration<A: Types> {
 /// A declaration up to the end of a declarator, where that name comes into scope. The specifiers
 /// are handed along the list, to say whether it is a typedef name.
 ///
-/// A node of `declared`.
-///
-/// It can contain itself through `Initialized`, so it needs a `Box` to be kept as it is:
+/// A node of `declared`. It can contain itself through `Initialized`, so it needs a `Box` to be kept as it is:
 /// `type Declared = Box<Declared<Self>>;`
 pub enum Declared<A: Types> {
     /// `declared = specifiers any_declarator`
@@ -528,9 +518,7 @@ pub enum Declared<A: Types> {
     Next(A::Initialized, A::Declarator),
 }
 
-/// A node of `initialized`.
-///
-/// It can contain itself through `Declared`, so it needs a `Box` to be kept as it is:
+/// A node of `initialized`. It can contain itself through `Declared`, so it needs a `Box` to be kept as it is:
 /// `type Initialized = Box<Initialized<Self>>;`
 pub enum Initialized<A: Types> {
     /// `initialized = declared:declared value:('=' initializer)?`
@@ -605,9 +593,7 @@ pub enum ModifierOrBasic<A: Types> {
 
 /// As `specifiers`, without storage classes and function specifiers.
 ///
-/// A node of `type_specifiers`.
-///
-/// It can contain itself through `SoleType`, so it needs a `Box` to be kept as it is:
+/// A node of `type_specifiers`. It can contain itself through `SoleType`, so it needs a `Box` to be kept as it is:
 /// `type TypeSpecifiers = Box<TypeSpecifiers<Self>>;`
 pub enum TypeSpecifiers<A: Types> {
     /// `type_specifiers = type_modifier* sole_type type_modifier*`
@@ -676,9 +662,7 @@ pub enum BasicType {
 
 /// A type specifier that cannot.
 ///
-/// A node of `sole_type`.
-///
-/// It can contain itself through `TypeName`, so it needs a `Box` to be kept as it is:
+/// A node of `sole_type`. It can contain itself through `TypeName`, so it needs a `Box` to be kept as it is:
 /// `type SoleType = Box<SoleType<Self>>;`
 pub enum SoleType<A: Types> {
     /// `sole_type = 'void'`
@@ -740,9 +724,7 @@ pub enum Enumerator<A: Types> {
 /// A declarator with a list of untyped parameters. Only such a one can have declarations before its
 /// body, so the `;` that is missing in `int x int y;` is missed at once.
 ///
-/// A node of `declarator`, `direct_declarator`, `old_declarator`, `old_direct_declarator` or `any_declarator`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `declarator`, `direct_declarator`, `old_declarator`, `old_direct_declarator` or `any_declarator`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Declarator = Box<Declarator<Self>>;`
 pub enum Declarator<A: Types> {
     /// `declarator = pointer declarator`
@@ -778,9 +760,7 @@ pub enum Open {
     Open,
 }
 
-/// A node of `suffix`.
-///
-/// It can contain itself through `Bound`, so it needs a `Box` to be kept as it is:
+/// A node of `suffix`. It can contain itself through `Bound`, so it needs a `Box` to be kept as it is:
 /// `type Suffix = Box<Suffix<Self>>;`
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Suffix<A: Types> {
@@ -790,9 +770,7 @@ pub enum Suffix<A: Types> {
     Function(A::Open, Option<(Vec<A::Parameter>, bool)>),
 }
 
-/// A node of `bound`.
-///
-/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// A node of `bound`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
 /// `type Bound = Box<Bound<Self>>;`
 pub enum Bound<A: Types> {
     /// `bound = qualifier* expr?`
@@ -813,18 +791,14 @@ pub enum Parameter<A: Types> {
     Unnamed(A::Specifiers, Option<A::AbstractDeclarator>),
 }
 
-/// A node of `type_name`.
-///
-/// It can contain itself through `TypeSpecifiers`, so it needs a `Box` to be kept as it is:
+/// A node of `type_name`. It can contain itself through `TypeSpecifiers`, so it needs a `Box` to be kept as it is:
 /// `type TypeName = Box<TypeName<Self>>;`
 pub enum TypeName<A: Types> {
     /// `type_name = type_specifiers abstract_declarator?`
     TypeName(A::TypeSpecifiers, Option<A::AbstractDeclarator>),
 }
 
-/// A node of `abstract_declarator`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `abstract_declarator`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type AbstractDeclarator = Box<AbstractDeclarator<Self>>;`
 pub enum AbstractDeclarator<A: Types> {
     /// `abstract_declarator = direct_abstract_declarator`
@@ -833,9 +807,7 @@ pub enum AbstractDeclarator<A: Types> {
     Pointer(A::Pointer, Option<A::AbstractDeclarator>),
 }
 
-/// A node of `direct_abstract_declarator`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `direct_abstract_declarator`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type DirectAbstractDeclarator = Box<DirectAbstractDeclarator<Self>>;`
 pub enum DirectAbstractDeclarator<A: Types> {
     /// `direct_abstract_declarator = open abstract_declarator ')'`
@@ -867,9 +839,7 @@ pub enum Designator<A: Types> {
     Member(A::Name),
 }
 
-/// A node of `statement`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `statement`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Statement = Box<Statement<Self>>;`
 pub enum Statement<A: Types> {
     /// `statement = identifier ':' statement`
@@ -896,9 +866,7 @@ pub enum Statement<A: Types> {
 
 /// Each of these is a scope, and so is each statement inside it (6.8.4, 6.8.5).
 ///
-/// A node of `block`, `control` or `body`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `block`, `control` or `body`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Scoped = Box<Scoped<Self>>;`
 pub enum Scoped<A: Types> {
     /// `block = '{' scope:scope items:block_item* '}'`

@@ -106,80 +106,29 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            name: Stack::EMPTY,
-            scope: Stack::EMPTY,
-            primary: Stack::EMPTY,
-            association: Stack::EMPTY,
-            unary: Stack::EMPTY,
-            unary_op: Stack::EMPTY,
-            cast: Stack::EMPTY,
-            expr: Stack::EMPTY,
-            binary_op: Stack::EMPTY,
-            expr_list: Stack::EMPTY,
-            declaration: Stack::EMPTY,
-            declared: Stack::EMPTY,
-            initialized: Stack::EMPTY,
-            assertion: Stack::EMPTY,
-            specifiers: Stack::EMPTY,
-            modifier: Stack::EMPTY,
-            modifier_or_basic: Stack::EMPTY,
-            type_specifiers: Stack::EMPTY,
-            type_modifier: Stack::EMPTY,
-            type_modifier_or_basic: Stack::EMPTY,
-            qualifier: Stack::EMPTY,
-            basic_type: Stack::EMPTY,
-            sole_type: Stack::EMPTY,
-            aggregate: Stack::EMPTY,
-            member: Stack::EMPTY,
-            member_declarator: Stack::EMPTY,
-            enumerator: Stack::EMPTY,
-            declarator: Stack::EMPTY,
-            pointer: Stack::EMPTY,
-            open: Stack::EMPTY,
-            suffix: Stack::EMPTY,
-            bound: Stack::EMPTY,
-            parameter: Stack::EMPTY,
-            type_name: Stack::EMPTY,
-            abstract_declarator: Stack::EMPTY,
-            direct_abstract_declarator: Stack::EMPTY,
-            initializer: Stack::EMPTY,
-            braced_initializer: Stack::EMPTY,
-            designator: Stack::EMPTY,
-            statement: Stack::EMPTY,
-            scoped: Stack::EMPTY,
-            block_item: Stack::EMPTY,
-            for_start: Stack::EMPTY,
-            translation_unit: Stack::EMPTY,
-            external: Stack::EMPTY,
-            head: Stack::EMPTY,
-            count: Stack::EMPTY,
-            association_list: Stack::EMPTY,
-            optional_initializer: Stack::EMPTY,
-            modifier_list: Stack::EMPTY,
-            modifier_or_basic_list: Stack::EMPTY,
-            type_modifier_list: Stack::EMPTY,
-            type_modifier_or_basic_list: Stack::EMPTY,
-            optional_name: Stack::EMPTY,
-            member_list: Stack::EMPTY,
-            enumerator_list: Stack::EMPTY,
-            member_declarator_list: Stack::EMPTY,
-            optional_declarator: Stack::EMPTY,
-            optional_expr: Stack::EMPTY,
-            name_list: Stack::EMPTY,
-            qualifier_list: Stack::EMPTY,
-            parameter_list: Stack::EMPTY,
-            flag: Stack::EMPTY,
-            parameter_list_and_flag: Stack::EMPTY,
-            optional_parameter_list_and_flag: Stack::EMPTY,
-            optional_abstract_declarator: Stack::EMPTY,
-            designator_list: Stack::EMPTY,
-            optional_designator_list: Stack::EMPTY,
+            name: Stack::EMPTY, scope: Stack::EMPTY, primary: Stack::EMPTY, association: Stack::EMPTY,
+            unary: Stack::EMPTY, unary_op: Stack::EMPTY, cast: Stack::EMPTY, expr: Stack::EMPTY,
+            binary_op: Stack::EMPTY, expr_list: Stack::EMPTY, declaration: Stack::EMPTY, declared: Stack::EMPTY,
+            initialized: Stack::EMPTY, assertion: Stack::EMPTY, specifiers: Stack::EMPTY, modifier: Stack::EMPTY,
+            modifier_or_basic: Stack::EMPTY, type_specifiers: Stack::EMPTY, type_modifier: Stack::EMPTY,
+            type_modifier_or_basic: Stack::EMPTY, qualifier: Stack::EMPTY, basic_type: Stack::EMPTY,
+            sole_type: Stack::EMPTY, aggregate: Stack::EMPTY, member: Stack::EMPTY, member_declarator: Stack::EMPTY,
+            enumerator: Stack::EMPTY, declarator: Stack::EMPTY, pointer: Stack::EMPTY, open: Stack::EMPTY,
+            suffix: Stack::EMPTY, bound: Stack::EMPTY, parameter: Stack::EMPTY, type_name: Stack::EMPTY,
+            abstract_declarator: Stack::EMPTY, direct_abstract_declarator: Stack::EMPTY, initializer: Stack::EMPTY,
+            braced_initializer: Stack::EMPTY, designator: Stack::EMPTY, statement: Stack::EMPTY, scoped: Stack::EMPTY,
+            block_item: Stack::EMPTY, for_start: Stack::EMPTY, translation_unit: Stack::EMPTY, external: Stack::EMPTY,
+            head: Stack::EMPTY, count: Stack::EMPTY, association_list: Stack::EMPTY, optional_initializer: Stack::EMPTY,
+            modifier_list: Stack::EMPTY, modifier_or_basic_list: Stack::EMPTY, type_modifier_list: Stack::EMPTY,
+            type_modifier_or_basic_list: Stack::EMPTY, optional_name: Stack::EMPTY, member_list: Stack::EMPTY,
+            enumerator_list: Stack::EMPTY, member_declarator_list: Stack::EMPTY, optional_declarator: Stack::EMPTY,
+            optional_expr: Stack::EMPTY, name_list: Stack::EMPTY, qualifier_list: Stack::EMPTY,
+            parameter_list: Stack::EMPTY, flag: Stack::EMPTY, parameter_list_and_flag: Stack::EMPTY,
+            optional_parameter_list_and_flag: Stack::EMPTY, optional_abstract_declarator: Stack::EMPTY,
+            designator_list: Stack::EMPTY, optional_designator_list: Stack::EMPTY,
             optional_designator_list_and_initializer: Stack::EMPTY,
-            optional_designator_list_and_initializer_list: Stack::EMPTY,
-            optional_expr_list: Stack::EMPTY,
-            block_item_list: Stack::EMPTY,
-            optional_scoped: Stack::EMPTY,
-            external_list: Stack::EMPTY,
+            optional_designator_list_and_initializer_list: Stack::EMPTY, optional_expr_list: Stack::EMPTY,
+            block_item_list: Stack::EMPTY, optional_scoped: Stack::EMPTY, external_list: Stack::EMPTY,
             declaration_list: Stack::EMPTY,
         }
     }
@@ -196,11 +145,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -212,184 +157,144 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::IDENTIFIER_TYPEDEF_NAME => Shape::new(1, symbol::IDENTIFIER),
             production::IDENTIFIER_VARIABLE => Shape::new(1, symbol::IDENTIFIER),
             production::SCOPE_SCOPE => {
-                let node = super::Scope::Scope;
-                step.build(node, &mut self.scope);
+                step.build(super::Scope::Scope, &mut self.scope);
                 Shape::new(0, symbol::SCOPE)
             }
             production::PRIMARY_VARIABLE => {
-                let node = super::Primary::Variable(self.name.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Variable(self.name.pop()), &mut self.primary);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_INTEGER => {
-                let node = super::Primary::Integer;
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Integer, &mut self.primary);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_FLOATING => {
-                let node = super::Primary::Floating;
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Floating, &mut self.primary);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_CHARACTER => {
-                let node = super::Primary::Character;
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Character, &mut self.primary);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_STRINGS => {
-                let node = super::Primary::Strings(self.count.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Strings(self.count.pop()), &mut self.primary);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_PARENTHESIZED => {
-                let node = super::Primary::Parenthesized(self.expr_list.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Parenthesized(self.expr_list.pop()), &mut self.primary);
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_GENERIC => {
-                let b = self.association_list.pop();
-                let a = self.expr.pop();
-                let node = super::Primary::Generic(a, b);
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Generic(self.expr.pop(), self.association_list.pop()), &mut self.primary);
                 Shape::new(6, symbol::PRIMARY)
             }
             production::PRIMARY_COMPOUND_LITERAL => {
-                let b = self.braced_initializer.pop();
-                let a = self.type_name.pop();
-                let node = super::Primary::CompoundLiteral(a, b);
+                let node = super::Primary::CompoundLiteral(self.type_name.pop(), self.braced_initializer.pop());
                 step.build(node, &mut self.primary);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_INDEX => {
-                let b = self.expr_list.pop();
-                let a = self.primary.pop();
                 let node = super::Primary::Index {
-                    array: a,
-                    index: b,
+                    array: self.primary.pop(),
+                    index: self.expr_list.pop(),
                 };
                 step.build(node, &mut self.primary);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_CALL => {
-                let b = self.expr_list.pop();
-                let a = self.primary.pop();
                 let node = super::Primary::Call {
-                    function: a,
-                    arguments: b,
+                    function: self.primary.pop(),
+                    arguments: self.expr_list.pop(),
                 };
                 step.build(node, &mut self.primary);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_MEMBER => {
-                let node = super::Primary::Member(self.primary.pop(), self.name.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Member(self.primary.pop(), self.name.pop()), &mut self.primary);
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_ARROW => {
-                let node = super::Primary::Arrow(self.primary.pop(), self.name.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Arrow(self.primary.pop(), self.name.pop()), &mut self.primary);
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_INCREMENT => {
-                let node = super::Primary::Increment(self.primary.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Increment(self.primary.pop()), &mut self.primary);
                 Shape::new(2, symbol::PRIMARY)
             }
             production::PRIMARY_DECREMENT => {
-                let node = super::Primary::Decrement(self.primary.pop());
-                step.build(node, &mut self.primary);
+                step.build(super::Primary::Decrement(self.primary.pop()), &mut self.primary);
                 Shape::new(2, symbol::PRIMARY)
             }
             production::ASSOCIATION_TYPED => {
-                let b = self.expr.pop();
-                let a = self.type_name.pop();
-                let node = super::Association::Typed(a, b);
-                step.build(node, &mut self.association);
+                step.build(super::Association::Typed(self.type_name.pop(), self.expr.pop()), &mut self.association);
                 Shape::new(3, symbol::ASSOCIATION)
             }
             production::ASSOCIATION_DEFAULT => {
-                let node = super::Association::Default(self.expr.pop());
-                step.build(node, &mut self.association);
+                step.build(super::Association::Default(self.expr.pop()), &mut self.association);
                 Shape::new(3, symbol::ASSOCIATION)
             }
             production::UNARY_PRIMARY => {
-                let node = super::Unary::Primary(self.primary.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::Primary(self.primary.pop()), &mut self.unary);
                 Shape::new(1, symbol::UNARY)
             }
             production::UNARY_INCREMENT => {
-                let node = super::Unary::Increment(self.unary.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::Increment(self.unary.pop()), &mut self.unary);
                 Shape::new(2, symbol::UNARY)
             }
             production::UNARY_DECREMENT => {
-                let node = super::Unary::Decrement(self.unary.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::Decrement(self.unary.pop()), &mut self.unary);
                 Shape::new(2, symbol::UNARY)
             }
             production::UNARY_OPERATION => {
-                let node = super::Unary::Operation(self.unary_op.pop(), self.cast.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::Operation(self.unary_op.pop(), self.cast.pop()), &mut self.unary);
                 Shape::new(2, symbol::UNARY)
             }
             production::UNARY_SIZE_OF_VALUE => {
-                let node = super::Unary::SizeOfValue(self.unary.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::SizeOfValue(self.unary.pop()), &mut self.unary);
                 Shape::new(2, symbol::UNARY)
             }
             production::UNARY_SIZE_OF_TYPE => {
-                let node = super::Unary::SizeOfType(self.type_name.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::SizeOfType(self.type_name.pop()), &mut self.unary);
                 Shape::new(4, symbol::UNARY)
             }
             production::UNARY_ALIGN_OF => {
-                let node = super::Unary::AlignOf(self.type_name.pop());
-                step.build(node, &mut self.unary);
+                step.build(super::Unary::AlignOf(self.type_name.pop()), &mut self.unary);
                 Shape::new(4, symbol::UNARY)
             }
             production::UNARY_OP_AMPERSAND => {
-                let node = super::UnaryOp::Ampersand;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Ampersand, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_STAR => {
-                let node = super::UnaryOp::Star;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Star, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_PLUS => {
-                let node = super::UnaryOp::Plus;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Plus, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_MINUS => {
-                let node = super::UnaryOp::Minus;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Minus, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_TILDE => {
-                let node = super::UnaryOp::Tilde;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Tilde, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_BANG => {
-                let node = super::UnaryOp::Bang;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Bang, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::CAST_UNARY => {
-                let node = super::Cast::Unary(self.unary.pop());
-                step.build(node, &mut self.cast);
+                step.build(super::Cast::Unary(self.unary.pop()), &mut self.cast);
                 Shape::new(1, symbol::CAST)
             }
             production::CAST_CAST => {
-                let node = super::Cast::Cast(self.type_name.pop(), self.cast.pop());
-                step.build(node, &mut self.cast);
+                step.build(super::Cast::Cast(self.type_name.pop(), self.cast.pop()), &mut self.cast);
                 Shape::new(4, symbol::CAST)
             }
             production::EXPR_OPERAND => {
-                let node = super::Expr::Operand(self.cast.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Operand(self.cast.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_BINARY => {
@@ -405,85 +310,64 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::EXPR)
             }
             production::BINARY_OP_OP => {
-                let node = super::BinaryOp::Op;
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Op, &mut self.binary_op);
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_STAR => {
-                let node = super::BinaryOp::Star;
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Star, &mut self.binary_op);
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_AMPERSAND => {
-                let node = super::BinaryOp::Ampersand;
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Ampersand, &mut self.binary_op);
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_PLUS => {
-                let node = super::BinaryOp::Plus;
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Plus, &mut self.binary_op);
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_MINUS => {
-                let node = super::BinaryOp::Minus;
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Minus, &mut self.binary_op);
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_ASSIGN => {
-                let node = super::BinaryOp::Assign;
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Assign, &mut self.binary_op);
                 Shape::new(1, symbol::BINARY_OP)
             }
             production::BINARY_OP_CONDITIONAL => {
-                let node = super::BinaryOp::Conditional(self.expr_list.pop());
-                step.build(node, &mut self.binary_op);
+                step.build(super::BinaryOp::Conditional(self.expr_list.pop()), &mut self.binary_op);
                 Shape::new(3, symbol::BINARY_OP)
             }
             production::EXPRESSION_EXPR_SEPARATED => Shape::new(1, symbol::EXPRESSION),
             production::DECLARATION_BARE => {
-                let node = super::Declaration::Bare(self.specifiers.pop());
-                step.build(node, &mut self.declaration);
+                step.build(super::Declaration::Bare(self.specifiers.pop()), &mut self.declaration);
                 Shape::new(2, symbol::DECLARATION)
             }
             production::DECLARATION_NAMES => {
-                let node = super::Declaration::Names(self.initialized.pop());
-                step.build(node, &mut self.declaration);
+                step.build(super::Declaration::Names(self.initialized.pop()), &mut self.declaration);
                 Shape::new(2, symbol::DECLARATION)
             }
             production::DECLARATION_ASSERTION => {
-                let node = super::Declaration::Assertion(self.assertion.pop());
-                step.build(node, &mut self.declaration);
+                step.build(super::Declaration::Assertion(self.assertion.pop()), &mut self.declaration);
                 Shape::new(1, symbol::DECLARATION)
             }
             production::DECLARED_FIRST => {
-                let b = self.declarator.pop();
-                let a = self.specifiers.pop();
-                let node = super::Declared::First(a, b);
-                step.build(node, &mut self.declared);
+                step.build(super::Declared::First(self.specifiers.pop(), self.declarator.pop()), &mut self.declared);
                 Shape::new(2, symbol::DECLARED)
             }
             production::DECLARED_NEXT => {
-                let b = self.declarator.pop();
-                let a = self.initialized.pop();
-                let node = super::Declared::Next(a, b);
-                step.build(node, &mut self.declared);
+                step.build(super::Declared::Next(self.initialized.pop(), self.declarator.pop()), &mut self.declared);
                 Shape::new(3, symbol::DECLARED)
             }
             production::INITIALIZED_INITIALIZED => {
-                let b = self.optional_initializer.pop();
-                let a = self.declared.pop();
                 let node = super::Initialized::Initialized {
-                    declared: a,
-                    value: b,
+                    declared: self.declared.pop(),
+                    value: self.optional_initializer.pop(),
                 };
                 step.build(node, &mut self.initialized);
                 Shape::new(2, symbol::INITIALIZED)
             }
             production::ASSERTION_ASSERTION => {
-                let b = self.count.pop();
-                let a = self.expr.pop();
-                let node = super::Assertion::Assertion(a, b);
-                step.build(node, &mut self.assertion);
+                step.build(super::Assertion::Assertion(self.expr.pop(), self.count.pop()), &mut self.assertion);
                 Shape::new(7, symbol::ASSERTION)
             }
             production::SPECIFIERS_SOLE_EMPTY => {
@@ -533,108 +417,89 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::SPECIFIERS)
             }
             production::MODIFIER_TYPEDEF => {
-                let node = super::Modifier::Typedef;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Typedef, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_EXTERN => {
-                let node = super::Modifier::Extern;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Extern, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_STATIC => {
-                let node = super::Modifier::Static;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Static, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_THREAD_LOCAL => {
-                let node = super::Modifier::ThreadLocal;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::ThreadLocal, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_AUTO => {
-                let node = super::Modifier::Auto;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Auto, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_REGISTER => {
-                let node = super::Modifier::Register;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Register, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_INLINE => {
-                let node = super::Modifier::Inline;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Inline, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_NORETURN => {
-                let node = super::Modifier::Noreturn;
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::Noreturn, &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_TYPE_MODIFIER => {
-                let node = super::Modifier::TypeModifier(self.type_modifier.pop());
-                step.build(node, &mut self.modifier);
+                step.build(super::Modifier::TypeModifier(self.type_modifier.pop()), &mut self.modifier);
                 Shape::new(1, symbol::MODIFIER)
             }
             production::MODIFIER_OR_BASIC_MODIFIER => {
-                let node = super::ModifierOrBasic::Modifier(self.modifier.pop());
-                step.build(node, &mut self.modifier_or_basic);
+                step.build(super::ModifierOrBasic::Modifier(self.modifier.pop()), &mut self.modifier_or_basic);
                 Shape::new(1, symbol::MODIFIER_OR_BASIC)
             }
             production::MODIFIER_OR_BASIC_BASIC_TYPE => {
-                let node = super::ModifierOrBasic::BasicType(self.basic_type.pop());
-                step.build(node, &mut self.modifier_or_basic);
+                step.build(super::ModifierOrBasic::BasicType(self.basic_type.pop()), &mut self.modifier_or_basic);
                 Shape::new(1, symbol::MODIFIER_OR_BASIC)
             }
             production::TYPE_SPECIFIERS_SOLE_EMPTY => {
                 let b = self.type_modifier_list.pop();
                 let a = self.sole_type.pop();
-                let node = super::TypeSpecifiers::Sole(Vec::new(), a, b);
-                step.build(node, &mut self.type_specifiers);
+                step.build(super::TypeSpecifiers::Sole(Vec::new(), a, b), &mut self.type_specifiers);
                 Shape::new(2, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_SPECIFIERS_SOLE_ALL => {
                 let c = self.type_modifier_list.pop();
                 let b = self.sole_type.pop();
                 let a = self.type_modifier_list.pop();
-                let node = super::TypeSpecifiers::Sole(a, b, c);
-                step.build(node, &mut self.type_specifiers);
+                step.build(super::TypeSpecifiers::Sole(a, b, c), &mut self.type_specifiers);
                 Shape::new(3, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_SPECIFIERS_BASIC_EMPTY => {
                 let b = self.type_modifier_or_basic_list.pop();
                 let a = self.basic_type.pop();
-                let node = super::TypeSpecifiers::Basic(Vec::new(), a, b);
-                step.build(node, &mut self.type_specifiers);
+                step.build(super::TypeSpecifiers::Basic(Vec::new(), a, b), &mut self.type_specifiers);
                 Shape::new(2, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_SPECIFIERS_BASIC_ALL => {
                 let c = self.type_modifier_or_basic_list.pop();
                 let b = self.basic_type.pop();
                 let a = self.type_modifier_list.pop();
-                let node = super::TypeSpecifiers::Basic(a, b, c);
-                step.build(node, &mut self.type_specifiers);
+                step.build(super::TypeSpecifiers::Basic(a, b, c), &mut self.type_specifiers);
                 Shape::new(3, symbol::TYPE_SPECIFIERS)
             }
             production::TYPE_MODIFIER_QUALIFIER => {
-                let node = super::TypeModifier::Qualifier(self.qualifier.pop());
-                step.build(node, &mut self.type_modifier);
+                step.build(super::TypeModifier::Qualifier(self.qualifier.pop()), &mut self.type_modifier);
                 Shape::new(1, symbol::TYPE_MODIFIER)
             }
             production::TYPE_MODIFIER_ALIGN_AS_TYPE => {
-                let node = super::TypeModifier::AlignAsType(self.type_name.pop());
-                step.build(node, &mut self.type_modifier);
+                step.build(super::TypeModifier::AlignAsType(self.type_name.pop()), &mut self.type_modifier);
                 Shape::new(4, symbol::TYPE_MODIFIER)
             }
             production::TYPE_MODIFIER_ALIGN_AS_VALUE => {
-                let node = super::TypeModifier::AlignAsValue(self.expr.pop());
-                step.build(node, &mut self.type_modifier);
+                step.build(super::TypeModifier::AlignAsValue(self.expr.pop()), &mut self.type_modifier);
                 Shape::new(4, symbol::TYPE_MODIFIER)
             }
             production::TYPE_MODIFIER_OR_BASIC_TYPE_MODIFIER => {
-                let a = self.type_modifier.pop();
-                let node = super::TypeModifierOrBasic::TypeModifier(a);
+                let node = super::TypeModifierOrBasic::TypeModifier(self.type_modifier.pop());
                 step.build(node, &mut self.type_modifier_or_basic);
                 Shape::new(1, symbol::TYPE_MODIFIER_OR_BASIC)
             }
@@ -644,442 +509,335 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::TYPE_MODIFIER_OR_BASIC)
             }
             production::QUALIFIER_CONST => {
-                let node = super::Qualifier::Const;
-                step.build(node, &mut self.qualifier);
+                step.build(super::Qualifier::Const, &mut self.qualifier);
                 Shape::new(1, symbol::QUALIFIER)
             }
             production::QUALIFIER_RESTRICT => {
-                let node = super::Qualifier::Restrict;
-                step.build(node, &mut self.qualifier);
+                step.build(super::Qualifier::Restrict, &mut self.qualifier);
                 Shape::new(1, symbol::QUALIFIER)
             }
             production::QUALIFIER_VOLATILE => {
-                let node = super::Qualifier::Volatile;
-                step.build(node, &mut self.qualifier);
+                step.build(super::Qualifier::Volatile, &mut self.qualifier);
                 Shape::new(1, symbol::QUALIFIER)
             }
             production::QUALIFIER_ATOMIC => {
-                let node = super::Qualifier::Atomic;
-                step.build(node, &mut self.qualifier);
+                step.build(super::Qualifier::Atomic, &mut self.qualifier);
                 Shape::new(1, symbol::QUALIFIER)
             }
             production::BASIC_TYPE_CHAR => {
-                let node = super::BasicType::Char;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Char, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_SHORT => {
-                let node = super::BasicType::Short;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Short, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_INT => {
-                let node = super::BasicType::Int;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Int, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_LONG => {
-                let node = super::BasicType::Long;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Long, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_FLOAT => {
-                let node = super::BasicType::Float;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Float, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_DOUBLE => {
-                let node = super::BasicType::Double;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Double, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_SIGNED => {
-                let node = super::BasicType::Signed;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Signed, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_UNSIGNED => {
-                let node = super::BasicType::Unsigned;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Unsigned, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_COMPLEX => {
-                let node = super::BasicType::Complex;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Complex, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::BASIC_TYPE_IMAGINARY => {
-                let node = super::BasicType::Imaginary;
-                step.build(node, &mut self.basic_type);
+                step.build(super::BasicType::Imaginary, &mut self.basic_type);
                 Shape::new(1, symbol::BASIC_TYPE)
             }
             production::SOLE_TYPE_VOID => {
-                let node = super::SoleType::Void;
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::Void, &mut self.sole_type);
                 Shape::new(1, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_BOOL => {
-                let node = super::SoleType::Bool;
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::Bool, &mut self.sole_type);
                 Shape::new(1, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ATOMIC => {
-                let node = super::SoleType::Atomic(self.type_name.pop());
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::Atomic(self.type_name.pop()), &mut self.sole_type);
                 Shape::new(4, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_AGGREGATE_DEFINITION => {
                 let c = self.member_list.pop();
                 let b = self.optional_name.pop();
                 let a = self.aggregate.pop();
-                let node = super::SoleType::AggregateDefinition(a, b, c);
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::AggregateDefinition(a, b, c), &mut self.sole_type);
                 Shape::new(5, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_AGGREGATE => {
-                let b = self.name.pop();
-                let a = self.aggregate.pop();
-                let node = super::SoleType::Aggregate(a, b);
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::Aggregate(self.aggregate.pop(), self.name.pop()), &mut self.sole_type);
                 Shape::new(2, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ENUM_DEFINITION => {
-                let b = self.enumerator_list.pop();
-                let a = self.optional_name.pop();
-                let node = super::SoleType::EnumDefinition(a, b);
+                let node = super::SoleType::EnumDefinition(self.optional_name.pop(), self.enumerator_list.pop());
                 step.build(node, &mut self.sole_type);
                 Shape::new(5, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_ENUM => {
-                let node = super::SoleType::Enum(self.name.pop());
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::Enum(self.name.pop()), &mut self.sole_type);
                 Shape::new(2, symbol::SOLE_TYPE)
             }
             production::SOLE_TYPE_NAMED => {
-                let node = super::SoleType::Named(self.name.pop());
-                step.build(node, &mut self.sole_type);
+                step.build(super::SoleType::Named(self.name.pop()), &mut self.sole_type);
                 Shape::new(1, symbol::SOLE_TYPE)
             }
             production::AGGREGATE_STRUCT => {
-                let node = super::Aggregate::Struct;
-                step.build(node, &mut self.aggregate);
+                step.build(super::Aggregate::Struct, &mut self.aggregate);
                 Shape::new(1, symbol::AGGREGATE)
             }
             production::AGGREGATE_UNION => {
-                let node = super::Aggregate::Union;
-                step.build(node, &mut self.aggregate);
+                step.build(super::Aggregate::Union, &mut self.aggregate);
                 Shape::new(1, symbol::AGGREGATE)
             }
             production::MEMBER_FIELDS => {
-                let b = self.member_declarator_list.pop();
-                let a = self.type_specifiers.pop();
-                let node = super::Member::Fields(a, b);
+                let node = super::Member::Fields(self.type_specifiers.pop(), self.member_declarator_list.pop());
                 step.build(node, &mut self.member);
                 Shape::new(3, symbol::MEMBER)
             }
             production::MEMBER_ASSERTION => {
-                let node = super::Member::Assertion(self.assertion.pop());
-                step.build(node, &mut self.member);
+                step.build(super::Member::Assertion(self.assertion.pop()), &mut self.member);
                 Shape::new(1, symbol::MEMBER)
             }
             production::MEMBER_DECLARATOR_PLAIN => {
-                let node = super::MemberDeclarator::Plain(self.declarator.pop());
-                step.build(node, &mut self.member_declarator);
+                step.build(super::MemberDeclarator::Plain(self.declarator.pop()), &mut self.member_declarator);
                 Shape::new(1, symbol::MEMBER_DECLARATOR)
             }
             production::MEMBER_DECLARATOR_BIT_FIELD => {
-                let b = self.expr.pop();
-                let a = self.optional_declarator.pop();
-                let node = super::MemberDeclarator::BitField(a, b);
+                let node = super::MemberDeclarator::BitField(self.optional_declarator.pop(), self.expr.pop());
                 step.build(node, &mut self.member_declarator);
                 Shape::new(3, symbol::MEMBER_DECLARATOR)
             }
             production::ENUMERATOR_ENUMERATOR => {
-                let b = self.optional_expr.pop();
-                let a = self.name.pop();
                 let node = super::Enumerator::Enumerator {
-                    name: a,
-                    value: b,
+                    name: self.name.pop(),
+                    value: self.optional_expr.pop(),
                 };
                 step.build(node, &mut self.enumerator);
                 Shape::new(2, symbol::ENUMERATOR)
             }
             production::DECLARATOR_DIRECT_DECLARATOR => Shape::new(1, symbol::DECLARATOR),
             production::DECLARATOR_POINTER => {
-                let b = self.declarator.pop();
-                let a = self.pointer.pop();
-                let node = super::Declarator::Pointer(a, b);
-                step.build(node, &mut self.declarator);
+                step.build(super::Declarator::Pointer(self.pointer.pop(), self.declarator.pop()), &mut self.declarator);
                 Shape::new(2, symbol::DECLARATOR)
             }
             production::DIRECT_DECLARATOR_NAME => {
-                let node = super::Declarator::Name(self.name.pop());
-                step.build(node, &mut self.declarator);
+                step.build(super::Declarator::Name(self.name.pop()), &mut self.declarator);
                 Shape::new(1, symbol::DIRECT_DECLARATOR)
             }
             production::DIRECT_DECLARATOR_PARENTHESIZED => {
-                let b = self.declarator.pop();
-                let a = self.open.pop();
-                let node = super::Declarator::Parenthesized(a, b);
+                let node = super::Declarator::Parenthesized(self.open.pop(), self.declarator.pop());
                 step.build(node, &mut self.declarator);
                 Shape::new(3, symbol::DIRECT_DECLARATOR)
             }
             production::DIRECT_DECLARATOR_SUFFIXED => {
-                let b = self.suffix.pop();
-                let a = self.declarator.pop();
-                let node = super::Declarator::Suffixed(a, b);
-                step.build(node, &mut self.declarator);
+                step.build(super::Declarator::Suffixed(self.declarator.pop(), self.suffix.pop()), &mut self.declarator);
                 Shape::new(2, symbol::DIRECT_DECLARATOR)
             }
-            production::OLD_DECLARATOR_OLD_DIRECT_DECLARATOR => {
-                Shape::new(1, symbol::OLD_DECLARATOR)
-            }
+            production::OLD_DECLARATOR_OLD_DIRECT_DECLARATOR => Shape::new(1, symbol::OLD_DECLARATOR),
             production::OLD_DECLARATOR_POINTER => {
-                let b = self.declarator.pop();
-                let a = self.pointer.pop();
-                let node = super::Declarator::Pointer(a, b);
-                step.build(node, &mut self.declarator);
+                step.build(super::Declarator::Pointer(self.pointer.pop(), self.declarator.pop()), &mut self.declarator);
                 Shape::new(2, symbol::OLD_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_OLD_FUNCTION => {
                 let c = self.name_list.pop();
                 let b = self.open.pop();
                 let a = self.declarator.pop();
-                let node = super::Declarator::OldFunction(a, b, c);
-                step.build(node, &mut self.declarator);
+                step.build(super::Declarator::OldFunction(a, b, c), &mut self.declarator);
                 Shape::new(4, symbol::OLD_DIRECT_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_PARENTHESIZED => {
-                let b = self.declarator.pop();
-                let a = self.open.pop();
-                let node = super::Declarator::Parenthesized(a, b);
+                let node = super::Declarator::Parenthesized(self.open.pop(), self.declarator.pop());
                 step.build(node, &mut self.declarator);
                 Shape::new(3, symbol::OLD_DIRECT_DECLARATOR)
             }
             production::OLD_DIRECT_DECLARATOR_SUFFIXED => {
-                let b = self.suffix.pop();
-                let a = self.declarator.pop();
-                let node = super::Declarator::Suffixed(a, b);
-                step.build(node, &mut self.declarator);
+                step.build(super::Declarator::Suffixed(self.declarator.pop(), self.suffix.pop()), &mut self.declarator);
                 Shape::new(2, symbol::OLD_DIRECT_DECLARATOR)
             }
-            production::ANY_DECLARATOR_DECLARATOR => {
-                Shape::new(1, symbol::ANY_DECLARATOR)
-            }
-            production::ANY_DECLARATOR_OLD_DECLARATOR => {
-                Shape::new(1, symbol::ANY_DECLARATOR)
-            }
+            production::ANY_DECLARATOR_DECLARATOR => Shape::new(1, symbol::ANY_DECLARATOR),
+            production::ANY_DECLARATOR_OLD_DECLARATOR => Shape::new(1, symbol::ANY_DECLARATOR),
             production::POINTER_POINTER => {
-                let node = super::Pointer::Pointer(self.qualifier_list.pop());
-                step.build(node, &mut self.pointer);
+                step.build(super::Pointer::Pointer(self.qualifier_list.pop()), &mut self.pointer);
                 Shape::new(2, symbol::POINTER)
             }
             production::OPEN_OPEN => {
-                let node = super::Open::Open;
-                step.build(node, &mut self.open);
+                step.build(super::Open::Open, &mut self.open);
                 Shape::new(1, symbol::OPEN)
             }
             production::SUFFIX_ARRAY => {
-                let node = super::Suffix::Array(self.bound.pop());
-                step.build(node, &mut self.suffix);
+                step.build(super::Suffix::Array(self.bound.pop()), &mut self.suffix);
                 Shape::new(3, symbol::SUFFIX)
             }
             production::SUFFIX_FUNCTION => {
-                let b = self.optional_parameter_list_and_flag.pop();
-                let a = self.open.pop();
-                let node = super::Suffix::Function(a, b);
+                let node = super::Suffix::Function(self.open.pop(), self.optional_parameter_list_and_flag.pop());
                 step.build(node, &mut self.suffix);
                 Shape::new(3, symbol::SUFFIX)
             }
             production::BOUND_PLAIN_EMPTY => {
                 let a = self.optional_expr.pop();
-                let node = super::Bound::Plain(Vec::new(), a);
-                step.build(node, &mut self.bound);
+                step.build(super::Bound::Plain(Vec::new(), a), &mut self.bound);
                 Shape::new(1, symbol::BOUND)
             }
             production::BOUND_PLAIN_ALL => {
                 let b = self.optional_expr.pop();
                 let a = self.qualifier_list.pop();
-                let node = super::Bound::Plain(a, b);
-                step.build(node, &mut self.bound);
+                step.build(super::Bound::Plain(a, b), &mut self.bound);
                 Shape::new(2, symbol::BOUND)
             }
             production::BOUND_UNSPECIFIED_EMPTY => {
-                let node = super::Bound::Unspecified(Vec::new());
-                step.build(node, &mut self.bound);
+                step.build(super::Bound::Unspecified(Vec::new()), &mut self.bound);
                 Shape::new(1, symbol::BOUND)
             }
             production::BOUND_UNSPECIFIED_ALL => {
                 let a = self.qualifier_list.pop();
-                let node = super::Bound::Unspecified(a);
-                step.build(node, &mut self.bound);
+                step.build(super::Bound::Unspecified(a), &mut self.bound);
                 Shape::new(2, symbol::BOUND)
             }
             production::BOUND_STATIC => {
-                let b = self.expr.pop();
-                let a = self.qualifier_list.pop();
-                let node = super::Bound::Static(a, b);
-                step.build(node, &mut self.bound);
+                step.build(super::Bound::Static(self.qualifier_list.pop(), self.expr.pop()), &mut self.bound);
                 Shape::new(3, symbol::BOUND)
             }
             production::BOUND_QUALIFIED_STATIC => {
-                let b = self.expr.pop();
-                let a = self.qualifier_list.pop();
-                let node = super::Bound::QualifiedStatic(a, b);
-                step.build(node, &mut self.bound);
+                step.build(super::Bound::QualifiedStatic(self.qualifier_list.pop(), self.expr.pop()), &mut self.bound);
                 Shape::new(3, symbol::BOUND)
             }
             production::PARAMETER_NAMED => {
-                let b = self.declarator.pop();
-                let a = self.specifiers.pop();
-                let node = super::Parameter::Named(a, b);
-                step.build(node, &mut self.parameter);
+                step.build(super::Parameter::Named(self.specifiers.pop(), self.declarator.pop()), &mut self.parameter);
                 Shape::new(2, symbol::PARAMETER)
             }
             production::PARAMETER_UNNAMED => {
-                let b = self.optional_abstract_declarator.pop();
-                let a = self.specifiers.pop();
-                let node = super::Parameter::Unnamed(a, b);
+                let node = super::Parameter::Unnamed(self.specifiers.pop(), self.optional_abstract_declarator.pop());
                 step.build(node, &mut self.parameter);
                 Shape::new(2, symbol::PARAMETER)
             }
             production::TYPE_NAME_TYPE_NAME => {
                 let b = self.optional_abstract_declarator.pop();
                 let a = self.type_specifiers.pop();
-                let node = super::TypeName::TypeName(a, b);
-                step.build(node, &mut self.type_name);
+                step.build(super::TypeName::TypeName(a, b), &mut self.type_name);
                 Shape::new(2, symbol::TYPE_NAME)
             }
             production::ABSTRACT_DECLARATOR_DIRECT => {
-                let a = self.direct_abstract_declarator.pop();
-                let node = super::AbstractDeclarator::Direct(a);
+                let node = super::AbstractDeclarator::Direct(self.direct_abstract_declarator.pop());
                 step.build(node, &mut self.abstract_declarator);
                 Shape::new(1, symbol::ABSTRACT_DECLARATOR)
             }
             production::ABSTRACT_DECLARATOR_POINTER => {
                 let b = self.optional_abstract_declarator.pop();
                 let a = self.pointer.pop();
-                let node = super::AbstractDeclarator::Pointer(a, b);
-                step.build(node, &mut self.abstract_declarator);
+                step.build(super::AbstractDeclarator::Pointer(a, b), &mut self.abstract_declarator);
                 Shape::new(2, symbol::ABSTRACT_DECLARATOR)
             }
             production::DIRECT_ABSTRACT_DECLARATOR_PARENTHESIZED => {
                 let b = self.abstract_declarator.pop();
                 let a = self.open.pop();
-                let node = super::DirectAbstractDeclarator::Parenthesized(a, b);
-                step.build(node, &mut self.direct_abstract_declarator);
+                step.build(super::DirectAbstractDeclarator::Parenthesized(a, b), &mut self.direct_abstract_declarator);
                 Shape::new(3, symbol::DIRECT_ABSTRACT_DECLARATOR)
             }
             production::DIRECT_ABSTRACT_DECLARATOR_SUFFIXED_ABSENT => {
                 let a = self.suffix.pop();
-                let node = super::DirectAbstractDeclarator::Suffixed(None, a);
-                step.build(node, &mut self.direct_abstract_declarator);
+                step.build(super::DirectAbstractDeclarator::Suffixed(None, a), &mut self.direct_abstract_declarator);
                 Shape::new(1, symbol::DIRECT_ABSTRACT_DECLARATOR)
             }
             production::DIRECT_ABSTRACT_DECLARATOR_SUFFIXED_PRESENT => {
                 let b = self.suffix.pop();
                 let a = self.direct_abstract_declarator.pop();
-                let node = super::DirectAbstractDeclarator::Suffixed(Some(a), b);
-                step.build(node, &mut self.direct_abstract_declarator);
+                step.build(super::DirectAbstractDeclarator::Suffixed(Some(a), b), &mut self.direct_abstract_declarator);
                 Shape::new(2, symbol::DIRECT_ABSTRACT_DECLARATOR)
             }
             production::INITIALIZER_EXPR => {
-                let node = super::Initializer::Expr(self.expr.pop());
-                step.build(node, &mut self.initializer);
+                step.build(super::Initializer::Expr(self.expr.pop()), &mut self.initializer);
                 Shape::new(1, symbol::INITIALIZER)
             }
             production::INITIALIZER_BRACED_INITIALIZER => {
-                let a = self.braced_initializer.pop();
-                let node = super::Initializer::BracedInitializer(a);
-                step.build(node, &mut self.initializer);
+                step.build(super::Initializer::BracedInitializer(self.braced_initializer.pop()), &mut self.initializer);
                 Shape::new(1, symbol::INITIALIZER)
             }
             production::BRACED_INITIALIZER_BRACED_INITIALIZER => {
                 let a = self.optional_designator_list_and_initializer_list.pop();
-                let node = super::BracedInitializer::BracedInitializer(a);
-                step.build(node, &mut self.braced_initializer);
+                step.build(super::BracedInitializer::BracedInitializer(a), &mut self.braced_initializer);
                 Shape::new(3, symbol::BRACED_INITIALIZER)
             }
             production::DESIGNATOR_INDEX => {
-                let node = super::Designator::Index(self.expr.pop());
-                step.build(node, &mut self.designator);
+                step.build(super::Designator::Index(self.expr.pop()), &mut self.designator);
                 Shape::new(3, symbol::DESIGNATOR)
             }
             production::DESIGNATOR_MEMBER => {
-                let node = super::Designator::Member(self.name.pop());
-                step.build(node, &mut self.designator);
+                step.build(super::Designator::Member(self.name.pop()), &mut self.designator);
                 Shape::new(2, symbol::DESIGNATOR)
             }
             production::STATEMENT_LABELLED => {
-                let b = self.statement.pop();
-                let a = self.name.pop();
-                let node = super::Statement::Labelled(a, b);
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Labelled(self.name.pop(), self.statement.pop()), &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_CASE => {
-                let node = super::Statement::Case(self.expr.pop(), self.statement.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Case(self.expr.pop(), self.statement.pop()), &mut self.statement);
                 Shape::new(4, symbol::STATEMENT)
             }
             production::STATEMENT_DEFAULT => {
-                let node = super::Statement::Default(self.statement.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Default(self.statement.pop()), &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_EXPRESSION => {
-                let node = super::Statement::Expression(self.optional_expr_list.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Expression(self.optional_expr_list.pop()), &mut self.statement);
                 Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_GOTO => {
-                let node = super::Statement::Goto(self.name.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Goto(self.name.pop()), &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_CONTINUE => {
-                let node = super::Statement::Continue;
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Continue, &mut self.statement);
                 Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_BREAK => {
-                let node = super::Statement::Break;
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Break, &mut self.statement);
                 Shape::new(2, symbol::STATEMENT)
             }
             production::STATEMENT_RETURN => {
-                let node = super::Statement::Return(self.optional_expr_list.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Return(self.optional_expr_list.pop()), &mut self.statement);
                 Shape::new(3, symbol::STATEMENT)
             }
             production::STATEMENT_BLOCK => {
-                let node = super::Statement::Block(self.scoped.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Block(self.scoped.pop()), &mut self.statement);
                 Shape::new(1, symbol::STATEMENT)
             }
             production::STATEMENT_CONTROL => {
-                let node = super::Statement::Control(self.scoped.pop());
-                step.build(node, &mut self.statement);
+                step.build(super::Statement::Control(self.scoped.pop()), &mut self.statement);
                 Shape::new(1, symbol::STATEMENT)
             }
             production::BLOCK_BLOCK => {
-                let b = self.block_item_list.pop();
-                let a = self.scope.pop();
                 let node = super::Scoped::Block {
-                    scope: a,
-                    items: b,
+                    scope: self.scope.pop(),
+                    items: self.block_item_list.pop(),
                 };
                 step.build(node, &mut self.scoped);
                 Shape::new(4, symbol::BLOCK)
             }
             production::BLOCK_ITEM_DECLARATION => {
-                let node = super::BlockItem::Declaration(self.declaration.pop());
-                step.build(node, &mut self.block_item);
+                step.build(super::BlockItem::Declaration(self.declaration.pop()), &mut self.block_item);
                 Shape::new(1, symbol::BLOCK_ITEM)
             }
             production::BLOCK_ITEM_STATEMENT => {
-                let node = super::BlockItem::Statement(self.statement.pop());
-                step.build(node, &mut self.block_item);
+                step.build(super::BlockItem::Statement(self.statement.pop()), &mut self.block_item);
                 Shape::new(1, symbol::BLOCK_ITEM)
             }
             production::CONTROL_IF => {
@@ -1097,37 +855,28 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(7, symbol::CONTROL)
             }
             production::CONTROL_SWITCH => {
-                let c = self.scoped.pop();
-                let b = self.expr_list.pop();
-                let a = self.scope.pop();
                 let node = super::Scoped::Switch {
-                    scope: a,
-                    value: b,
-                    body: c,
+                    scope: self.scope.pop(),
+                    value: self.expr_list.pop(),
+                    body: self.scoped.pop(),
                 };
                 step.build(node, &mut self.scoped);
                 Shape::new(6, symbol::CONTROL)
             }
             production::CONTROL_WHILE => {
-                let c = self.scoped.pop();
-                let b = self.expr_list.pop();
-                let a = self.scope.pop();
                 let node = super::Scoped::While {
-                    scope: a,
-                    test: b,
-                    body: c,
+                    scope: self.scope.pop(),
+                    test: self.expr_list.pop(),
+                    body: self.scoped.pop(),
                 };
                 step.build(node, &mut self.scoped);
                 Shape::new(6, symbol::CONTROL)
             }
             production::CONTROL_DO => {
-                let c = self.expr_list.pop();
-                let b = self.scoped.pop();
-                let a = self.scope.pop();
                 let node = super::Scoped::Do {
-                    scope: a,
-                    body: b,
-                    test: c,
+                    scope: self.scope.pop(),
+                    body: self.scoped.pop(),
+                    test: self.expr_list.pop(),
                 };
                 step.build(node, &mut self.scoped);
                 Shape::new(8, symbol::CONTROL)
@@ -1157,24 +906,20 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(2, symbol::BODY)
             }
             production::FOR_START_EXPRESSION => {
-                let node = super::ForStart::Expression(self.optional_expr_list.pop());
-                step.build(node, &mut self.for_start);
+                step.build(super::ForStart::Expression(self.optional_expr_list.pop()), &mut self.for_start);
                 Shape::new(2, symbol::FOR_START)
             }
             production::FOR_START_DECLARATION => {
-                let node = super::ForStart::Declaration(self.declaration.pop());
-                step.build(node, &mut self.for_start);
+                step.build(super::ForStart::Declaration(self.declaration.pop()), &mut self.for_start);
                 Shape::new(1, symbol::FOR_START)
             }
             production::TRANSLATION_UNIT_TRANSLATION_UNIT => {
-                let a = self.external_list.pop();
-                let node = super::TranslationUnit::TranslationUnit(a);
+                let node = super::TranslationUnit::TranslationUnit(self.external_list.pop());
                 step.build(node, &mut self.translation_unit);
                 Shape::new(1, symbol::TRANSLATION_UNIT)
             }
             production::EXTERNAL_DECLARATION => {
-                let node = super::External::Declaration(self.declaration.pop());
-                step.build(node, &mut self.external);
+                step.build(super::External::Declaration(self.declaration.pop()), &mut self.external);
                 Shape::new(1, symbol::EXTERNAL)
             }
             production::EXTERNAL_FUNCTION => {
@@ -1198,17 +943,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::EXTERNAL)
             }
             production::FUNCTION_HEAD_PROTOTYPE => {
-                let b = self.declarator.pop();
-                let a = self.specifiers.pop();
-                let node = super::Head::Prototype(a, b);
-                step.build(node, &mut self.head);
+                step.build(super::Head::Prototype(self.specifiers.pop(), self.declarator.pop()), &mut self.head);
                 Shape::new(2, symbol::FUNCTION_HEAD)
             }
             production::OLD_FUNCTION_HEAD_OLD => {
-                let b = self.declarator.pop();
-                let a = self.specifiers.pop();
-                let node = super::Head::Old(a, b);
-                step.build(node, &mut self.head);
+                step.build(super::Head::Old(self.specifiers.pop(), self.declarator.pop()), &mut self.head);
                 Shape::new(2, symbol::OLD_FUNCTION_HEAD)
             }
             production::STRING_PLUS_FIRST => {
@@ -1240,9 +979,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(0, symbol::EXPR_LIST)
             }
             production::EXPR_LIST_ALL => Shape::new(1, symbol::EXPR_LIST),
-            production::ASSIGN_INITIALIZER_GROUP_ALL => {
-                Shape::new(2, symbol::ASSIGN_INITIALIZER_GROUP)
-            }
+            production::ASSIGN_INITIALIZER_GROUP_ALL => Shape::new(2, symbol::ASSIGN_INITIALIZER_GROUP),
             production::ASSIGN_INITIALIZER_OPT_ABSENT => {
                 self.optional_initializer.push(None);
                 Shape::new(0, symbol::ASSIGN_INITIALIZER_OPT)
@@ -1325,9 +1062,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::ENUMERATOR_SEPARATED)
             }
             production::ENUMERATOR_LIST_ALL => Shape::new(1, symbol::ENUMERATOR_LIST),
-            production::ENUMERATOR_LIST_TRAILING => {
-                Shape::new(2, symbol::ENUMERATOR_LIST)
-            }
+            production::ENUMERATOR_LIST_TRAILING => Shape::new(2, symbol::ENUMERATOR_LIST),
             production::MEMBER_DECLARATOR_SEPARATED_FIRST => {
                 self.member_declarator_list.begin(self.member_declarator.pop());
                 Shape::new(1, symbol::MEMBER_DECLARATOR_SEPARATED)
@@ -1340,9 +1075,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.member_declarator_list.push(Vec::new());
                 Shape::new(0, symbol::MEMBER_DECLARATOR_LIST)
             }
-            production::MEMBER_DECLARATOR_LIST_ALL => {
-                Shape::new(1, symbol::MEMBER_DECLARATOR_LIST)
-            }
+            production::MEMBER_DECLARATOR_LIST_ALL => Shape::new(1, symbol::MEMBER_DECLARATOR_LIST),
             production::DECLARATOR_OPT_ABSENT => {
                 self.optional_declarator.push(None);
                 Shape::new(0, symbol::DECLARATOR_OPT)
@@ -1392,9 +1125,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.parameter_list.append(self.parameter.pop());
                 Shape::new(3, symbol::PARAMETER_SEPARATED)
             }
-            production::COMMA_ELLIPSIS_GROUP_ALL => {
-                Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP)
-            }
+            production::COMMA_ELLIPSIS_GROUP_ALL => Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP),
             production::COMMA_ELLIPSIS_OPT_ABSENT => {
                 self.flag.push(false);
                 Shape::new(0, symbol::COMMA_ELLIPSIS_OPT)
@@ -1442,9 +1173,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.designator_list.append(self.designator.pop());
                 Shape::new(2, symbol::DESIGNATOR_PLUS)
             }
-            production::DESIGNATOR_ASSIGN_GROUP_ALL => {
-                Shape::new(2, symbol::DESIGNATOR_ASSIGN_GROUP)
-            }
+            production::DESIGNATOR_ASSIGN_GROUP_ALL => Shape::new(2, symbol::DESIGNATOR_ASSIGN_GROUP),
             production::DESIGNATOR_ASSIGN_OPT_ABSENT => {
                 self.optional_designator_list.push(None);
                 Shape::new(0, symbol::DESIGNATOR_ASSIGN_OPT)
@@ -1454,19 +1183,18 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::DESIGNATOR_ASSIGN_OPT)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_GROUP_ALL => {
-                let b = self.initializer.pop();
-                let a = self.optional_designator_list.pop();
-                self.optional_designator_list_and_initializer.push((a, b));
+                self.optional_designator_list_and_initializer
+                    .push((self.optional_designator_list.pop(), self.initializer.pop()));
                 Shape::new(2, symbol::DESIGNATOR_ASSIGN_INITIALIZER_GROUP)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED_FIRST => {
-                let a = self.optional_designator_list_and_initializer.pop();
-                self.optional_designator_list_and_initializer_list.begin(a);
+                self.optional_designator_list_and_initializer_list
+                    .begin(self.optional_designator_list_and_initializer.pop());
                 Shape::new(1, symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED_NEXT => {
-                let a = self.optional_designator_list_and_initializer.pop();
-                self.optional_designator_list_and_initializer_list.append(a);
+                self.optional_designator_list_and_initializer_list
+                    .append(self.optional_designator_list_and_initializer.pop());
                 Shape::new(3, symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED)
             }
             production::DESIGNATOR_ASSIGN_INITIALIZER_LIST_ALL => {
@@ -1536,11 +1264,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -1622,9 +1346,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::PARAMETER => self.parameter.discard(),
             symbol::TYPE_NAME => self.type_name.discard(),
             symbol::ABSTRACT_DECLARATOR => self.abstract_declarator.discard(),
-            symbol::DIRECT_ABSTRACT_DECLARATOR => {
-                self.direct_abstract_declarator.discard()
-            }
+            symbol::DIRECT_ABSTRACT_DECLARATOR => self.direct_abstract_declarator.discard(),
             symbol::INITIALIZER => self.initializer.discard(),
             symbol::BRACED_INITIALIZER => self.braced_initializer.discard(),
             symbol::DESIGNATOR => self.designator.discard(),
@@ -1649,9 +1371,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::MODIFIER_OR_BASIC_STAR => self.modifier_or_basic_list.discard(),
             symbol::TYPE_MODIFIER_STAR => self.type_modifier_list.discard(),
             symbol::TYPE_MODIFIER_PLUS => self.type_modifier_list.discard(),
-            symbol::TYPE_MODIFIER_OR_BASIC_STAR => {
-                self.type_modifier_or_basic_list.discard()
-            }
+            symbol::TYPE_MODIFIER_OR_BASIC_STAR => self.type_modifier_or_basic_list.discard(),
             symbol::IDENTIFIER_OPT => self.optional_name.discard(),
             symbol::MEMBER_PLUS => self.member_list.discard(),
             symbol::ENUMERATOR_SEPARATED => self.enumerator_list.discard(),
@@ -1666,28 +1386,18 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::QUALIFIER_PLUS => self.qualifier_list.discard(),
             symbol::PARAMETER_SEPARATED => self.parameter_list.discard(),
             symbol::COMMA_ELLIPSIS_OPT => self.flag.discard(),
-            symbol::PARAMETER_COMMA_ELLIPSIS_GROUP => {
-                self.parameter_list_and_flag.discard()
-            }
-            symbol::PARAMETER_COMMA_ELLIPSIS_OPT => {
-                self.optional_parameter_list_and_flag.discard()
-            }
+            symbol::PARAMETER_COMMA_ELLIPSIS_GROUP => self.parameter_list_and_flag.discard(),
+            symbol::PARAMETER_COMMA_ELLIPSIS_OPT => self.optional_parameter_list_and_flag.discard(),
             symbol::EXPR_OPT => self.optional_expr.discard(),
-            symbol::ABSTRACT_DECLARATOR_OPT => {
-                self.optional_abstract_declarator.discard()
-            }
+            symbol::ABSTRACT_DECLARATOR_OPT => self.optional_abstract_declarator.discard(),
             symbol::DESIGNATOR_PLUS => self.designator_list.discard(),
             symbol::DESIGNATOR_ASSIGN_GROUP => self.designator_list.discard(),
             symbol::DESIGNATOR_ASSIGN_OPT => self.optional_designator_list.discard(),
-            symbol::DESIGNATOR_ASSIGN_INITIALIZER_GROUP => {
-                self.optional_designator_list_and_initializer.discard()
-            }
+            symbol::DESIGNATOR_ASSIGN_INITIALIZER_GROUP => self.optional_designator_list_and_initializer.discard(),
             symbol::DESIGNATOR_ASSIGN_INITIALIZER_SEPARATED => {
                 self.optional_designator_list_and_initializer_list.discard()
             }
-            symbol::DESIGNATOR_ASSIGN_INITIALIZER_LIST => {
-                self.optional_designator_list_and_initializer_list.discard()
-            }
+            symbol::DESIGNATOR_ASSIGN_INITIALIZER_LIST => self.optional_designator_list_and_initializer_list.discard(),
             symbol::EXPRESSION_OPT => self.optional_expr_list.discard(),
             symbol::BLOCK_ITEM_STAR => self.block_item_list.discard(),
             symbol::ELSE_BODY_GROUP => self.scoped.discard(),
@@ -1725,11 +1435,7 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     }
 
     #[inline]
-    fn terminal(
-        &self,
-        lexeme: &Lexeme<'t, TerminalKind>,
-        actions: &mut A,
-    ) -> Result<Self::Terminal, A::Error> {
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),

@@ -95,9 +95,7 @@ pub enum Stmt<A: Types> {
     Print(A::Expr),
 }
 
-/// A node of `expr`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `expr`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
     /// `expr = left:expr operator:OP right:expr`

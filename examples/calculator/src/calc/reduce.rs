@@ -32,13 +32,8 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            num: Stack::EMPTY,
-            name: Stack::EMPTY,
-            op: Stack::EMPTY,
-            program: Stack::EMPTY,
-            stmt: Stack::EMPTY,
-            expr: Stack::EMPTY,
-            stmt_list: Stack::EMPTY,
+            num: Stack::EMPTY, name: Stack::EMPTY, op: Stack::EMPTY, program: Stack::EMPTY, stmt: Stack::EMPTY,
+            expr: Stack::EMPTY, stmt_list: Stack::EMPTY,
         }
     }
 }
@@ -54,11 +49,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -66,8 +57,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::PROGRAM_PROGRAM => {
-                let node = super::Program::Program(self.stmt_list.pop());
-                step.build(node, &mut self.program);
+                step.build(super::Program::Program(self.stmt_list.pop()), &mut self.program);
                 Shape::new(1, symbol::PROGRAM)
             }
             production::STMT_ASSIGN => {
@@ -79,8 +69,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::STMT)
             }
             production::STMT_PRINT => {
-                let node = super::Stmt::Print(self.expr.pop());
-                step.build(node, &mut self.stmt);
+                step.build(super::Stmt::Print(self.expr.pop()), &mut self.stmt);
                 Shape::new(1, symbol::STMT)
             }
             production::EXPR_BINARY => {
@@ -106,18 +95,15 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_NEGATE => {
-                let node = super::Expr::Negate(self.expr.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Negate(self.expr.pop()), &mut self.expr);
                 Shape::new(2, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
-                let node = super::Expr::Number(self.num.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Number(self.num.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_VARIABLE => {
-                let node = super::Expr::Variable(self.name.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Variable(self.name.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
@@ -151,11 +137,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -237,11 +219,7 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     }
 
     #[inline]
-    fn terminal(
-        &self,
-        lexeme: &Lexeme<'t, TerminalKind>,
-        actions: &mut A,
-    ) -> Result<Self::Terminal, A::Error> {
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Num => Lex::num(actions, lexeme.text).map(Terminal::Num),

@@ -142,9 +142,7 @@ pub enum Entry<A: Types> {
     Setting(A::Name, A::Type, A::Expr),
 }
 
-/// A node of `type`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `type`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Type = Box<Type<Self>>;`
 pub enum Type<A: Types> {
     /// `type = INT`
@@ -155,9 +153,7 @@ pub enum Type<A: Types> {
     List(A::Type),
 }
 
-/// A node of `expr`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `expr`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Expr<A: Types> {

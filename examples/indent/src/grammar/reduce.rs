@@ -37,17 +37,9 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            name: Stack::EMPTY,
-            num: Stack::EMPTY,
-            file: Stack::EMPTY,
-            entry: Stack::EMPTY,
-            r#type: Stack::EMPTY,
-            expr: Stack::EMPTY,
-            entry_list: Stack::EMPTY,
-            expr_list: Stack::EMPTY,
-            flag: Stack::EMPTY,
-            expr_list_and_flag: Stack::EMPTY,
-            optional_expr_list_and_flag: Stack::EMPTY,
+            name: Stack::EMPTY, num: Stack::EMPTY, file: Stack::EMPTY, entry: Stack::EMPTY, r#type: Stack::EMPTY,
+            expr: Stack::EMPTY, entry_list: Stack::EMPTY, expr_list: Stack::EMPTY, flag: Stack::EMPTY,
+            expr_list_and_flag: Stack::EMPTY, optional_expr_list_and_flag: Stack::EMPTY,
         }
     }
 }
@@ -63,11 +55,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -75,102 +63,84 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::FILE_FILE => {
-                let node = super::File::File(self.entry_list.pop());
-                step.build(node, &mut self.file);
+                step.build(super::File::File(self.entry_list.pop()), &mut self.file);
                 Shape::new(1, symbol::FILE)
             }
             production::ENTRY_SECTION => {
-                let node = super::Entry::Section(self.name.pop(), self.entry_list.pop());
-                step.build(node, &mut self.entry);
+                step.build(super::Entry::Section(self.name.pop(), self.entry_list.pop()), &mut self.entry);
                 Shape::new(6, symbol::ENTRY)
             }
             production::ENTRY_SETTING => {
-                let c = self.expr.pop();
-                let b = self.r#type.pop();
-                let a = self.name.pop();
-                let node = super::Entry::Setting(a, b, c);
-                step.build(node, &mut self.entry);
+                step.build(super::Entry::Setting(self.name.pop(), self.r#type.pop(), self.expr.pop()), &mut self.entry);
                 Shape::new(6, symbol::ENTRY)
             }
             production::TYPE_INT => {
-                let node = super::Type::Int;
-                step.build(node, &mut self.r#type);
+                step.build(super::Type::Int, &mut self.r#type);
                 Shape::new(1, symbol::TYPE)
             }
             production::TYPE_BOOL => {
-                let node = super::Type::Bool;
-                step.build(node, &mut self.r#type);
+                step.build(super::Type::Bool, &mut self.r#type);
                 Shape::new(1, symbol::TYPE)
             }
             production::TYPE_LIST => {
-                let node = super::Type::List(self.r#type.pop());
-                step.build(node, &mut self.r#type);
+                step.build(super::Type::List(self.r#type.pop()), &mut self.r#type);
                 Shape::new(4, symbol::TYPE)
             }
             production::EXPR_BINARY_LT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Lt, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Gt, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Shl, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Shr, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_PLUS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Plus, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MINUS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Minus, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_STAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::Operator::Star, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
-                let node = super::Expr::Number(self.num.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Number(self.num.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_LIST => {
-                let node = super::Expr::List(self.optional_expr_list_and_flag.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::List(self.optional_expr_list_and_flag.pop()), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
@@ -239,11 +209,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -255,11 +221,7 @@ impl<A: Types> Step<'_, A> {
     }
 
     /// Runs the action for an `inline` rule, which covers `range`.
-    fn inner<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        range: Range<usize>,
-    ) -> Result<N::Output, A::Error>
+    fn inner<N: Node<A, Error = A::Error>>(&mut self, node: N, range: Range<usize>) -> Result<N::Output, A::Error>
     where
         A: Action<N>,
     {

@@ -31,12 +31,8 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            string: Stack::EMPTY,
-            number: Stack::EMPTY,
-            value: Stack::EMPTY,
-            member: Stack::EMPTY,
-            member_list: Stack::EMPTY,
-            value_list: Stack::EMPTY,
+            string: Stack::EMPTY, number: Stack::EMPTY, value: Stack::EMPTY, member: Stack::EMPTY,
+            member_list: Stack::EMPTY, value_list: Stack::EMPTY,
         }
     }
 }
@@ -52,11 +48,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -64,38 +56,31 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::VALUE_OBJECT => {
-                let node = super::Value::Object(self.member_list.pop());
-                step.build(node, &mut self.value);
+                step.build(super::Value::Object(self.member_list.pop()), &mut self.value);
                 Shape::new(3, symbol::VALUE)
             }
             production::VALUE_ARRAY => {
-                let node = super::Value::Array(self.value_list.pop());
-                step.build(node, &mut self.value);
+                step.build(super::Value::Array(self.value_list.pop()), &mut self.value);
                 Shape::new(3, symbol::VALUE)
             }
             production::VALUE_STRING => {
-                let node = super::Value::String(self.string.pop());
-                step.build(node, &mut self.value);
+                step.build(super::Value::String(self.string.pop()), &mut self.value);
                 Shape::new(1, symbol::VALUE)
             }
             production::VALUE_NUMBER => {
-                let node = super::Value::Number(self.number.pop());
-                step.build(node, &mut self.value);
+                step.build(super::Value::Number(self.number.pop()), &mut self.value);
                 Shape::new(1, symbol::VALUE)
             }
             production::VALUE_TRUE => {
-                let node = super::Value::True;
-                step.build(node, &mut self.value);
+                step.build(super::Value::True, &mut self.value);
                 Shape::new(1, symbol::VALUE)
             }
             production::VALUE_FALSE => {
-                let node = super::Value::False;
-                step.build(node, &mut self.value);
+                step.build(super::Value::False, &mut self.value);
                 Shape::new(1, symbol::VALUE)
             }
             production::VALUE_NULL => {
-                let node = super::Value::Null;
-                step.build(node, &mut self.value);
+                step.build(super::Value::Null, &mut self.value);
                 Shape::new(1, symbol::VALUE)
             }
             production::MEMBER_MEMBER => {
@@ -152,11 +137,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -233,19 +214,11 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     }
 
     #[inline]
-    fn terminal(
-        &self,
-        lexeme: &Lexeme<'t, TerminalKind>,
-        actions: &mut A,
-    ) -> Result<Self::Terminal, A::Error> {
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
-            TerminalKind::String => {
-                Lex::string(actions, lexeme.text).map(Terminal::String)
-            }
-            TerminalKind::Number => {
-                Lex::number(actions, lexeme.text).map(Terminal::Number)
-            }
+            TerminalKind::String => Lex::string(actions, lexeme.text).map(Terminal::String),
+            TerminalKind::Number => Lex::number(actions, lexeme.text).map(Terminal::Number),
             TerminalKind::True => Ok(Terminal::True),
             TerminalKind::False => Ok(Terminal::False),
             TerminalKind::Null => Ok(Terminal::Null),

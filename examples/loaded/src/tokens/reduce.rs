@@ -35,13 +35,8 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            name: Stack::EMPTY,
-            level: Stack::EMPTY,
-            count: Stack::EMPTY,
-            token: Stack::EMPTY,
-            associativity: Stack::EMPTY,
-            flag: Stack::EMPTY,
-            associativity_and_level: Stack::EMPTY,
+            name: Stack::EMPTY, level: Stack::EMPTY, count: Stack::EMPTY, token: Stack::EMPTY,
+            associativity: Stack::EMPTY, flag: Stack::EMPTY, associativity_and_level: Stack::EMPTY,
             optional_associativity_and_level: Stack::EMPTY,
         }
     }
@@ -58,11 +53,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -83,18 +74,15 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::TOKEN)
             }
             production::ASSOCIATIVITY_LEFT => {
-                let node = super::Associativity::Left;
-                step.build(node, &mut self.associativity);
+                step.build(super::Associativity::Left, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_RIGHT => {
-                let node = super::Associativity::Right;
-                step.build(node, &mut self.associativity);
+                step.build(super::Associativity::Right, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_NONASSOC => {
-                let node = super::Associativity::Nonassoc;
-                step.build(node, &mut self.associativity);
+                step.build(super::Associativity::Nonassoc, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::TOKEN_GROUP_ALL => {
@@ -152,11 +140,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -202,9 +186,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::TOKEN_STAR => self.count.discard(),
             symbol::TEXT_OPT => self.flag.discard(),
             symbol::ASSOCIATIVITY_LEVEL_GROUP => self.associativity_and_level.discard(),
-            symbol::ASSOCIATIVITY_LEVEL_OPT => {
-                self.optional_associativity_and_level.discard()
-            }
+            symbol::ASSOCIATIVITY_LEVEL_OPT => self.optional_associativity_and_level.discard(),
             _ => {}
         }
     }
@@ -236,11 +218,7 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     }
 
     #[inline]
-    fn terminal(
-        &self,
-        lexeme: &Lexeme<'t, TerminalKind>,
-        actions: &mut A,
-    ) -> Result<Self::Terminal, A::Error> {
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),

@@ -284,18 +284,14 @@ pub enum TerminalKind {
     Ellipsis,
 }
 
-/// A node of `block`.
-///
-/// It can contain itself through `Stat`, so it needs a `Box` to be kept as it is:
+/// A node of `block`. It can contain itself through `Stat`, so it needs a `Box` to be kept as it is:
 /// `type Block = Box<Block<Self>>;`
 pub enum Block<A: Types> {
     /// `block = stat* return_stat?`
     Block(Vec<A::Stat>, Option<A::Stat>),
 }
 
-/// A node of `stat` or `return_stat`.
-///
-/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// A node of `stat` or `return_stat`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
 /// `type Stat = Box<Stat<Self>>;`
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Stat<A: Types> {
@@ -333,9 +329,7 @@ pub enum Stat<A: Types> {
     Return(Option<Vec<A::Expr>>, bool),
 }
 
-/// A node of `expr`, `prefix`, `var`, `call`, `string` or `table`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `expr`, `prefix`, `var`, `call`, `string` or `table`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 #[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Expr<A: Types> {
@@ -433,9 +427,7 @@ pub enum UnaryOp {
     BitNot,
 }
 
-/// A node of `arguments`.
-///
-/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// A node of `arguments`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
 /// `type Arguments = Box<Arguments<Self>>;`
 pub enum Arguments<A: Types> {
     /// `arguments = '(' (expr % ',')? ')'`
@@ -446,9 +438,7 @@ pub enum Arguments<A: Types> {
     LoneTable(A::Expr),
 }
 
-/// A node of `field`.
-///
-/// It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// A node of `field`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
 /// `type Field = Box<Field<Self>>;`
 pub enum Field<A: Types> {
     /// `field = '[' expr ']' '=' expr`
@@ -468,9 +458,7 @@ pub enum Separator {
     Semi,
 }
 
-/// A node of `body`.
-///
-/// It can contain itself through `Block`, so it needs a `Box` to be kept as it is:
+/// A node of `body`. It can contain itself through `Block`, so it needs a `Box` to be kept as it is:
 /// `type Body = Box<Body<Self>>;`
 pub enum Body<A: Types> {
     /// `body = '(' parameters ')' block 'end'`

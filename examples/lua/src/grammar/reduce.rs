@@ -57,36 +57,15 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            name: Stack::EMPTY,
-            number: Stack::EMPTY,
-            string: Stack::EMPTY,
-            long_bracket: Stack::EMPTY,
-            block: Stack::EMPTY,
-            stat: Stack::EMPTY,
-            expr: Stack::EMPTY,
-            unary_op: Stack::EMPTY,
-            arguments: Stack::EMPTY,
-            field: Stack::EMPTY,
-            separator: Stack::EMPTY,
-            body: Stack::EMPTY,
-            parameters: Stack::EMPTY,
-            ident: Stack::EMPTY,
-            stat_list: Stack::EMPTY,
-            optional_stat: Stack::EMPTY,
-            expr_list: Stack::EMPTY,
-            expr_and_block: Stack::EMPTY,
-            expr_and_block_list: Stack::EMPTY,
-            optional_block: Stack::EMPTY,
-            optional_expr: Stack::EMPTY,
-            ident_list: Stack::EMPTY,
-            optional_ident: Stack::EMPTY,
-            ident_and_optional_ident: Stack::EMPTY,
-            ident_and_optional_ident_list: Stack::EMPTY,
-            optional_expr_list: Stack::EMPTY,
-            flag: Stack::EMPTY,
-            field_and_separator: Stack::EMPTY,
-            field_and_separator_list: Stack::EMPTY,
-            optional_field: Stack::EMPTY,
+            name: Stack::EMPTY, number: Stack::EMPTY, string: Stack::EMPTY, long_bracket: Stack::EMPTY,
+            block: Stack::EMPTY, stat: Stack::EMPTY, expr: Stack::EMPTY, unary_op: Stack::EMPTY,
+            arguments: Stack::EMPTY, field: Stack::EMPTY, separator: Stack::EMPTY, body: Stack::EMPTY,
+            parameters: Stack::EMPTY, ident: Stack::EMPTY, stat_list: Stack::EMPTY, optional_stat: Stack::EMPTY,
+            expr_list: Stack::EMPTY, expr_and_block: Stack::EMPTY, expr_and_block_list: Stack::EMPTY,
+            optional_block: Stack::EMPTY, optional_expr: Stack::EMPTY, ident_list: Stack::EMPTY,
+            optional_ident: Stack::EMPTY, ident_and_optional_ident: Stack::EMPTY,
+            ident_and_optional_ident_list: Stack::EMPTY, optional_expr_list: Stack::EMPTY, flag: Stack::EMPTY,
+            field_and_separator: Stack::EMPTY, field_and_separator_list: Stack::EMPTY, optional_field: Stack::EMPTY,
         }
     }
 }
@@ -102,11 +81,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -114,57 +89,45 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::BLOCK_BLOCK => {
-                let b = self.optional_stat.pop();
-                let a = self.stat_list.pop();
-                let node = super::Block::Block(a, b);
-                step.build(node, &mut self.block);
+                step.build(super::Block::Block(self.stat_list.pop(), self.optional_stat.pop()), &mut self.block);
                 Shape::new(2, symbol::BLOCK)
             }
             production::STAT_EMPTY => {
-                let node = super::Stat::Empty;
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Empty, &mut self.stat);
                 Shape::new(1, symbol::STAT)
             }
             production::STAT_ASSIGN => {
                 let b = self.expr_list.pop();
                 let a = self.expr_list.pop();
-                let node = super::Stat::Assign(a, b);
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Assign(a, b), &mut self.stat);
                 Shape::new(3, symbol::STAT)
             }
             production::STAT_CALL => {
-                let node = super::Stat::Call(self.expr.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Call(self.expr.pop()), &mut self.stat);
                 Shape::new(1, symbol::STAT)
             }
             production::STAT_LABEL => {
-                let node = super::Stat::Label(self.ident.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Label(self.ident.pop()), &mut self.stat);
                 Shape::new(3, symbol::STAT)
             }
             production::STAT_BREAK => {
-                let node = super::Stat::Break;
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Break, &mut self.stat);
                 Shape::new(1, symbol::STAT)
             }
             production::STAT_GOTO => {
-                let node = super::Stat::Goto(self.ident.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Goto(self.ident.pop()), &mut self.stat);
                 Shape::new(2, symbol::STAT)
             }
             production::STAT_DO => {
-                let node = super::Stat::Do(self.block.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Do(self.block.pop()), &mut self.stat);
                 Shape::new(3, symbol::STAT)
             }
             production::STAT_WHILE => {
-                let node = super::Stat::While(self.expr.pop(), self.block.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::While(self.expr.pop(), self.block.pop()), &mut self.stat);
                 Shape::new(5, symbol::STAT)
             }
             production::STAT_REPEAT => {
-                let node = super::Stat::Repeat(self.block.pop(), self.expr.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Repeat(self.block.pop(), self.expr.pop()), &mut self.stat);
                 Shape::new(4, symbol::STAT)
             }
             production::STAT_IF => {
@@ -172,8 +135,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.expr_and_block_list.pop();
                 let b = self.block.pop();
                 let a = self.expr.pop();
-                let node = super::Stat::If(a, b, c, d);
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::If(a, b, c, d), &mut self.stat);
                 Shape::new(7, symbol::STAT)
             }
             production::STAT_NUMERIC_FOR => {
@@ -182,73 +144,54 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.expr.pop();
                 let b = self.expr.pop();
                 let a = self.ident.pop();
-                let node = super::Stat::NumericFor(a, b, c, d, e);
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::NumericFor(a, b, c, d, e), &mut self.stat);
                 Shape::new(10, symbol::STAT)
             }
             production::STAT_GENERIC_FOR => {
-                let c = self.block.pop();
-                let b = self.expr_list.pop();
-                let a = self.ident_list.pop();
-                let node = super::Stat::GenericFor(a, b, c);
+                let node = super::Stat::GenericFor(self.ident_list.pop(), self.expr_list.pop(), self.block.pop());
                 step.build(node, &mut self.stat);
                 Shape::new(7, symbol::STAT)
             }
             production::STAT_FUNCTION => {
-                let c = self.body.pop();
-                let b = self.optional_ident.pop();
-                let a = self.ident_list.pop();
-                let node = super::Stat::Function(a, b, c);
+                let node = super::Stat::Function(self.ident_list.pop(), self.optional_ident.pop(), self.body.pop());
                 step.build(node, &mut self.stat);
                 Shape::new(4, symbol::STAT)
             }
             production::STAT_LOCAL_FUNCTION => {
-                let node = super::Stat::LocalFunction(self.ident.pop(), self.body.pop());
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::LocalFunction(self.ident.pop(), self.body.pop()), &mut self.stat);
                 Shape::new(4, symbol::STAT)
             }
             production::STAT_LOCAL => {
-                let b = self.optional_expr_list.pop();
-                let a = self.ident_and_optional_ident_list.pop();
-                let node = super::Stat::Local(a, b);
+                let node = super::Stat::Local(self.ident_and_optional_ident_list.pop(), self.optional_expr_list.pop());
                 step.build(node, &mut self.stat);
                 Shape::new(3, symbol::STAT)
             }
             production::RETURN_STAT_RETURN => {
-                let b = self.flag.pop();
-                let a = self.optional_expr_list.pop();
-                let node = super::Stat::Return(a, b);
-                step.build(node, &mut self.stat);
+                step.build(super::Stat::Return(self.optional_expr_list.pop(), self.flag.pop()), &mut self.stat);
                 Shape::new(3, symbol::RETURN_STAT)
             }
             production::EXPR_NIL => {
-                let node = super::Expr::Nil;
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Nil, &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_FALSE => {
-                let node = super::Expr::False;
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::False, &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_TRUE => {
-                let node = super::Expr::True;
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::True, &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_VARARGS => {
-                let node = super::Expr::Varargs;
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Varargs, &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
-                let node = super::Expr::Number(self.number.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Number(self.number.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_FUNCTION => {
-                let node = super::Expr::Function(self.body.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Function(self.body.pop()), &mut self.expr);
                 Shape::new(2, symbol::EXPR)
             }
             production::EXPR_STRING => Shape::new(1, symbol::EXPR),
@@ -274,32 +217,28 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Or, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::And, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_LESS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Less, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GREATER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Greater, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_LESS_OR_EQUAL => {
@@ -307,8 +246,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::LessOrEqual, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GREATER_OR_EQUAL => {
@@ -316,48 +254,42 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::GreaterOrEqual, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_NOT_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::NotEqual, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Equal, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_OR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitOr, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_XOR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitXor, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitAnd, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHIFT_LEFT => {
@@ -365,8 +297,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::ShiftLeft, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHIFT_RIGHT => {
@@ -374,48 +305,42 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::ShiftRight, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_CONCAT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Concat, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_ADD => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Add, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Subtract, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MULTIPLY => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Multiply, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_DIVIDE => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Divide, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_FLOOR_DIVIDE => {
@@ -423,68 +348,57 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::FloorDivide, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MODULO => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Modulo, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_POWER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Power, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary(a, c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_UNARY => {
-                let node = super::Expr::Unary(self.unary_op.pop(), self.expr.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Unary(self.unary_op.pop(), self.expr.pop()), &mut self.expr);
                 Shape::new(2, symbol::EXPR)
             }
             production::UNARY_OP_NOT => {
-                let node = super::UnaryOp::Not;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Not, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_LENGTH => {
-                let node = super::UnaryOp::Length;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Length, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_NEGATE => {
-                let node = super::UnaryOp::Negate;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::Negate, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_BIT_NOT => {
-                let node = super::UnaryOp::BitNot;
-                step.build(node, &mut self.unary_op);
+                step.build(super::UnaryOp::BitNot, &mut self.unary_op);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::VAR_VARIABLE => {
-                let node = super::Expr::Variable(self.ident.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Variable(self.ident.pop()), &mut self.expr);
                 Shape::new(1, symbol::VAR)
             }
             production::VAR_INDEX_VAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Index(a, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Index(a, b), &mut self.expr);
                 Shape::new(4, symbol::VAR)
             }
             production::VAR_INDEX_CALL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Index(a, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Index(a, b), &mut self.expr);
                 Shape::new(4, symbol::VAR)
             }
             production::VAR_INDEX_PARENTHESIZED => {
@@ -492,22 +406,19 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                let node = super::Expr::Index(c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Index(c, b), &mut self.expr);
                 Shape::new(6, symbol::VAR)
             }
             production::VAR_MEMBER_VAR => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Member(a, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Member(a, b), &mut self.expr);
                 Shape::new(3, symbol::VAR)
             }
             production::VAR_MEMBER_CALL => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Member(a, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Member(a, b), &mut self.expr);
                 Shape::new(3, symbol::VAR)
             }
             production::VAR_MEMBER_PARENTHESIZED => {
@@ -515,38 +426,33 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                let node = super::Expr::Member(c, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Member(c, b), &mut self.expr);
                 Shape::new(5, symbol::VAR)
             }
             production::CALL_CALL_VAR_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Call(a, None, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Call(a, None, b), &mut self.expr);
                 Shape::new(2, symbol::CALL)
             }
             production::CALL_CALL_VAR_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Call(a, Some(b), c);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Call(a, Some(b), c), &mut self.expr);
                 Shape::new(3, symbol::CALL)
             }
             production::CALL_CALL_CALL_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Call(a, None, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Call(a, None, b), &mut self.expr);
                 Shape::new(2, symbol::CALL)
             }
             production::CALL_CALL_CALL_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                let node = super::Expr::Call(a, Some(b), c);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Call(a, Some(b), c), &mut self.expr);
                 Shape::new(3, symbol::CALL)
             }
             production::CALL_CALL_PARENTHESIZED_ABSENT => {
@@ -554,8 +460,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                let node = super::Expr::Call(c, None, b);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Call(c, None, b), &mut self.expr);
                 Shape::new(4, symbol::CALL)
             }
             production::CALL_CALL_PARENTHESIZED_PRESENT => {
@@ -564,94 +469,74 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let d = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                let node = super::Expr::Call(d, Some(b), c);
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Call(d, Some(b), c), &mut self.expr);
                 Shape::new(5, symbol::CALL)
             }
             production::ARGUMENTS_LIST => {
-                let node = super::Arguments::List(self.optional_expr_list.pop());
-                step.build(node, &mut self.arguments);
+                step.build(super::Arguments::List(self.optional_expr_list.pop()), &mut self.arguments);
                 Shape::new(3, symbol::ARGUMENTS)
             }
             production::ARGUMENTS_LONE_STRING => {
-                let node = super::Arguments::LoneString(self.expr.pop());
-                step.build(node, &mut self.arguments);
+                step.build(super::Arguments::LoneString(self.expr.pop()), &mut self.arguments);
                 Shape::new(1, symbol::ARGUMENTS)
             }
             production::ARGUMENTS_LONE_TABLE => {
-                let node = super::Arguments::LoneTable(self.expr.pop());
-                step.build(node, &mut self.arguments);
+                step.build(super::Arguments::LoneTable(self.expr.pop()), &mut self.arguments);
                 Shape::new(1, symbol::ARGUMENTS)
             }
             production::STRING_STRING => {
-                let node = super::Expr::String(self.string.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::String(self.string.pop()), &mut self.expr);
                 Shape::new(1, symbol::STRING1)
             }
             production::STRING_LONG_STRING => {
-                let node = super::Expr::LongString(self.long_bracket.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::LongString(self.long_bracket.pop()), &mut self.expr);
                 Shape::new(1, symbol::STRING1)
             }
             production::TABLE_TABLE => {
-                let b = self.optional_field.pop();
-                let a = self.field_and_separator_list.pop();
-                let node = super::Expr::Table(a, b);
+                let node = super::Expr::Table(self.field_and_separator_list.pop(), self.optional_field.pop());
                 step.build(node, &mut self.expr);
                 Shape::new(4, symbol::TABLE)
             }
             production::FIELD_KEYED => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                let node = super::Field::Keyed(a, b);
-                step.build(node, &mut self.field);
+                step.build(super::Field::Keyed(a, b), &mut self.field);
                 Shape::new(5, symbol::FIELD)
             }
             production::FIELD_NAMED => {
-                let node = super::Field::Named(self.ident.pop(), self.expr.pop());
-                step.build(node, &mut self.field);
+                step.build(super::Field::Named(self.ident.pop(), self.expr.pop()), &mut self.field);
                 Shape::new(3, symbol::FIELD)
             }
             production::FIELD_POSITIONAL => {
-                let node = super::Field::Positional(self.expr.pop());
-                step.build(node, &mut self.field);
+                step.build(super::Field::Positional(self.expr.pop()), &mut self.field);
                 Shape::new(1, symbol::FIELD)
             }
             production::SEPARATOR_COMMA => {
-                let node = super::Separator::Comma;
-                step.build(node, &mut self.separator);
+                step.build(super::Separator::Comma, &mut self.separator);
                 Shape::new(1, symbol::SEPARATOR)
             }
             production::SEPARATOR_SEMI => {
-                let node = super::Separator::Semi;
-                step.build(node, &mut self.separator);
+                step.build(super::Separator::Semi, &mut self.separator);
                 Shape::new(1, symbol::SEPARATOR)
             }
             production::BODY_BODY => {
-                let node = super::Body::Body(self.parameters.pop(), self.block.pop());
-                step.build(node, &mut self.body);
+                step.build(super::Body::Body(self.parameters.pop(), self.block.pop()), &mut self.body);
                 Shape::new(5, symbol::BODY)
             }
             production::PARAMETERS_NONE => {
-                let node = super::Parameters::None;
-                step.build(node, &mut self.parameters);
+                step.build(super::Parameters::None, &mut self.parameters);
                 Shape::new(0, symbol::PARAMETERS)
             }
             production::PARAMETERS_VARARGS => {
-                let node = super::Parameters::Varargs;
-                step.build(node, &mut self.parameters);
+                step.build(super::Parameters::Varargs, &mut self.parameters);
                 Shape::new(1, symbol::PARAMETERS)
             }
             production::PARAMETERS_NAMED => {
-                let b = self.flag.pop();
-                let a = self.ident_list.pop();
-                let node = super::Parameters::Named(a, b);
-                step.build(node, &mut self.parameters);
+                step.build(super::Parameters::Named(self.ident_list.pop(), self.flag.pop()), &mut self.parameters);
                 Shape::new(2, symbol::PARAMETERS)
             }
             production::IDENT_IDENT => {
-                let node = super::Ident::Ident(self.name.pop());
-                step.build(node, &mut self.ident);
+                step.build(super::Ident::Ident(self.name.pop()), &mut self.ident);
                 Shape::new(1, symbol::IDENT)
             }
             production::STAT_STAR_EMPTY => {
@@ -810,9 +695,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.optional_field.push(Some(self.field.pop()));
                 Shape::new(1, symbol::FIELD_OPT)
             }
-            production::COMMA_ELLIPSIS_GROUP_ALL => {
-                Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP)
-            }
+            production::COMMA_ELLIPSIS_GROUP_ALL => Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP),
             production::COMMA_ELLIPSIS_OPT_ABSENT => {
                 self.flag.push(false);
                 Shape::new(0, symbol::COMMA_ELLIPSIS_OPT)
@@ -841,11 +724,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -857,11 +736,7 @@ impl<A: Types> Step<'_, A> {
     }
 
     /// Runs the action for an `inline` rule, which covers `range`.
-    fn inner<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        range: Range<usize>,
-    ) -> Result<N::Output, A::Error>
+    fn inner<N: Node<A, Error = A::Error>>(&mut self, node: N, range: Range<usize>) -> Result<N::Output, A::Error>
     where
         A: Action<N>,
     {
@@ -934,9 +809,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::LT_IDENT_GT_GROUP => self.ident.discard(),
             symbol::LT_IDENT_GT_OPT => self.optional_ident.discard(),
             symbol::IDENT_LT_IDENT_GT_GROUP => self.ident_and_optional_ident.discard(),
-            symbol::IDENT_LT_IDENT_GT_SEPARATED => {
-                self.ident_and_optional_ident_list.discard()
-            }
+            symbol::IDENT_LT_IDENT_GT_SEPARATED => self.ident_and_optional_ident_list.discard(),
             symbol::ASSIGN_EXPR_GROUP => self.expr_list.discard(),
             symbol::ASSIGN_EXPR_OPT => self.optional_expr_list.discard(),
             symbol::EXPR_OPT => self.optional_expr_list.discard(),
@@ -976,23 +849,13 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     }
 
     #[inline]
-    fn terminal(
-        &self,
-        lexeme: &Lexeme<'t, TerminalKind>,
-        actions: &mut A,
-    ) -> Result<Self::Terminal, A::Error> {
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),
-            TerminalKind::Number => {
-                Lex::number(actions, lexeme.text).map(Terminal::Number)
-            }
-            TerminalKind::String => {
-                Lex::string(actions, lexeme.text).map(Terminal::String)
-            }
-            TerminalKind::LongBracket => {
-                Lex::long_bracket(actions, lexeme.text).map(Terminal::LongBracket)
-            }
+            TerminalKind::Number => Lex::number(actions, lexeme.text).map(Terminal::Number),
+            TerminalKind::String => Lex::string(actions, lexeme.text).map(Terminal::String),
+            TerminalKind::LongBracket => Lex::long_bracket(actions, lexeme.text).map(Terminal::LongBracket),
             TerminalKind::And => Ok(Terminal::And),
             TerminalKind::Break => Ok(Terminal::Break),
             TerminalKind::Do => Ok(Terminal::Do),

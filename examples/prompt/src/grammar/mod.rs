@@ -139,9 +139,7 @@ pub enum Level<A: Types> {
     Level(A::Num),
 }
 
-/// A node of `expr`.
-///
-/// It can contain itself, so it needs a `Box` to be kept as it is:
+/// A node of `expr`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
 pub enum Expr<A: Types> {
     /// `expr = left:expr operation:OP right:expr`

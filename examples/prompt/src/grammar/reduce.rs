@@ -36,17 +36,9 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            num: Stack::EMPTY,
-            name: Stack::EMPTY,
-            symbol: Stack::EMPTY,
-            op: Stack::EMPTY,
-            session: Stack::EMPTY,
-            stmt: Stack::EMPTY,
-            function: Stack::EMPTY,
-            associativity: Stack::EMPTY,
-            level: Stack::EMPTY,
-            expr: Stack::EMPTY,
-            stmt_list: Stack::EMPTY,
+            num: Stack::EMPTY, name: Stack::EMPTY, symbol: Stack::EMPTY, op: Stack::EMPTY, session: Stack::EMPTY,
+            stmt: Stack::EMPTY, function: Stack::EMPTY, associativity: Stack::EMPTY, level: Stack::EMPTY,
+            expr: Stack::EMPTY, stmt_list: Stack::EMPTY,
         }
     }
 }
@@ -62,11 +54,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     type Error = A::Error;
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        reduction: Reduction<'_>,
-        actions: &mut A,
-    ) -> Result<Shape, A::Error> {
+    fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
             range: reduction.range(),
             actions,
@@ -74,8 +62,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::SESSION_SESSION => {
-                let node = super::Session::Session(self.stmt_list.pop());
-                step.build(node, &mut self.session);
+                step.build(super::Session::Session(self.stmt_list.pop()), &mut self.session);
                 Shape::new(1, symbol::SESSION)
             }
             production::STMT_DEFINE => {
@@ -93,33 +80,27 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(6, symbol::STMT)
             }
             production::STMT_PRINT => {
-                let node = super::Stmt::Print(self.expr.pop());
-                step.build(node, &mut self.stmt);
+                step.build(super::Stmt::Print(self.expr.pop()), &mut self.stmt);
                 Shape::new(2, symbol::STMT)
             }
             production::FUNCTION_FUNCTION => {
-                let node = super::Function::Function(self.name.pop());
-                step.build(node, &mut self.function);
+                step.build(super::Function::Function(self.name.pop()), &mut self.function);
                 Shape::new(1, symbol::FUNCTION)
             }
             production::ASSOCIATIVITY_LEFT => {
-                let node = super::Associativity::Left;
-                step.build(node, &mut self.associativity);
+                step.build(super::Associativity::Left, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_RIGHT => {
-                let node = super::Associativity::Right;
-                step.build(node, &mut self.associativity);
+                step.build(super::Associativity::Right, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::ASSOCIATIVITY_NONASSOC => {
-                let node = super::Associativity::Nonassoc;
-                step.build(node, &mut self.associativity);
+                step.build(super::Associativity::Nonassoc, &mut self.associativity);
                 Shape::new(1, symbol::ASSOCIATIVITY)
             }
             production::LEVEL_LEVEL => {
-                let node = super::Level::Level(self.num.pop());
-                step.build(node, &mut self.level);
+                step.build(super::Level::Level(self.num.pop()), &mut self.level);
                 Shape::new(1, symbol::LEVEL)
             }
             production::EXPR_BINARY => {
@@ -145,13 +126,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_NEGATE => {
-                let node = super::Expr::Negate(self.expr.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Negate(self.expr.pop()), &mut self.expr);
                 Shape::new(2, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
-                let node = super::Expr::Number(self.num.pop());
-                step.build(node, &mut self.expr);
+                step.build(super::Expr::Number(self.num.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
@@ -183,11 +162,7 @@ struct Step<'a, A: Types> {
 impl<A: Types> Step<'_, A> {
     /// Runs the action for `node`, and keeps its value.
     #[inline(always)]
-    fn build<N: Node<A, Error = A::Error>>(
-        &mut self,
-        node: N,
-        onto: &mut Stack<N::Output>,
-    )
+    fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>)
     where
         A: Action<N>,
     {
@@ -273,18 +248,12 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     }
 
     #[inline]
-    fn terminal(
-        &self,
-        lexeme: &Lexeme<'t, TerminalKind>,
-        actions: &mut A,
-    ) -> Result<Self::Terminal, A::Error> {
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
             TerminalKind::Num => Lex::num(actions, lexeme.text).map(Terminal::Num),
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),
-            TerminalKind::Symbol => {
-                Lex::symbol(actions, lexeme.text).map(Terminal::Symbol)
-            }
+            TerminalKind::Symbol => Lex::symbol(actions, lexeme.text).map(Terminal::Symbol),
             TerminalKind::Op => Err(format2::without_pattern(lexeme).into()),
             TerminalKind::Operator => Ok(Terminal::Operator),
             TerminalKind::Left => Ok(Terminal::Left),

@@ -19,43 +19,21 @@ impl ByteSet {
         Self { ascii: !self.ascii, beyond: !self.beyond }
     }
 
-    /// The method of `u8` that tests for this set, where Clippy would ask for it.
-    fn method(self) -> Option<&'static str> {
-        let is =
-            |test: fn(&u8) -> bool| (0..=u8::MAX).all(|byte| test(&byte) == self.contains(byte));
-        [
-            (is(u8::is_ascii_digit), "is_ascii_digit"),
-            (is(u8::is_ascii_hexdigit), "is_ascii_hexdigit"),
-            (is(u8::is_ascii_lowercase), "is_ascii_lowercase"),
-            (is(u8::is_ascii_uppercase), "is_ascii_uppercase"),
-            (is(u8::is_ascii_alphabetic), "is_ascii_alphabetic"),
-        ]
-        .into_iter()
-        .find_map(|(is_equal, method)| is_equal.then_some(method))
-    }
-
-    /// An expression that says whether `byte` is in the set.
-    pub fn test(self) -> String {
-        match self.method() {
-            Some(method) => format!("byte.{method}()"),
-            None => format!("matches!(byte, {})", self.patterns().join(" | ")),
-        }
+    /// The first and the last byte of each of its ranges.
+    pub fn ranges(self) -> Vec<(u8, u8)> {
+        let members: Vec<u8> = (0..=u8::MAX).filter(|&byte| self.contains(byte)).collect();
+        let ranges = members.chunk_by(|&byte, &next| byte + 1 == next);
+        ranges.map(|range| (range[0], range[range.len() - 1])).collect()
     }
 
     /// A pattern for each of its ranges.
     pub fn patterns(self) -> Vec<String> {
-        let members: Vec<u8> = (0..=u8::MAX).filter(|&byte| self.contains(byte)).collect();
-        let mut patterns = Vec::new();
-        for range in members.chunk_by(|&byte, &next| byte + 1 == next) {
-            match range {
-                [first, .., u8::MAX] => patterns.push(format!("{}..", literal(*first))),
-                [first, _, .., last] => {
-                    patterns.push(format!("{}..={}", literal(*first), literal(*last)))
-                }
-                few => patterns.extend(few.iter().copied().map(literal)),
-            }
-        }
-        patterns
+        let patterns = |(first, last): (u8, u8)| match last - first {
+            0 | 1 => (first..=last).map(literal).collect(),
+            _ if last == u8::MAX => vec![format!("{}..", literal(first))],
+            _ => vec![format!("{}..={}", literal(first), literal(last))],
+        };
+        self.ranges().into_iter().flat_map(patterns).collect()
     }
 }
 

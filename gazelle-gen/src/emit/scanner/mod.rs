@@ -34,10 +34,11 @@ pub(super) fn items(lexer: &LexerDfa, names: &Names<'_>) -> String {
 
     let mut methods = String::new();
     if let Some(blanks) = blanks {
-        let run = writer.run(blanks, "at");
+        // Most runs of blanks are empty or one byte long, so reading whole words would not pay.
+        let run = indented(&writer.run_by_bytes(blanks, "at"));
         _ = write!(
             methods,
-            "\n#[inline(always)]\nfn blanks(text: &[u8], at: usize) -> usize {{\n    {run}\n}}\n"
+            "\n#[inline(always)]\nfn blanks(text: &[u8], at: usize) -> usize {{\n{run}}}\n"
         );
     }
     let (mut scan, mut functions) = (writer.body(HotId::START), String::new());

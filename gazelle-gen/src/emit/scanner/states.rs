@@ -11,7 +11,7 @@
 
 use gazelle_runtime::format2::Match;
 
-use super::bytes::{ByteSet, string_literal};
+use super::bytes::{ByteSet, literal, string_literal};
 use super::graph::{Graph, HotId, Target};
 use crate::emit::docs;
 use crate::emit::layout::indented;
@@ -23,6 +23,9 @@ use crate::index::IndexVec;
 const FUEL: usize = 400;
 /// A state that is nested this deeply gets a function, or is left to the tables if it is on a cycle.
 const DEEPEST: [usize; 2] = [5, 12];
+/// A run over more ranges than this looks each byte up in a table, which has room for so many sets.
+const MOST_RANGES: usize = 4;
+const MOST_SETS: usize = u8::BITS as usize;
 const UNSURE: &str = "Scan::Unsure";
 
 pub(super) struct Writer<'a> {
@@ -98,19 +101,30 @@ impl<'a> Writer<'a> {
     }
 
     /// The call that passes over the bytes of `set`, from `position` on.
-    pub fn run(&mut self, set: ByteSet, position: &str) -> String {
-        let (inside, outside) = (set.patterns(), set.complement().patterns());
-        if inside.len() > 2 && outside.len() > 2 && !self.sets.contains(&set) && self.sets.len() < 8
-        {
-            self.sets.push(set);
-        }
-        let test = match self.sets.iter().position(|&known| known == set) {
-            Some(bit) => format!("is_in_set(byte, {bit})"),
-            None if outside.is_empty() => return "text.len()".into(),
-            None if outside.len() < inside.len() => format!("!{}", set.complement().test()),
-            None => set.test(),
+    fn run(&mut self, set: ByteSet, position: &str) -> String {
+        let (function, ranges) = match set.beyond {
+            true => ("run_outside", set.complement().ranges()),
+            false => ("run_inside", set.ranges()),
         };
-        format!("format2::run(text, {position}, |byte| {test})")
+        if ranges.is_empty() {
+            return "text.len()".into();
+        }
+        if ranges.len() > MOST_RANGES && (self.sets.contains(&set) || self.sets.len() < MOST_SETS) {
+            return self.run_by_bytes(set, position);
+        }
+        let pair = |&(first, last): &(u8, u8)| format!("({}, {})", literal(first), literal(last));
+        let ranges: Vec<String> = ranges.iter().map(pair).collect();
+        format!("format2::{function}(text, {position}, [{}])", ranges.join(", "))
+    }
+
+    /// The same call for a set that has, or can still get, a bit in the table `BYTE_SETS`.
+    pub fn run_by_bytes(&mut self, set: ByteSet, position: &str) -> String {
+        let bit = self.sets.iter().position(|&known| known == set).unwrap_or_else(|| {
+            self.sets.push(set);
+            self.sets.len() - 1
+        });
+        debug_assert!(bit < MOST_SETS);
+        format!("format2::run(text, {position}, |byte| is_in_set(byte, {bit}))")
     }
 
     /// The statements and the last expression for the state `id`.
@@ -163,10 +177,10 @@ impl<'a> Writer<'a> {
             return otherwise;
         }
         let (mut subject, mut code) = (position.clone(), String::new());
-        if let Some((literal, from, to)) = self.literal(id) {
-            let after = place.after(literal.len());
+        if let Some((bytes, from, to)) = self.literal(id) {
+            let after = place.after(bytes.len());
             subject = format!("{position}..{}", after.position());
-            code = arm(&[string_literal(&literal)], &self.enter(from, to, after));
+            code = arm(&[string_literal(&bytes)], &self.enter(from, to, after));
         } else {
             for (bytes, target) in arms {
                 let entered = match target {

@@ -115,21 +115,6 @@ impl<P: Patterns> lexer::Dfa<P::Kind> for Dfa<P> {
     }
 }
 
-/// The end of the run of bytes, from `at` on, that pass `test`.
-#[inline(always)]
-pub fn run(text: &[u8], mut at: usize, test: impl Fn(u8) -> bool) -> usize {
-    while at < text.len() && test(text[at]) {
-        at += 1;
-    }
-    at
-}
-
-/// The end of the character that starts at `at`, which is not ASCII.
-#[inline]
-pub fn after_character(text: &[u8], at: usize) -> usize {
-    run(text, at + 1, |byte| byte & 0xc0 == 0x80)
-}
-
 /// `word` in lower case, written to `buffer`. It is empty if it does not fit there.
 #[inline]
 pub fn lowercase<'a>(word: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {

@@ -6,17 +6,19 @@
 
 mod lexer_tables;
 mod parser_tables;
+mod runs;
 
 pub use alloc::vec::Vec;
 
 pub use super::macros::debug_variant;
 pub use crate::engine::{
-    Array, Binding, BindingSource, Choice, Driver, HEADROOM, Kind, Move, Plan, Reduce, Reduction,
-    Shape, TerminalId, Token, Values,
+    Array, Binding, BindingSource, Choice, Climb, Driver, HEADROOM, Kind, Move, Plan, Reduce,
+    Reduction, Shape, TerminalId, Token, Values,
 };
 pub use crate::error::flags;
 pub use crate::lexer::{FromText, Lexer, Match, Scan, without_pattern};
 pub use crate::values::{Operators, Stack};
 pub use crate::{__format1_impls as impls, __format1_nodes as nodes};
-pub use lexer_tables::{Dfa, LexerTables, Patterns, after_character, lowercase, run};
+pub use lexer_tables::{Dfa, LexerTables, Patterns, lowercase};
 pub use parser_tables::{Cells, OwnedTables, Tables};
+pub use runs::{after_character, run, run_inside, run_outside};

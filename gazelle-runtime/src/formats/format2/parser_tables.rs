@@ -28,7 +28,7 @@ impl Cells {
             Self::U8(cells) if index < cells.len() => cells[index].into(),
             Self::U16(cells) if index < cells.len() => cells[index].into(),
             Self::U32(cells) if index < cells.len() => cells[index] as usize,
-            _ => 0,
+            _ => out_of_bounds(),
         }
     }
 
@@ -40,6 +40,13 @@ impl Cells {
             Self::U32(cells) => cells.len(),
         }
     }
+}
+
+/// It is cold so that the compiler lays out the look-ups without a jump.
+#[cold]
+#[inline]
+const fn out_of_bounds() -> usize {
+    0
 }
 
 impl Array {
@@ -68,6 +75,9 @@ impl Array {
         Self::PlanNumbers,
         Self::DefaultPlans,
         Self::Plans,
+        Self::Climbs,
+        Self::StateStops,
+        Self::TerminalStops,
         Self::NameStarts,
         Self::SymbolFlags,
         Self::Brackets,
@@ -134,7 +144,7 @@ impl Table for Tables {
 }
 
 /// The tables as the generator makes them. They are indexed by [`Array`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct OwnedTables {
     /// The number of terminals, with the end of input and `error`.
     pub terminal_count: usize,
@@ -144,6 +154,13 @@ pub struct OwnedTables {
     /// is left empty if it is the same as the one before.
     pub names: String,
     arrays: [Vec<u32>; Array::ALL.len()],
+}
+
+impl Default for OwnedTables {
+    fn default() -> Self {
+        let arrays = [const { Vec::new() }; Array::ALL.len()];
+        Self { terminal_count: 0, first_immediate: 0, names: String::new(), arrays }
+    }
 }
 
 impl OwnedTables {
