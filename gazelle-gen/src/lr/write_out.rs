@@ -195,7 +195,7 @@ fn can_be_put_off(grammar: &Grammar, production: &Production) -> bool {
 /// The states from which `symbols` lead to a conflict.
 fn states_before(automaton: &Automaton, conflict: &Conflict, symbols: &[Symbol]) -> Vec<StateId> {
     if symbols.is_empty() {
-        return conflict.all_states.iter().copied().collect();
+        return conflict.all_states.to_vec();
     }
     let split = &automaton.split;
     let leads_there = |&start: &StateId| {
