@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
 use gazelle_runtime::dynamic::{ProductionId, RuleId, StateId, TerminalId};
+use gazelle_runtime::format2::ModeId;
 
 /// A position in an [`IndexVec`].
 pub trait Id: Copy + 'static {
@@ -31,7 +32,7 @@ macro_rules! implement_id {
 }
 pub(crate) use implement_id;
 
-implement_id!(ProductionId, RuleId, StateId, TerminalId);
+implement_id!(ModeId, ProductionId, RuleId, StateId, TerminalId);
 
 macro_rules! id_type {
     ($(#[$doc:meta])* $visibility:vis $name:ident) => {

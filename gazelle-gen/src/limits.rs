@@ -19,5 +19,11 @@ pub(crate) const PASSED_TYPE_PARTS: usize = 64;
 /// Errors after which the reader stops.
 pub(crate) const ERRORS: usize = 100;
 pub(crate) const PATTERN_BYTES: usize = 20_000;
+/// Of a pattern with its fragments written out.
+pub(crate) const EXPANDED_PATTERN_BYTES: usize = 100_000;
+/// The runtime packs modes into 15 bits, and each `nested` takes one more.
+pub(crate) const MODES: usize = 1_000;
+/// Uses of `until`.
+pub(crate) const CLOSERS: usize = 1_000;
 /// That one rule may take to match the empty text.
 pub(crate) const EMPTY_REDUCTIONS: usize = 10_000;

@@ -5,6 +5,8 @@ use super::{Diagnostic, Source, Span, closest};
 /// A kind of warning about something that an author may well have meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Lint {
+    /// A mode of the lexer is entered and never left.
+    EndlessMode,
     /// A `fallback` hands a terminal some text that its own pattern does not match.
     FallbackText,
     /// One pattern takes thousands of lexer states.
@@ -16,11 +18,17 @@ pub(crate) enum Lint {
 }
 
 impl Lint {
-    const ALL: [Self; 4] =
-        [Self::FallbackText, Self::LargePattern, Self::LostSentence, Self::ReservedWord];
+    const ALL: [Self; 5] = [
+        Self::EndlessMode,
+        Self::FallbackText,
+        Self::LargePattern,
+        Self::LostSentence,
+        Self::ReservedWord,
+    ];
 
     fn name(self) -> &'static str {
         match self {
+            Self::EndlessMode => "endless-mode",
             Self::FallbackText => "fallback-text",
             Self::LargePattern => "large-pattern",
             Self::LostSentence => "lost-sentence",

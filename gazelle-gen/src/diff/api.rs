@@ -44,7 +44,7 @@ fn add_terminals(grammar: &Grammar, items: &mut Vec<Entry>) {
             _ => {}
         }
         items.push(entry(format!("variant Terminal::{}", variant(camel.clone())), &tuple(&fields)));
-        if !fields.is_empty() && (terminal.pattern.is_some() || fallbacks.contains(&id)) {
+        if !fields.is_empty() && (terminal.is_lexed() || fallbacks.contains(&id)) {
             let made = if let [only] = &fields[..] { only.clone() } else { tuple(&fields) };
             items.push(entry(format!("fn Lex::{}", snake(&camel)), &format!(" -> {made}")));
         }
@@ -125,11 +125,29 @@ fn tuple(fields: &[String]) -> String {
 /// The search runs on tokens, so it cannot see these change.
 pub(super) fn patterns(grammar: &Grammar) -> Vec<Entry> {
     let terminals = grammar.terminals.values().filter_map(|terminal| {
-        let mut rest = format!(" = {}", terminal.pattern.as_ref()?);
+        let mut rest = format!(" = {}", terminal.show_spellings()?);
+        if terminal.is_contextual {
+            rest += " (contextual)";
+        }
         if let Some(fallback) = terminal.fallback {
             rest += &format!(" fallback {}", grammar.terminals[fallback].name);
         }
         Some(entry(terminal.name.clone(), &rest))
     });
-    terminals.chain(grammar.skips.iter().map(|skip| entry(format!("skip {skip}"), ""))).collect()
+    let lexicon = &grammar.lexicon;
+    let skips = lexicon.skips().map(|skip| entry(format!("skip {skip}"), ""));
+    let fragments = (lexicon.fragments.iter())
+        .map(|it| entry(format!("fragment {}", it.name.text), &format!(" = {}", it.pattern)));
+    let modes = lexicon.modes.values().filter(|mode| mode.sources.len() > 1).map(|mode| {
+        let parents = mode.sources.iter().filter(|source| source.1 == 1);
+        let names: Vec<&str> = parents.map(|source| &*lexicon.modes[source.0].name).collect();
+        entry(format!("mode {}", mode.name), &format!(" extends {}", names.join(", ")))
+    });
+    let layout = lexicon.layout.map(|ids| {
+        entry(
+            "layout".into(),
+            &format!(" {}", ids.map(|id| &*grammar.terminals[id].name).join(", ")),
+        )
+    });
+    terminals.chain(skips).chain(fragments).chain(modes).chain(layout).collect()
 }

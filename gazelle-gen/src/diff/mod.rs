@@ -53,7 +53,7 @@ impl Default for Options {
 pub struct Diff {
     /// Types, variants, parsers and `Lex` methods of the generated module.
     pub api: Vec<Change>,
-    /// Literals, patterns and `skip`s.
+    /// Spellings, `skip`s, fragments, modes and `layout`.
     pub patterns: Vec<Change>,
     /// Unresolved conflicts, expected or not.
     pub conflicts: Vec<Change>,

@@ -89,16 +89,16 @@ const OF_TABLES: Exception = Exception {
 const OF_THE_LEXER: Exception = Exception {
     reason: "the lexer's code follows its states, and its offsets stay inside the text",
     lints: &[
-        ("clippy::arithmetic_side_effects", "fn scan("),
-        ("clippy::cognitive_complexity", "fn scan("),
-        ("clippy::indexing_slicing", "fn scan("),
-        ("clippy::inline_always", "fn scan("),
-        ("clippy::match_same_arms", "fn scan("),
+        ("clippy::arithmetic_side_effects", "fn scan"),
+        ("clippy::cognitive_complexity", "fn scan"),
+        ("clippy::indexing_slicing", "fn scan"),
+        ("clippy::inline_always", "fn scan"),
+        ("clippy::match_same_arms", "fn scan"),
         ("clippy::pattern_type_mismatch", "text.get("),
         ("clippy::range_plus_one", "text.get(at.."),
         ("clippy::shadow_reuse", "let at ="),
-        ("clippy::single_match_else", "fn scan("),
-        ("clippy::too_many_lines", "fn scan("),
+        ("clippy::single_match_else", "fn scan"),
+        ("clippy::too_many_lines", "fn scan"),
         ("clippy::wildcard_enum_match_arm", "other => other"),
     ],
 };

@@ -96,8 +96,11 @@ impl Module {
         derives.extend(derives.contains(&Derive::Eq).then_some(Derive::PartialEq));
         let (grammar, name) = (&compiled.grammar, docs::printable(grammar_name));
         let names = Names::new(grammar, derives.into_iter().collect());
-        let (api, reduce, tables) =
-            (api(&names), values::file(&names), tables::file(compiled, &names));
+        let (api, reduce, tables) = (
+            api(&names, compiled.lexer.rules.is_some()),
+            values::file(&names),
+            tables::file(compiled, &names),
+        );
         Self {
             header: format!("{HEADER_START}{name}{HEADER_END}\n"),
             docs: docs::lines(&grammar.docs, &format!("The parser for {}.", docs::code(&name)))
@@ -149,15 +152,15 @@ impl Module {
     }
 }
 
-/// What a reviewer reads, most telling first.
-fn api(names: &Names<'_>) -> String {
+/// What a reviewer reads, most telling first. `is_modal` says which lexer the grammar has.
+fn api(names: &Names<'_>, is_modal: bool) -> String {
     let types = pretty(
         [terminals::enums(names), nodes::enums(names), nodes::traits(names)].into_iter().collect(),
     );
     let actions = nodes::actions_trait(names);
     let rest = [
-        text_api::items(names),
-        parsers::items(names),
+        text_api::items(names, is_modal),
+        parsers::items(names, is_modal),
         ready_made::items(names),
         terminals::methods(names),
     ];

@@ -30,6 +30,7 @@ pub(super) mod outside {
     use super::Outside::{self, Imported, Prelude};
 
     pub const ACTION: Outside = Imported("gazelle_runtime::Action");
+    pub const AS_MUT: Outside = Prelude("core::convert::AsMut");
     pub const CLONE: Outside = Prelude("core::clone::Clone");
     pub const DEBUG: Outside = Imported("core::fmt::Debug");
     pub const DEFAULT: Outside = Prelude("core::default::Default");
@@ -53,6 +54,7 @@ pub(super) mod outside {
     pub const RESOLUTION: Outside = Imported("gazelle_runtime::Resolution");
     pub const RESULT: Outside = Prelude("core::result::Result");
     pub const SIZED: Outside = Prelude("core::marker::Sized");
+    pub const STREAM: Outside = Imported("gazelle_runtime::Stream");
     pub const SUBTREE: Outside = Imported("gazelle_runtime::Subtree");
     pub const VEC: Outside = Imported("gazelle_runtime::format2::Vec");
 }
@@ -142,7 +144,7 @@ impl<'g> Names<'g> {
         let terminals = grammar.declared_terminals().map(|(id, declared)| {
             let camel = upper_camel(&declared.name);
             let brings = declared.modifier.filter(|_| declared.brings_binding());
-            let is_lexed = declared.pattern.is_some() || fallbacks.contains(&id);
+            let is_lexed = declared.is_lexed() || fallbacks.contains(&id);
             let method = (is_lexed && (declared.has_value || brings.is_some()))
                 .then(|| lower_ident(&methods.unique(&snake(&camel))));
             let value = declared.has_value.then(|| ident(&associated_type(camel.clone())));

@@ -6,11 +6,11 @@ use quote::quote;
 use super::names::{Names, StartNames, ident, outside};
 use super::{Derive, docs};
 
-pub(super) fn items(names: &Names<'_>) -> TokenStream {
-    names.starts.iter().map(|start| parser(names, start)).collect()
+pub(super) fn items(names: &Names<'_>, is_modal: bool) -> TokenStream {
+    names.starts.iter().map(|start| parser(names, start, is_modal)).collect()
 }
 
-fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
+fn parser(names: &Names<'_>, start: &StartNames, is_modal: bool) -> TokenStream {
     let name = &start.parser;
     let (a, parser) = (&names.parameter, ident(name));
     let rule = &names.grammar.rules[start.rule];
@@ -33,7 +33,7 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
         outside::VEC,
     ]
     .map(|item| names.path(item));
-    let from_text = names.grammar.has_patterns().then(|| text_methods(names, output));
+    let from_text = names.grammar.has_patterns().then(|| text_methods(names, output, is_modal));
     let clone = names.derives.contains(&Derive::Clone).then(|| {
         let clone = names.path(outside::CLONE);
         quote! {
@@ -148,10 +148,24 @@ fn parser(names: &Names<'_>, start: &StartNames) -> TokenStream {
     }
 }
 
-fn text_methods(names: &Names<'_>, output: &TokenStream) -> TokenStream {
+fn text_methods(names: &Names<'_>, output: &TokenStream, is_modal: bool) -> TokenStream {
     let (a, lexeme, result) =
         (&names.parameter, names.path(outside::LEXEME), names.path(outside::RESULT));
+    let (stream, parse) =
+        (names.path(outside::STREAM), ident(if is_modal { "parse_modal" } else { "parse" }));
+    let next_lexeme = is_modal.then(|| {
+        let (option, parse_error) = (names.path(outside::OPTION), names.path(outside::PARSE_ERROR));
+        quote! {
+            /// The next token of `lexer`. A contextual terminal takes part only if it would be taken.
+            #[inline]
+            pub fn next_lexeme<'t>(&mut self, lexer: &mut Lexer<'t>) -> #option<#result<#lexeme<'t, TerminalKind>, #parse_error>> {
+                self.0.next_lexeme(&mut lexer.0)
+            }
+        }
+    });
     quote! {
+        #next_lexeme
+
         /// Takes a token of the [`Lexer`], as its `fallback` where only that is accepted.
         #[inline]
         pub fn push_lexeme<'t>(&mut self, lexeme: #lexeme<'t, TerminalKind>, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions + Lex<'t> {
@@ -160,7 +174,12 @@ fn text_methods(names: &Names<'_>, output: &TokenStream) -> TokenStream {
 
         /// Parses the whole of `text`, from a fresh start.
         pub fn parse<'t>(&mut self, text: &'t str, actions: &mut #a) -> #result<#output, #a::Error> where #a: Actions + Lex<'t> {
-            self.0.parse(text, actions, Self::output)
+            self.0.#parse(text, actions, Self::output)
+        }
+
+        /// This parser, taking its text as bytes in pieces.
+        pub fn stream(self) -> #stream<Self> where #a: Actions {
+            #stream::new(self)
         }
     }
 }

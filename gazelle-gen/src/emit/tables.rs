@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use gazelle_runtime::format2::{Array, OwnedTables};
+use gazelle_runtime::format2::{Ahead, Array, Candidate, Effect, ModeChange, OwnedTables};
 
-use super::layout::{WIDE, filled_to};
+use super::layout::{WIDE, filled_to, imports};
 use super::names::Names;
 use super::scanner;
 use crate::Compiled;
@@ -19,12 +19,7 @@ pub(super) const DOCS: &str = "\
 
 pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
     let grammar = &compiled.grammar;
-    let mut text = String::from(if grammar.has_patterns() {
-        "use gazelle_runtime::format2::{self, Array, Cells, LexerTables, Scan, Tables};\n\n\
-         use super::TerminalKind as Kind;\n"
-    } else {
-        "use gazelle_runtime::format2::{Array, Cells, Tables};\n"
-    });
+    let mut text = String::new();
     constants(
         &mut text,
         ("start", "The number of each start rule."),
@@ -45,11 +40,29 @@ pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
         reduced.map(|(id, name)| (name, id.index())),
     );
     parser(&mut text, &table::parser_tables(grammar, &compiled.automaton));
-    if grammar.has_patterns() {
-        text += &scanner::items(&compiled.lexer, names);
-        lexer(&mut text, &table::lexer_columns(&table::lexer_tables(&compiled.lexer)));
+    if !grammar.has_patterns() {
+        return format!("use gazelle_runtime::format2::{{Array, Cells, Tables}};\n{text}");
     }
-    text
+    let tables = table::lexer_tables(&compiled.lexer);
+    let scanner = scanner::items(&compiled.lexer, tables.rules.as_ref(), names);
+    text += &scanner;
+    lexer(&mut text, &table::lexer_columns(&tables));
+
+    let mut used = vec!["self", "Array", "Cells", "LexerTables", "Scan", "Tables"];
+    if let Some(rules) = &tables.rules {
+        let any = |test: fn(&Candidate) -> bool| rules.candidates.iter().any(test);
+        used.extend(["Candidate", "Mode", "ModeId", "Outcome", "Rules", "Slice"]);
+        used.extend(any(|it| it.ahead != Ahead::Any).then_some("Ahead"));
+        used.extend((!rules.closers.is_empty()).then_some("Closer"));
+        used.extend(any(|it| !matches!(it.effect, Effect::Token(_))).then_some("Effect"));
+        used.extend(any(|it| it.change != ModeChange::Stay).then_some("ModeChange"));
+    }
+    let paths: Vec<String> =
+        used.iter().map(|name| format!("gazelle_runtime::format2::{name}")).collect();
+    format!(
+        "{}\nuse super::TerminalKind as Kind;\n{text}",
+        imports(paths.iter().map(String::as_str))
+    )
 }
 
 fn constants(

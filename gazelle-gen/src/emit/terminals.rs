@@ -50,7 +50,7 @@ pub(super) fn enums(names: &Names<'_>) -> TokenStream {
 pub(super) fn summary(terminal: &TerminalNames<'_>) -> String {
     let declared = terminal.declared;
     docs::code(
-        &declared.pattern.as_ref().map_or_else(
+        &declared.show_spellings().map_or_else(
             || declared.name.clone(),
             |pattern| format!("{} = {pattern}", declared.name),
         ),

@@ -6,7 +6,7 @@ use quote::quote;
 use super::names::{Names, TerminalNames, outside};
 use super::{lints, terminals};
 
-pub(super) fn items(names: &Names<'_>) -> TokenStream {
+pub(super) fn items(names: &Names<'_>, is_modal: bool) -> TokenStream {
     if !names.grammar.has_patterns() {
         return quote!();
     }
@@ -26,6 +26,20 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
         Some(quote!(#[doc = #docs] #allow fn #method(&mut self, text: &'t str) -> #result<#made, Self::Error>;))
     });
     let output = names.output(names.grammar.starts[0].rule);
+    let lexer = if is_modal { quote!(format2::ModalLexer) } else { quote!(format2::Lexer) };
+    let inner = quote!(#lexer<'t, TerminalKind, tables::Dfa>);
+    // This is how `Recovering::next_lexeme` gets at the runtime's lexer.
+    let as_mut = is_modal.then(|| {
+        let as_mut = names.path(outside::AS_MUT);
+        quote! {
+            #[doc(hidden)]
+            impl<'t> #as_mut<#inner> for Lexer<'t> {
+                fn as_mut(&mut self) -> &mut #inner {
+                    &mut self.0
+                }
+            }
+        }
+    });
     quote! {
         /// Makes what tokens carry from their text.
         pub trait Lex<'t>: Types {
@@ -47,13 +61,13 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
 
         /// The tokens of a text. After an error it goes on after the text that did not lex.
         #[derive(Clone, Debug)]
-        pub struct Lexer<'t>(format2::Lexer<'t, TerminalKind, tables::Dfa>);
+        pub struct Lexer<'t>(#inner);
 
         impl<'t> Lexer<'t> {
             /// A lexer at the start of `text`, or after its byte-order mark.
             #[must_use]
             pub fn new(text: &'t str) -> Self {
-                Self(format2::Lexer::new(tables::Dfa::NEW, text))
+                Self(#lexer::new(tables::Dfa::NEW, text))
             }
 
             /// The text that has not been lexed.
@@ -82,6 +96,8 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
                 self.0.next()
             }
         }
+
+        #as_mut
     }
 }
 

@@ -1,7 +1,7 @@
 //! Enters the declarations: terminals, precedence, and the names of rules.
 
-use super::{Grammar, Level, LevelId, Terminal, TerminalId};
-use crate::diagnostic::{Diagnostic, Span, closest};
+use super::{Grammar, Level, LevelId, Terminal, TerminalId, lexicon};
+use crate::diagnostic::{Diagnostic, Span, closest, listed};
 use crate::index::{Map, Set};
 use crate::limits;
 use crate::syntax::{self, File, Modifier, PatternKind, Term, TermKind, Text};
@@ -17,7 +17,8 @@ pub(super) enum Meaning<'f> {
 #[derive(Default)]
 pub(super) struct Scope<'f> {
     pub names: Map<&'f str, (Meaning<'f>, Span)>,
-    literals: Map<String, TerminalId>,
+    /// The terminals that have each literal.
+    pub literals: Map<String, Vec<TerminalId>>,
     /// The members of the `precedence` block that are no terminals.
     pub levels: Map<&'f str, LevelId>,
 }
@@ -36,19 +37,31 @@ impl<'f> Scope<'f> {
         text: &str,
         span: Span,
     ) -> Result<TerminalId, Diagnostic> {
-        let in_any_case = || {
-            let same = |pattern: &syntax::Pattern| {
-                pattern.kind == PatternKind::AnyCase
-                    && pattern.text.to_lowercase() == text.to_lowercase()
+        let quoted = syntax::quote(text, '"');
+        let in_any_case = || -> Vec<TerminalId> {
+            let same = |spelling: &syntax::spelling::Spelling| {
+                spelling.pattern.kind == PatternKind::AnyCase
+                    && spelling
+                        .literal()
+                        .is_some_and(|own| own.to_lowercase() == text.to_lowercase())
             };
-            grammar
-                .terminals
-                .iter()
-                .find(|(_, terminal)| terminal.pattern.as_ref().is_some_and(same))
+            let mut terminals = grammar.terminals.iter();
+            terminals
+                .find(|(_, it)| it.spellings.iter().any(same))
                 .map(|(id, _)| id)
+                .into_iter()
+                .collect()
         };
-        self.literals.get(text).copied().or_else(in_any_case).ok_or_else(|| {
-            let quoted = syntax::quote(text, '"');
+        let owners = self.literals.get(text).cloned().unwrap_or_else(in_any_case);
+        if owners.len() > 1 {
+            let names =
+                listed(owners.iter().map(|&id| format!("`{}`", grammar.terminals[id].name)));
+            let error = Diagnostic::error(format!("more than one terminal has the text {quoted}"));
+            return Err(error
+                .at(span)
+                .help(format!("write the name of the one that is meant: {names}")));
+        }
+        owners.first().copied().ok_or_else(|| {
             let name = Some(syntax::literal_name(text))
                 .filter(|name| syntax::is_name(name) && !self.names.contains_key(name.as_str()))
                 .unwrap_or_else(|| "NEW_NAME".into());
@@ -121,12 +134,35 @@ pub(super) fn declare<'f>(
     scope.names.insert("error", (Meaning::Terminal(TerminalId::ERROR), Span::default()));
 
     for declared in &file.terminals {
-        if scope.enter(&declared.name, Meaning::Terminal(grammar.terminals.next_id()), messages) {
-            declare_terminal(declared, &mut scope, grammar, messages);
-        }
+        let known = scope.terminal(&declared.name.text).filter(|&id| id != TerminalId::ERROR);
+        let id = match known.filter(|_| !declared.spellings.is_empty()) {
+            Some(id) => id,
+            None if scope.enter(
+                &declared.name,
+                Meaning::Terminal(grammar.terminals.next_id()),
+                messages,
+            ) =>
+            {
+                grammar.terminals.push(named(&declared.name))
+            }
+            None => continue,
+        };
+        messages.extend(add_declaration(declared, &mut grammar.terminals[id]).err());
     }
     for rule in &file.rules {
         scope.enter(&rule.name, Meaning::Rule(rule), messages);
+    }
+    // The terminals of `layout` need no other declaration.
+    for name in file.layouts.iter().take(1).flat_map(|layout| &layout.names) {
+        if !scope.names.contains_key(&*name.text) {
+            scope.enter(name, Meaning::Terminal(grammar.terminals.push(named(name))), messages);
+        }
+    }
+    lexicon::declare(file, &mut scope, grammar, messages)?;
+    for terminal in grammar.terminals.values().filter(|it| it.is_contextual && it.pattern.is_none())
+    {
+        let message = "`contextual` acts on text, so this terminal needs a literal or a pattern";
+        messages.push(Diagnostic::error(message).at(terminal.span));
     }
     for declared in &file.terminals {
         messages.extend(declare_fallback(declared, &scope, grammar).err());
@@ -143,34 +179,42 @@ pub(super) fn declare<'f>(
     Ok(scope)
 }
 
-fn declare_terminal(
-    declared: &syntax::Terminal,
-    scope: &mut Scope<'_>,
-    grammar: &mut Grammar,
-    messages: &mut Vec<Diagnostic>,
-) {
-    let mut terminal = Terminal {
-        name: declared.name.text.clone(),
-        docs: declared.docs.clone(),
-        span: declared.name.span,
-        has_value: declared.has_value,
-        modifier: declared.modifier,
-        pattern: declared.pattern.clone(),
-        shown: declared.name.text.clone(),
-        display: declared.display.as_ref().map(|display| display.text.clone()),
-        ..Terminal::default()
-    };
+fn named(name: &Text) -> Terminal {
+    let Text { text, span } = name.clone();
+    Terminal { name: text.clone(), shown: text, span, ..Terminal::default() }
+}
+
+/// Adds what one entry of a `terminals` block says. A terminal may have several, for more spellings.
+fn add_declaration(declared: &syntax::Terminal, terminal: &mut Terminal) -> Result<(), Diagnostic> {
+    terminal.docs.extend_from_slice(&declared.docs);
+    terminal.has_value |= declared.has_value;
+    terminal.is_contextual |= declared.is_contextual;
+    terminal.spellings.extend_from_slice(&declared.spellings);
+    terminal.pattern = terminal.spellings.first().map(|first| first.pattern.clone());
     if let Some(text) = terminal.literal() {
-        let shown = syntax::quote(text, '\'');
-        if let Some(first) = scope.literals.insert(text.into(), grammar.terminals.next_id()) {
-            let error =
-                Diagnostic::error(format!("two terminals are declared with the text {shown}"));
-            messages
-                .push(error.at(terminal.span).label(grammar.terminals[first].span, "the other"));
-        }
-        terminal.shown = shown;
+        terminal.shown = syntax::quote(text, '\'');
     }
-    grammar.terminals.push(terminal);
+    let display = declared.display.as_ref().map(|display| display.text.clone());
+    match (
+        agrees(&mut terminal.modifier, declared.modifier),
+        agrees(&mut terminal.display, display),
+    ) {
+        (true, true) => Ok(()),
+        (false, _) => Err(contradiction("modifiers", declared.name.span, terminal)),
+        (_, false) => Err(contradiction("display names", declared.name.span, terminal)),
+    }
+}
+
+/// Sets a part of a terminal if it is given, and says whether it is the same as was given before.
+fn agrees<T: Clone + PartialEq>(part: &mut Option<T>, given: Option<T>) -> bool {
+    given.is_none_or(|given| *part.get_or_insert(given.clone()) == given)
+}
+
+fn contradiction(parts: &str, span: Span, terminal: &Terminal) -> Diagnostic {
+    Diagnostic::error(format!("`{}` is given two different {parts}", terminal.name))
+        .at(span)
+        .label(terminal.span, "first declared here")
+        .help("give it once, or alike each time")
 }
 
 fn declare_fallback(
@@ -185,14 +229,15 @@ fn declare_fallback(
     let error = |message: &str| Err(Diagnostic::error(message).at(name.span));
     match scope.names.get(name.text.as_str()) {
         None => Err(scope.unknown(&name.text, name.span)),
-        Some(_) if declared.pattern.is_none() => {
+        Some(_) if grammar.terminals[keyword].pattern.is_none() => {
             error("`fallback` acts on text, so this terminal needs a literal or a pattern")
         }
         Some(&(Meaning::Terminal(target), _))
             if target != keyword && target != TerminalId::ERROR =>
         {
-            grammar.terminals[keyword].fallback = Some(target);
-            Ok(())
+            let keyword = &mut grammar.terminals[keyword];
+            let is_alike = agrees(&mut keyword.fallback, Some(target));
+            if is_alike { Ok(()) } else { Err(contradiction("fallbacks", name.span, keyword)) }
         }
         Some(_) => error("a fallback must be another declared terminal"),
     }

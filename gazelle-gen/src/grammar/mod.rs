@@ -11,9 +11,11 @@ mod claims;
 mod declare;
 mod expand;
 pub(crate) mod fields;
+pub(crate) mod lexicon;
 mod lower;
 mod measure;
 mod model;
+mod modes;
 pub(crate) mod names;
 mod nodes;
 mod precedence;
@@ -32,7 +34,7 @@ pub(crate) use terminal_set::words;
 
 use crate::diagnostic::{Allowed, Diagnostic, Diagnostics, Source, has_errors};
 use crate::index::IndexVec;
-use crate::syntax::{self, ConflictKind, Expect, Modifier, Pattern};
+use crate::syntax::{self, ConflictKind, Expect, Modifier};
 
 /// A checked grammar.
 #[derive(Clone, Debug)]
@@ -40,7 +42,7 @@ pub struct Grammar {
     pub(crate) source: Source,
     pub(crate) docs: Vec<String>,
     pub(crate) terminals: IndexVec<TerminalId, Terminal>,
-    pub(crate) skips: Vec<Pattern>,
+    pub(crate) lexicon: lexicon::Lexicon,
     pub(crate) levels: IndexVec<LevelId, Level>,
     pub(crate) expects: Vec<Expect>,
     pub(crate) starts: Vec<Start>,
@@ -83,7 +85,7 @@ impl Grammar {
             source: source.clone(),
             docs: file.docs.clone(),
             terminals: IndexVec::default(),
-            skips: file.skips.clone(),
+            lexicon: lexicon::Lexicon::default(),
             levels: IndexVec::default(),
             expects: file.expects.clone(),
             starts: Vec::new(),

@@ -7,7 +7,8 @@ use super::fields::Prefix;
 use super::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::diagnostic::Span;
 use crate::index::id_type;
-use crate::syntax::{Associativity, ListForm, Modifier, Pattern, PatternKind};
+use crate::syntax::spelling::Spelling;
+use crate::syntax::{Associativity, ListForm, Modifier, Pattern};
 
 id_type! {
     /// An alternative of one grammar.
@@ -38,22 +39,35 @@ pub struct Terminal {
     pub has_value: bool,
     /// How it settles shift/reduce conflicts.
     pub modifier: Option<Modifier>,
-    /// What the built-in lexer matches for it.
+    /// The literal or pattern of its first spelling.
     pub pattern: Option<Pattern>,
     /// What it is read as where it is refused.
     pub fallback: Option<TerminalId>,
     pub(crate) shown: String,
     pub(crate) display: Option<String>,
     pub(crate) level: Option<LevelId>,
+    pub(crate) is_contextual: bool,
+    /// Whether `layout` supplies it.
+    pub(crate) is_layout: bool,
+    /// Its spellings as they are written, in all modes.
+    pub(crate) spellings: Vec<Spelling>,
 }
 
 impl Terminal {
-    /// The text that it is declared with, unless that is a pattern.
+    /// The text of its first spelling, unless that is a pattern or has an `until`.
     pub fn literal(&self) -> Option<&str> {
-        self.pattern
-            .as_ref()
-            .filter(|pattern| pattern.kind != PatternKind::Regex)
-            .map(|pattern| pattern.text.as_str())
+        self.spellings.first()?.literal()
+    }
+
+    /// Whether the built-in lexer makes its tokens, by a spelling or by `layout`.
+    pub fn is_lexed(&self) -> bool {
+        self.pattern.is_some() || self.is_layout
+    }
+
+    /// All its spellings, if it has any.
+    pub(crate) fn show_spellings(&self) -> Option<String> {
+        let shown: Vec<String> = self.spellings.iter().map(Spelling::to_string).collect();
+        (!shown.is_empty()).then(|| shown.join(" | "))
     }
 
     pub(crate) fn brings_binding(&self) -> bool {

@@ -7,6 +7,7 @@
 
 use regex_syntax::ast::{Ast, RepetitionKind, RepetitionRange};
 
+use super::fragments::Fragments;
 use super::nfa::ByteNfa;
 use super::subsets::Subsets;
 use super::{Entry, PatternId, patterns, rewrite};
@@ -23,11 +24,11 @@ const LARGE_TOGETHER: usize = 3 * LARGE;
 const MOST_SUSPECTS: usize = 8;
 
 /// The states that `pattern` takes alone, unless it is invalid or takes more than `limit`.
-fn states(pattern: &Pattern, limit: usize) -> Option<usize> {
+fn states(pattern: &Pattern, fragments: &Fragments<'_>, limit: usize) -> Option<usize> {
     let mut nfa = ByteNfa::new(limit);
-    nfa.add(PatternId::default(), &patterns::parse(pattern).ok()?).ok()?;
+    nfa.add(PatternId::default(), &patterns::parse(pattern, fragments).ok()?.hir).ok()?;
     let mut subsets = Subsets::new(&nfa);
-    let start = subsets.start();
+    let start = subsets.closure(&nfa.starts);
     let (dfa, members) = determinize(&mut subsets, &[start], limit).ok()?;
     let classes = members.values().map(|members| ClassId::new(nfa.matching(members).len()));
     Some(minimize(&dfa, &classes.collect()).0.len())
@@ -45,13 +46,15 @@ pub(super) fn report_large(
     if total < LARGE {
         return;
     }
-    let (regexes, literals): (Vec<_>, Vec<_>) =
-        entries.values().partition(|entry| entry.pattern.kind == PatternKind::Regex);
+    let (regexes, literals): (Vec<_>, Vec<_>) = entries
+        .values()
+        .filter(|entry| entry.is_written)
+        .partition(|entry| entry.pattern.kind == PatternKind::Regex);
     // A literal takes about one state for each byte, and a long list of keywords is no mistake.
     let beyond_literals =
         total.saturating_sub(literals.iter().map(|entry| entry.pattern.text.len()).sum());
     let measured: Vec<(usize, &Entry<'_>)> = (regexes.into_iter())
-        .filter_map(|entry| Some((states(entry.pattern, limit)?, entry)))
+        .filter_map(|entry| Some((states(entry.pattern, entry.fragments, limit)?, entry)))
         .collect();
     let mut blamed: Vec<_> = measured.iter().filter(|&&(count, _)| count >= LARGE).collect();
     if blamed.is_empty() && beyond_literals >= LARGE_TOGETHER {
@@ -67,7 +70,7 @@ pub(super) fn report_large(
         if count < LARGE {
             warning = warning.note(format!("together with the other patterns it takes {total}"));
         }
-        let warning = with_advice(warning, entry.pattern, count);
+        let warning = with_advice(warning, entry, count);
         messages.push(warning.help(Lint::LargePattern.help("the pattern")));
     }
 }
@@ -79,7 +82,7 @@ pub(super) fn too_large<'e>(
 ) -> Diagnostic {
     let mut worst: Option<(usize, &Entry<'_>)> = None;
     for entry in suspects.take(MOST_SUSPECTS) {
-        let count = states(entry.pattern, limit).unwrap_or(usize::MAX);
+        let count = states(entry.pattern, entry.fragments, limit).unwrap_or(usize::MAX);
         worst = worst.filter(|&(most, _)| most >= count).or(Some((count, entry)));
         if count == usize::MAX {
             break;
@@ -96,14 +99,15 @@ pub(super) fn too_large<'e>(
             let error =
                 Diagnostic::error(format!("{message}, {blame} the pattern of {}", entry.name))
                     .label(entry.pattern.span, label);
-            if count < LARGE { error } else { with_advice(error, entry.pattern, count) }
+            if count < LARGE { error } else { with_advice(error, entry, count) }
         }
     };
     error.help("to allow more, raise `max-lexer-states` in the grammar's options, or pass `--max-lexer-states`")
 }
 
-/// Adds the ways to shrink `pattern`, which takes `size` states. Each pattern that is offered has been measured.
-fn with_advice(mut message: Diagnostic, pattern: &Pattern, size: usize) -> Diagnostic {
+/// Adds the ways to shrink the pattern of `entry`, which takes `size` states. Each pattern that is offered has been measured.
+fn with_advice(mut message: Diagnostic, entry: &Entry<'_>, size: usize) -> Diagnostic {
+    let pattern = entry.pattern;
     let ast =
         patterns::syntax_tree(&pattern.text).ok().filter(|_| pattern.kind == PatternKind::Regex);
     let uncounted = ast.map(|ast| rewrite::apply(&pattern.text, &ast, without_count));
@@ -114,8 +118,8 @@ fn with_advice(mut message: Diagnostic, pattern: &Pattern, size: usize) -> Diagn
     for (text, remark) in offers {
         let Some(text) = text.filter(|_| pattern.kind == PatternKind::Regex) else { continue };
         let smaller = Pattern { text, ..pattern.clone() };
-        if let Some(count) =
-            states(&smaller, 2 * LARGE).filter(|&count| count < LARGE.min(size / 2))
+        if let Some(count) = states(&smaller, entry.fragments, 2 * LARGE)
+            .filter(|&count| count < LARGE.min(size / 2))
         {
             message =
                 message.help(format!("write `/{}/` ({count} states), {remark}", smaller.text));

@@ -32,11 +32,13 @@ pub(super) fn report_mismatches(
     messages: &mut Vec<Diagnostic>,
 ) {
     let patterns: Map<TerminalId, PatternId> =
-        entries.iter().filter_map(|(id, entry)| Some((entry.terminal()?, id))).collect();
-    // The first pattern in the chain of `winner` that is not among those that match.
+        entries.iter().rev().filter_map(|(id, entry)| Some((entry.terminal()?, id))).collect();
+    // A pattern of the first terminal in the chain of `winner` that has none among those that match.
     let stray_target = |winner: PatternId, matching: &[PatternId]| {
         let chain = grammar.fallbacks(entries[winner].terminal()?);
-        chain.filter_map(|id| patterns.get(&id).copied()).find(|id| !matching.contains(id))
+        let is_stray =
+            |&id: &TerminalId| matching.iter().all(|&it| entries[it].terminal() != Some(id));
+        chain.filter(is_stray).find_map(|id| patterns.get(&id).copied())
     };
     let is_allowed =
         |id: PatternId| grammar.allowed.covers(Lint::FallbackText, entries[id].declaration);

@@ -1,27 +1,42 @@
 //! The built-in lexer: patterns, through a byte NFA, to a minimal DFA.
+//!
+//! All modes share one DFA, which has two starts for each: one within a line, and one at its start.
+//! The rank of a spelling in a mode depends on how many `extends` away it is declared. So the NFA has
+//! a copy of a pattern for each such distance, and modes that inherit alike share their states.
 
 mod cost;
+mod entries;
+mod extensions;
 mod fallbacks;
+mod fragments;
+mod layout;
 mod nfa;
 mod patterns;
+mod ranking;
 mod rewrite;
 mod subsets;
+mod until;
 
-use gazelle_runtime::format2::Match;
+use std::collections::BTreeSet;
+
+use gazelle_runtime::dynamic::LoadedRules;
+use gazelle_runtime::format2::{Effect, Match, ModeId};
 #[cfg(feature = "tools")]
-pub(crate) use patterns::parse as parse_pattern;
+pub(crate) use {fragments::Fragments, patterns::parse as parse_pattern};
 
 use crate::Settings;
 use crate::automaton::{ClassId, Dfa, Label, StateId, TooLarge, determinize, minimize};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Grammar, TerminalId};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
 use crate::index::{IndexVec, id_type};
-use crate::syntax::{Pattern, PatternKind};
-use nfa::ByteNfa;
+use crate::syntax::PatternKind;
+use entries::Entry;
+use nfa::{ByteNfa, NodeId, Role};
+use ranking::{Entries, Lists};
 use subsets::Subsets;
 
 id_type! {
-    /// A pattern. Of two that match one text, the lower wins.
+    /// A pattern. Of two that match one text and are otherwise of one rank, the lower wins.
     pub(crate) PatternId
 }
 
@@ -31,6 +46,8 @@ pub(crate) struct LexerDfa {
     pub dfa: Dfa,
     pub class_of: [u8; 256],
     pub matches: IndexVec<StateId, Match>,
+    /// What a modal lexer needs besides. Whoever numbers the states fills in those of its modes.
+    pub rules: Option<LoadedRules>,
 }
 
 impl LexerDfa {
@@ -43,23 +60,23 @@ impl LexerDfa {
         (0..=u8::MAX).filter(move |&byte| self.label(byte) == label)
     }
 
+    /// For each mode, its start within a line and at the start of one.
+    pub fn mode_starts(&self) -> impl Iterator<Item = [StateId; 2]> {
+        self.dfa.starts.chunks(2).map(|pair| [pair[0], pair[1]])
+    }
+
+    /// The rules of a modal lexer, for tables in which each state has this `number`.
+    pub fn numbered_rules(&self, number: impl Fn(StateId) -> u32) -> Option<LoadedRules> {
+        let mut rules = self.rules.clone()?;
+        for (mode, starts) in rules.modes.iter_mut().zip(self.mode_starts()) {
+            [mode.start, mode.line_start] = starts.map(&number);
+        }
+        Some(rules)
+    }
+
     /// The state after `byte`.
     pub fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
         self.dfa.target(state, self.label(byte))
-    }
-}
-
-struct Entry<'g> {
-    pattern: &'g Pattern,
-    meaning: Match,
-    /// What messages call it.
-    name: String,
-    declaration: Span,
-}
-
-impl Entry<'_> {
-    fn terminal(&self) -> Option<TerminalId> {
-        if let Match::Terminal(id) = self.meaning { Some(id) } else { None }
     }
 }
 
@@ -69,105 +86,127 @@ pub(crate) fn build(
     settings: &Settings,
     messages: &mut Vec<Diagnostic>,
 ) -> Result<LexerDfa, Vec<Diagnostic>> {
-    let (entries, limit) = (entries(grammar), settings.max_lexer_states);
+    let fragments = fragments::Fragments::new(&grammar.lexicon.fragments)?;
+    let ((entries, mut rules), limit) =
+        (entries::entries(grammar, &fragments)?, settings.max_lexer_states);
+    entries::report_unused_fragments(grammar, messages);
     // The patterns with the most nodes in the NFA are the first to be suspected.
-    let too_large = |mut sizes: Vec<(usize, PatternId)>| {
-        sizes.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
-        vec![cost::too_large(sizes.iter().map(|&(_, id)| &entries[id]), limit)]
+    let too_large = |sizes: &IndexVec<PatternId, usize>| {
+        let mut suspects: Vec<PatternId> =
+            sizes.ids().filter(|&id| entries[id].is_written).collect();
+        suspects.sort_by_key(|&id| std::cmp::Reverse(sizes[id]));
+        vec![cost::too_large(suspects.iter().map(|&id| &entries[id]), limit)]
     };
-    let mut nfa = ByteNfa::new(limit);
-    let (mut errors, mut sizes) = (Vec::new(), Vec::new());
-    for (id, entry) in entries.iter() {
-        match patterns::parse(entry.pattern) {
-            Ok(hir) => {
-                let before = nfa.nodes.len();
-                if nfa.add(id, &hir).is_err() {
-                    sizes.push((usize::MAX, id));
-                    return Err(too_large(sizes));
-                }
-                // A long literal has many nodes, but never more states than nodes.
-                let can_grow = entry.pattern.kind == PatternKind::Regex;
-                sizes.push((if can_grow { nfa.nodes.len() - before } else { 0 }, id));
-            }
-            Err(error) => errors.push(error),
+
+    let (copies, by_mode) = copies(grammar, &entries, rules.modes.len());
+    let (mut nfa, mut sizes) = (ByteNfa::new(limit), IndexVec::filled(entries.len(), 0));
+    for &Ranked { id, .. } in &copies {
+        let (entry, before) = (&entries[id], nfa.nodes.len());
+        if nfa.add(id, &entry.hir).is_err() {
+            sizes[id] = usize::MAX;
+            return Err(too_large(&sizes));
         }
+        // A long literal has many nodes, but never more states than nodes.
+        sizes[id] =
+            if entry.pattern.kind == PatternKind::Regex { nfa.nodes.len() - before } else { 0 };
     }
-    if !errors.is_empty() {
-        return Err(errors);
+    if !rules.closers.is_empty() {
+        nfa.roles = entries.values().map(role).collect();
     }
 
-    let mut subsets = Subsets::new(&nfa);
-    let start = subsets.start();
+    let (mut subsets, mut starts) = (Subsets::new(&nfa), Vec::new());
+    for own in &by_mode {
+        for is_line_start in [false, true] {
+            let takes_part = |copy: &&Ranked| is_line_start || !entries[copy.id].needs_line_start;
+            let start = |copy: &Ranked| nfa.starts[copies.partition_point(|other| other < copy)];
+            let nodes: Vec<NodeId> = own.iter().filter(takes_part).map(start).collect();
+            starts.push(subsets.closure(&nodes));
+        }
+    }
     let (dfa, members) =
-        determinize(&mut subsets, &[start], limit).map_err(|TooLarge| too_large(sizes))?;
-    let matching: IndexVec<StateId, Vec<PatternId>> =
-        members.values().map(|members| nfa.matching(members)).collect();
-    report_shadowed(&entries, &matching, messages);
+        determinize(&mut subsets, &starts, limit).map_err(|TooLarge| too_large(&sizes))?;
+    let matching: Lists = members.values().map(|members| nfa.matching(members)).collect();
+    let contenders: Lists = matching.values().map(|it| ranking::contenders(&entries, it)).collect();
+
+    if grammar.lexicon.layout.is_some() {
+        let modes =
+            grammar.lexicon.modes.iter().filter(|(_, mode)| mode.distance(ModeId::MAIN).is_some());
+        let starts: Vec<StateId> =
+            modes.flat_map(|(id, _)| &dfa.starts[2 * id.index()..][..2]).copied().collect();
+        let labels =
+            [b'\n', b'\r'].map(|byte| Label::new(subsets.class_of[usize::from(byte)].into()));
+        let after_break =
+            starts.iter().flat_map(|&start| labels.map(|it| dfa.target(start, it))).flatten();
+        let alive: BTreeSet<PatternId> = after_break
+            .flat_map(|state| members[state].iter().map(|&node| nfa.owner(node)))
+            .collect();
+        let skips =
+            alive.iter().map(|&id| &entries[id]).filter(|it| it.candidate.effect == Effect::Skip);
+        let mut errors: Vec<Diagnostic> = skips.map(layout::swallowed_line_break).collect();
+        errors.extend(layout::contested_skips(&entries, &dfa, &starts, &contenders));
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+    }
+    ranking::report_shadowed(&entries, &matching, &contenders, messages);
     let unmerged =
         fallbacks::Unmerged { dfa: &dfa, class_of: &subsets.class_of, matching: &matching };
     fallbacks::report_mismatches(grammar, &entries, &unmerged, messages);
 
-    let meaning = |state: StateId| {
-        matching[state].first().map_or(Match::None, |&winner| entries[winner].meaning)
-    };
+    let meanings = ranking::matches(&entries, &dfa, &contenders, &mut rules);
     let (small, merged) =
-        minimize(&dfa, &dfa.states().map(|state| ClassId::new(meaning(state).encode())).collect());
+        minimize(&dfa, &meanings.values().map(|it| ClassId::new(it.encode())).collect());
     let mut matches = IndexVec::filled(small.len(), Match::None);
-    merged.iter().for_each(|(old, &new)| matches[new] = meaning(old));
+    merged.iter().for_each(|(old, &new)| matches[new] = meanings[old]);
     cost::report_large(&grammar.allowed, &entries, small.len(), limit, messages);
-    Ok(LexerDfa { dfa: small, class_of: subsets.class_of, matches })
+    let is_modal = !rules.candidates.is_empty()
+        || small.starts[0] != small.starts[1]
+        || by_mode.len() > 1
+        || grammar.terminals.values().any(|terminal| terminal.is_contextual);
+    Ok(LexerDfa {
+        dfa: small,
+        class_of: subsets.class_of,
+        matches,
+        rules: is_modal.then_some(rules),
+    })
 }
 
-/// Literals come first, and otherwise the earlier declaration.
-fn entries(grammar: &Grammar) -> IndexVec<PatternId, Entry<'_>> {
-    let terminals = grammar.terminals.iter().filter_map(|(id, terminal)| {
-        Some(Entry {
-            pattern: terminal.pattern.as_ref()?,
-            meaning: Match::Terminal(id),
-            name: format!("`{}`", terminal.name),
-            declaration: terminal.declaration(),
-        })
-    });
-    let skips = grammar.skips.iter().map(|pattern| Entry {
-        pattern,
-        meaning: Match::Skip,
-        name: "this `skip`".into(),
-        declaration: pattern.span,
-    });
-    let mut entries: Vec<Entry<'_>> = terminals.chain(skips).collect();
-    entries.sort_by_key(|entry| (entry.pattern.kind == PatternKind::Regex, entry.pattern.span));
-    entries.into_iter().collect()
+/// An entry as some mode has it. The order of the fields is that of their weight in its rank.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ranked {
+    is_no_opener: bool,
+    /// How many `extends` lie between that mode and the entry's own.
+    distance: usize,
+    id: PatternId,
 }
 
-fn report_shadowed(
-    entries: &IndexVec<PatternId, Entry<'_>>,
-    matching: &IndexVec<StateId, Vec<PatternId>>,
-    messages: &mut Vec<Diagnostic>,
-) {
-    const SHOWN: usize = 3;
-    let mut wins: IndexVec<PatternId, bool> = IndexVec::filled(entries.len(), false);
-    let mut beaten_by: IndexVec<PatternId, Vec<PatternId>> =
-        IndexVec::filled(entries.len(), Vec::new());
-    for (&winner, losers) in matching.values().filter_map(|patterns| patterns.split_first()) {
-        wins[winner] = true;
-        for &loser in losers {
-            if beaten_by[loser].len() < SHOWN && !beaten_by[loser].contains(&winner) {
-                beaten_by[loser].push(winner);
-            }
-        }
-    }
-    for (id, entry) in entries.iter().filter(|&(id, _)| !wins[id]) {
-        let warning = Diagnostic::warning(format!("the pattern of {} can never win", entry.name))
-            .at(entry.pattern.span);
-        let shadow = |warning: Diagnostic, &other: &PatternId| {
-            warning.label(
-                entries[other].pattern.span,
-                format!("{} takes the same text", entries[other].name),
-            )
-        };
-        messages.push(match &beaten_by[id][..] {
-            [] => warning.note("it matches no text"),
-            others => others.iter().fold(warning, shadow).help("of equally long matches a literal wins, then the earlier declaration: declare the narrower pattern first"),
-        });
+/// All the copies of entries that the NFA needs, by rank, and those that each mode has.
+fn copies(
+    grammar: &Grammar,
+    entries: &Entries<'_>,
+    modes: usize,
+) -> (Vec<Ranked>, Vec<Vec<Ranked>>) {
+    let mut own: IndexVec<ModeId, Vec<PatternId>> = IndexVec::filled(modes, Vec::new());
+    entries.iter().for_each(|(id, entry)| own[entry.mode].push(id));
+    let of_mode = |mode: ModeId| {
+        // The modes after the grammar's are those of `nested`, which inherit nothing.
+        let declared = grammar.lexicon.modes.values().nth(mode.index());
+        let sources = declared.map_or(vec![(mode, 0)], |declared| declared.sources.clone());
+        let ids = sources
+            .into_iter()
+            .flat_map(|(source, distance)| own[source].iter().map(move |&id| (id, distance)));
+        ids.map(|(id, distance)| Ranked { is_no_opener: !entries[id].is_opener(), distance, id })
+            .collect()
+    };
+    let by_mode: Vec<Vec<Ranked>> = own.ids().map(of_mode).collect();
+    let all: BTreeSet<Ranked> = by_mode.iter().flatten().copied().collect();
+    (all.into_iter().collect(), by_mode)
+}
+
+fn role(entry: &Entry<'_>) -> Role {
+    match entry.is_opener() {
+        true if entry.is_unconditional() => Role::Opener,
+        false if !entry.candidate.is_contextual => Role::Outranked,
+        _ => Role::Other,
     }
 }

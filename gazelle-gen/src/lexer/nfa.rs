@@ -27,9 +27,25 @@ pub(super) enum Node {
     Match(PatternId),
 }
 
+/// What becomes of a pattern once the opener of an `until` has matched. No longer match can beat
+/// that opener unless it is one too, so the DFA need not go on looking for one.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// It is an opener with no condition.
+    Opener,
+    /// It can no longer matter.
+    Outranked,
+    Other,
+}
+
 pub(super) struct ByteNfa {
     pub nodes: IndexVec<NodeId, Node>,
+    /// One for each call of `add`.
     pub starts: Vec<NodeId>,
+    /// The first node that each such call made, and its pattern.
+    ends: Vec<(NodeId, PatternId)>,
+    /// It is empty if there is no opener.
+    pub roles: IndexVec<PatternId, Role>,
     /// Equal nodes are one. Large Unicode classes share most of their tails.
     shared: Map<Vec<Step>, NodeId>,
     work_left: usize,
@@ -39,17 +55,35 @@ impl ByteNfa {
     pub fn new(max_states: usize) -> Self {
         const WORK_PER_STATE: usize = 40;
         let work_left = max_states.saturating_mul(WORK_PER_STATE).max(100_000);
-        Self { nodes: IndexVec::default(), starts: Vec::new(), shared: Map::default(), work_left }
+        let (starts, ends, roles) = (Vec::new(), Vec::new(), IndexVec::default());
+        Self { nodes: IndexVec::default(), starts, ends, roles, shared: Map::default(), work_left }
     }
 
     pub fn add(&mut self, pattern: PatternId, hir: &Hir) -> Result<(), TooLarge> {
         let end = self.nodes.push(Node::Match(pattern));
+        self.ends.push((end, pattern));
         let start = self.before(hir, end)?;
         self.starts.push(start);
         Ok(())
     }
 
-    /// The patterns that end in any of `nodes`, the winner first.
+    /// The pattern that `node` was made for.
+    pub fn owner(&self, node: NodeId) -> PatternId {
+        self.ends[self.ends.partition_point(|end| end.0 <= node) - 1].1
+    }
+
+    /// Drops from a set of nodes those that read on for a pattern which an opener in it outranks.
+    pub fn drop_outranked(&self, nodes: &mut Vec<NodeId>) {
+        let is_opener = |&node: &NodeId| matches!(self.nodes[node], Node::Match(id) if self.roles[id] == Role::Opener);
+        if !self.roles.is_empty() && nodes.iter().any(is_opener) {
+            nodes.retain(|&node| {
+                matches!(self.nodes[node], Node::Match(_))
+                    || self.roles[self.owner(node)] != Role::Outranked
+            });
+        }
+    }
+
+    /// The patterns that end in any of `nodes`, in the order in which they were added.
     pub fn matching(&self, nodes: &[NodeId]) -> Vec<PatternId> {
         // Each pattern's end was made before the next pattern, so they are in order.
         nodes

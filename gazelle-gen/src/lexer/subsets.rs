@@ -39,12 +39,8 @@ impl<'a> Subsets<'a> {
         }
     }
 
-    pub fn start(&mut self) -> Vec<NodeId> {
-        self.closure(&self.nfa.starts)
-    }
-
     /// The nodes that read or match, among those that ε-edges lead to.
-    fn closure(&mut self, nodes: &[NodeId]) -> Vec<NodeId> {
+    pub fn closure(&mut self, nodes: &[NodeId]) -> Vec<NodeId> {
         self.closures += 1;
         let (mut pending, mut closure) = (nodes.to_vec(), Vec::new());
         while let Some(node) = pending.pop() {
@@ -56,6 +52,7 @@ impl<'a> Subsets<'a> {
                 }
             }
         }
+        self.nfa.drop_outranked(&mut closure);
         closure.sort_unstable();
         closure
     }

@@ -265,7 +265,7 @@ fn terminals<'c>(report: &Report<'c>) -> Vec<Terminal<'c>> {
     (report.grammar.declared_terminals())
         .map(|(_, terminal)| Terminal {
             name: &terminal.name,
-            pattern: terminal.pattern.as_ref().map(ToString::to_string),
+            pattern: terminal.show_spellings(),
             docs: &terminal.docs,
         })
         .collect()

@@ -4,9 +4,10 @@ use gazelle_runtime::dynamic::Language;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Rng;
+use crate::grammar::lexicon::Owner;
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::IndexVec;
-use crate::lexer::parse_pattern;
+use crate::lexer::{Fragments, parse_pattern};
 
 /// The tries to find a first text for a terminal, where other patterns take most of its texts.
 const FIRST_TRIES: usize = 200;
@@ -25,8 +26,9 @@ pub(super) struct Speller {
 
 impl Speller {
     pub fn new(grammar: &Grammar, language: &Language, rng: &mut Rng) -> Self {
+        let fragments = Fragments::new(&grammar.lexicon.fragments).unwrap_or_default();
         let patterns = grammar.terminals.iter().map(|(id, terminal)| {
-            let hir = parse_pattern(terminal.pattern.as_ref()?).ok()?;
+            let hir = parse_pattern(terminal.pattern.as_ref()?, &fragments).ok()?.hir;
             let text = winning_text(&hir, id, language, FIRST_TRIES, rng)?;
             Some((hir, text))
         });
@@ -39,7 +41,13 @@ impl Speller {
             }
         }
         let mut gaps: Vec<String> = [" ", "\t", "", "\n"].map(String::from).into();
-        gaps.extend(grammar.skips.iter().filter_map(|skip| text(&parse_pattern(skip).ok()?, rng)));
+        let skips =
+            grammar.lexicon.spellings.iter().filter(|it| matches!(it.owner, Owner::Skip(_)));
+        gaps.extend(
+            skips.filter_map(|it| {
+                text(&parse_pattern(&it.written.pattern, &fragments).ok()?.hir, rng)
+            }),
+        );
         gaps.retain(|gap| language.lex(gap).next().is_none());
         Self { patterns, stand_ins, gaps }
     }

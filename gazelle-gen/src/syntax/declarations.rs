@@ -1,10 +1,8 @@
-//! Reads `start`, `terminals`, `skip`, `precedence` and `expect`.
+//! Reads `start`, `terminals`, `precedence` and `expect`.
 
 use super::reader::{Read, Reader, Reported};
 use super::scanner::Kind;
-use super::{
-    Associativity, ConflictKind, Expect, Modifier, Pattern, PatternKind, PrecedenceLine, Terminal,
-};
+use super::{Associativity, ConflictKind, Expect, Modifier, PrecedenceLine, Terminal};
 use crate::diagnostic::{Diagnostic, closest};
 
 impl Reader<'_> {
@@ -13,13 +11,6 @@ impl Reader<'_> {
         self.bump();
         let names = self.commas(";", |reader| reader.name("the name of a rule"))?;
         self.file.starts.extend(names);
-        self.semicolon("`,` or ")
-    }
-
-    pub(super) fn skips(&mut self) -> Read<()> {
-        self.bump();
-        let patterns = self.commas(";", Self::pattern)?;
-        self.file.skips.extend(patterns);
         self.semicolon("`,` or ")
     }
 
@@ -44,7 +35,7 @@ impl Reader<'_> {
             if reader.token.kind != Kind::Name && !reader.token.is(";") {
                 return Err(reader.unexpected("`,` or `}`"));
             }
-            let keywords = Modifier::ALL.map(Modifier::keyword);
+            let keywords = Modifier::ALL.map(Modifier::keyword).into_iter().chain(["contextual"]);
             let modifier = closest(&reader.text[reader.previous.range()], keywords);
             let error = Diagnostic::error("missing `,` between terminals");
             let error = if reader.token.is(";") {
@@ -90,7 +81,13 @@ impl Reader<'_> {
 
     fn terminal(&mut self) -> Read<Terminal> {
         let docs = self.take_docs();
+        let is_contextual =
+            self.token.is("contextual") && self.name_follows() && self.eat("contextual");
         let modifier = self.modifier();
+        if self.token.is("contextual") && self.name_follows() {
+            let error = Diagnostic::error("`contextual` comes first, and only once");
+            return Err(self.report(error.at(self.token.span)));
+        }
         if self.modifier().is_some() {
             let error = Diagnostic::error("a terminal takes only one modifier").at(self.previous);
             return Err(self.report(error));
@@ -114,7 +111,8 @@ impl Reader<'_> {
             return Err(self.report(self.complaint("`_`").help(help)));
         }
         let display = self.display_name()?;
-        let pattern = if self.eat("=") { Some(self.pattern()?) } else { None };
+        let spellings = if self.eat("=") { self.spellings()? } else { Vec::new() };
+        let pattern = spellings.first().map(|first| first.pattern.clone());
         if self.token.is("as") && matches!(self.peek(1).kind, Kind::Literal { .. }) {
             return Err(self.report(
                 self.complaint("`,` or `}`").help("the display name goes before the `=`"),
@@ -122,7 +120,17 @@ impl Reader<'_> {
         }
         let fallback =
             if self.eat("fallback") { Some(self.name("the name of a terminal")?) } else { None };
-        Ok(Terminal { docs, modifier, name, has_value, display, pattern, fallback })
+        Ok(Terminal {
+            docs,
+            modifier,
+            name,
+            has_value,
+            display,
+            pattern,
+            fallback,
+            is_contextual,
+            spellings,
+        })
     }
 
     fn modifier(&mut self) -> Option<Modifier> {
@@ -139,26 +147,6 @@ impl Reader<'_> {
         let is_keyword = next.is("as") && matches!(then.kind, Kind::Literal { .. })
             || next.is("fallback") && then.kind == Kind::Name && !then.is("as");
         next.kind == Kind::Name && !is_keyword
-    }
-
-    fn pattern(&mut self) -> Read<Pattern> {
-        let (kind, text) = match &self.token.kind {
-            Kind::Literal { text, any_case: false } => (PatternKind::Literal, text.clone()),
-            Kind::Literal { text, any_case: true } => (PatternKind::AnyCase, text.clone()),
-            Kind::Regex => {
-                (PatternKind::Regex, self.token.text[1..self.token.text.len() - 1].into())
-            }
-            _ => return Err(self.unexpected("a \"literal\" or a /pattern/")),
-        };
-        let span = self.bump().span;
-        if kind == PatternKind::Regex
-            && self.token.is("i")
-            && self.token.span.range().start == span.range().end
-        {
-            let error = Diagnostic::error("a pattern takes no flags behind it").at(self.token.span);
-            return Err(self.report(error.help(format!("write `/(?i){text}/`"))));
-        }
-        Ok(Pattern { kind, text, span })
     }
 
     fn precedence_line(&mut self) -> Read<()> {

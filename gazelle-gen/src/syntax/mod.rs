@@ -2,10 +2,12 @@
 
 mod comments;
 mod declarations;
+mod lexing;
 mod literal_name;
 mod reader;
 mod rules;
 mod scanner;
+pub(crate) mod spelling;
 
 use crate::diagnostic::{Diagnostics, Source, Span};
 pub(crate) use comments::line_comments;
@@ -53,7 +55,7 @@ pub struct File {
     pub starts: Vec<Text>,
     /// The terminals.
     pub terminals: Vec<Terminal>,
-    /// What the lexer passes over.
+    /// The patterns of all `skip`s, in every mode.
     pub skips: Vec<Pattern>,
     /// The lines of the `precedence` blocks.
     pub precedence: Vec<PrecedenceLine>,
@@ -61,6 +63,10 @@ pub struct File {
     pub expects: Vec<Expect>,
     /// The rules and templates.
     pub rules: Vec<Rule>,
+    pub(crate) skipped: Vec<spelling::Skip>,
+    pub(crate) fragments: Vec<spelling::Fragment>,
+    pub(crate) modes: Vec<spelling::Mode>,
+    pub(crate) layouts: Vec<spelling::Layout>,
 }
 
 /// A name, or the contents of a literal.
@@ -87,10 +93,12 @@ pub struct Terminal {
     pub has_value: bool,
     /// Its name in syntax errors, after `as`.
     pub display: Option<Text>,
-    /// Its literal or pattern.
+    /// The literal or pattern of its first spelling.
     pub pattern: Option<Pattern>,
     /// The terminal after `fallback`.
     pub fallback: Option<Text>,
+    pub(crate) is_contextual: bool,
+    pub(crate) spellings: Vec<spelling::Spelling>,
 }
 
 /// How a terminal settles its shift/reduce conflicts.

@@ -17,11 +17,23 @@ pub(super) struct Reader<'t> {
     /// The span of the token before.
     pub previous: Span,
     pub file: File,
+    /// The name of the `mode` block that is being read.
+    pub mode: Option<String>,
     errors: Vec<Diagnostic>,
 }
 
-const DECLARATIONS: [&str; 7] =
-    ["start", "terminals", "precedence", "skip", "expect", "inline", "shared"];
+const DECLARATIONS: [&str; 10] = [
+    "start",
+    "terminals",
+    "precedence",
+    "skip",
+    "expect",
+    "inline",
+    "shared",
+    "fragment",
+    "mode",
+    "layout",
+];
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str) -> Self {
@@ -30,6 +42,7 @@ impl<'t> Reader<'t> {
             token: scan(text, 0),
             previous: Span::default(),
             file: File::default(),
+            mode: None,
             errors: Vec::new(),
         }
     }
@@ -66,6 +79,9 @@ impl<'t> Reader<'t> {
             "terminals" => self.terminals(),
             "precedence" => self.precedence(),
             "skip" => self.skips(),
+            "fragment" => self.fragment(),
+            "mode" => self.mode(),
+            "layout" => self.layout(),
             "expect" => self.expectation(),
             "%" | "%%" => Err(self.yacc_directive()),
             word if self.token.kind == Kind::Name => {
@@ -245,6 +261,9 @@ impl<'t> Reader<'t> {
     pub fn complaint(&self, expected: &str) -> Diagnostic {
         match &self.token.kind {
             Kind::Invalid(error) => (**error).clone(),
+            Kind::Closer { first, .. } => Diagnostic::error("unknown escape")
+                .at(*first)
+                .help(r"`\1` can stand only in the closer after `until`"),
             Kind::End => {
                 Diagnostic::error(format!("expected {expected}, found the end of the file"))
                     .at(self.previous.after())

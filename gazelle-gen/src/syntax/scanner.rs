@@ -11,6 +11,13 @@ pub(super) enum Kind {
         text: String,
         any_case: bool,
     },
+    /// A literal that has `\1` in it.
+    Closer {
+        /// Its text, cut at each `\1`.
+        parts: Vec<String>,
+        /// Where the first of those stands.
+        first: Span,
+    },
     Regex,
     /// Punctuation, ours or not: the token's text tells which.
     Mark,
@@ -140,7 +147,7 @@ fn stray(character: char, span: Span) -> Diagnostic {
 
 fn literal(rest: &str, offset: usize, quote: char) -> (Kind, usize) {
     let mut text = String::new();
-    let mut error = None;
+    let (mut error, mut parts, mut first_cut) = (None, Vec::new(), None);
     let mut at = 1;
     while let Some(character) = rest[at..].chars().next().filter(|&character| character != '\n') {
         let start = at;
@@ -149,6 +156,10 @@ fn literal(rest: &str, offset: usize, quote: char) -> (Kind, usize) {
             let any_case = rest[at..].starts_with('i')
                 && !rest.as_bytes().get(at + 1).is_some_and(|&byte| is_name_byte(byte));
             let span = Span::new(offset..offset + at);
+            if let Some(first) = first_cut.filter(|_| error.is_none()) {
+                parts.push(text);
+                return (Kind::Closer { parts, first }, at);
+            }
             let error = error.or_else(|| match text.len() {
                 0 => Some(
                     Diagnostic::error("a literal cannot be empty")
@@ -170,6 +181,10 @@ fn literal(rest: &str, offset: usize, quote: char) -> (Kind, usize) {
             );
         } else if character != '\\' {
             text.push(character);
+        } else if rest[at..].starts_with('1') {
+            at += 1;
+            parts.push(std::mem::take(&mut text));
+            first_cut.get_or_insert(Span::new(offset + start..offset + at));
         } else if let Some((meant, length)) = escape(&rest[at..]) {
             text.push(meant);
             at += length;

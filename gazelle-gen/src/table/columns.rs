@@ -76,6 +76,7 @@ const FOR_PARSING: &[Described] = &[
     (Array::TerminalBindings, "terminal_bindings", "For each terminal, the static precedence that it has in choices."),
     (Array::NonAssociative, "non_associative", "The static levels that are non-associative and can meet a choice."),
     (Array::Fallbacks, "fallbacks", "For each terminal, its fallback, or 0."),
+    (Array::Contextual, "contextual", "The terminals about which the lexer asks the parser."),
     (Array::Sets, "sets", "The sets of terminals that `CERTAIN` and `PLANS` refer to, with a bit for each terminal."),
     (Array::Certain, "certain", "For each state, the set of terminals whose reductions are certain to end in a shift."),
     (Array::PlanRows, "plan_rows", "For each state, where its row starts in the next two tables. Rows overlap."),

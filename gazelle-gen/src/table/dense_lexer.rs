@@ -1,7 +1,7 @@
 //! The lexer's tables for a grammar that is loaded at run time. It has no generated code to be its
 //! fast path, so its rows are dense: each byte takes one look-up.
 
-use gazelle_runtime::dynamic::LoadedLexer;
+use gazelle_runtime::dynamic::{LoadedLexer, LoadedRules};
 
 use super::cell;
 use crate::automaton::{Label, StateId};
@@ -21,7 +21,7 @@ impl ByteKind {
     }
 }
 
-pub(super) fn dense_lexer(lexer: &LexerDfa) -> LoadedLexer {
+pub(super) fn dense_lexer(lexer: &LexerDfa) -> (LoadedLexer, LoadedRules) {
     let dfa = &lexer.dfa;
     let label = |byte: u8| lexer.label(byte);
     let mut columns: IndexVec<Label, Vec<(StateId, StateId)>> =
@@ -82,14 +82,16 @@ pub(super) fn dense_lexer(lexer: &LexerDfa) -> LoadedLexer {
                 .map(|&label| dfa.target(state, label).map_or(0, |target| cell(offsets[target]))),
         );
     }
-    LoadedLexer {
+    let tables = LoadedLexer {
         classes,
         start: offsets[dfa.starts[0]],
         looping: start_of(Section::Looping)..start_of(Section::Closed),
         loops: loops.by_byte,
         first_closed: start_of(Section::LoopingAndClosed),
         rows,
-    }
+    };
+    let rules = lexer.numbered_rules(|state| cell(offsets[state]));
+    (tables, rules.unwrap_or_default())
 }
 
 /// The order of the rows, which lets the runtime tell a state's kind from its offset.

@@ -2,6 +2,7 @@
 //!
 //! The runtime's `format2::LexerTables` describes their layout.
 
+use gazelle_runtime::dynamic::LoadedRules;
 use gazelle_runtime::format2::{self, Match};
 
 use super::cell;
@@ -16,6 +17,8 @@ pub(crate) struct LexerTables {
     pub row_starts: Vec<u32>,
     pub last_bytes: Vec<u32>,
     pub targets: Vec<u32>,
+    /// The rules of a modal lexer.
+    pub rules: Option<LoadedRules>,
 }
 
 const DEAD: u32 = 0;
@@ -54,6 +57,7 @@ pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LexerTables {
         row_starts: vec![0, 0],
         last_bytes: Vec::new(),
         targets: Vec::new(),
+        rules: lexer.numbered_rules(|state| numbers[state]),
     };
     let of_dead = vec![DEAD; last_bytes.len()];
     for &state in &order {

@@ -43,6 +43,8 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
         tables[Array::Carried] =
             grammar.productions.ids().map(|id| cell(carried(id).encode())).collect();
     }
+    let contextual = grammar.terminals.iter().filter(|(_, terminal)| terminal.is_contextual);
+    tables[Array::Contextual] = contextual.map(|(id, _)| cell(id.index())).collect();
     if grammar.terminals.values().any(|terminal| terminal.fallback.is_some()) {
         tables[Array::Fallbacks] = grammar
             .terminals

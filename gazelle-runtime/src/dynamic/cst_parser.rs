@@ -5,13 +5,15 @@ use core::{fmt, mem, ops::Range};
 
 use super::cst::{Arena, NodeId};
 use super::events::parser_queries;
-use super::{Claim, Cst, Language, LoadedLexer, NodeShape, Start};
+use super::lexer::LoadedDfa;
+use super::{Claim, Cst, Language, NodeShape, Start};
 use crate::engine::{
     Driver, Precedence, PushParser, Reduce, Reduction, Shape, Table, TerminalId, Token, Values,
 };
 use crate::error::ParseError;
 use crate::format2::OwnedTables;
-use crate::lexer::{FromText, Lexeme};
+use crate::lexer::modal::Stream;
+use crate::lexer::{Dfa, FromText, Lexeme};
 use crate::recovery::Recovering;
 
 /// Gives a token of a `prec` terminal its precedence, from its text.
@@ -49,7 +51,25 @@ impl<'l> CstParser<'l> {
     ///
     /// At the first text that does not lex or token that is refused.
     pub fn parse(&mut self, text: &str) -> Result<Cst<'l>, ParseError> {
-        self.0.parse(text, &mut (), Self::output)
+        if self.0.values.dfa().is_modal() {
+            self.0.parse_modal(text, &mut (), Self::output)
+        } else {
+            self.0.parse(text, &mut (), Self::output)
+        }
+    }
+
+    /// Takes a token of the lexer, as its `fallback` where only that is accepted.
+    ///
+    /// # Errors
+    ///
+    /// If it is refused, which changes nothing.
+    pub fn push_lexeme(&mut self, lexeme: Lexeme<'_, TerminalId>) -> Result<(), ParseError> {
+        self.0.push_lexeme(lexeme, &mut ())
+    }
+
+    /// This parser, taking its text as bytes in pieces. Its actions are `&mut ()`.
+    pub fn stream(self) -> Stream<Self> {
+        Stream::new(self)
     }
 
     /// Takes a token, whose range is its number.
@@ -236,10 +256,10 @@ impl Reduce for Builder<'_> {
 
 impl<'t, 'l> FromText<'t> for Builder<'l> {
     type Kind = TerminalId;
-    type Dfa = &'l LoadedLexer;
+    type Dfa = LoadedDfa<'l>;
 
-    fn dfa(&self) -> &'l LoadedLexer {
-        &self.language.lexer
+    fn dfa(&self) -> LoadedDfa<'l> {
+        self.language.dfa()
     }
 
     fn terminal(&self, lexeme: &Lexeme<'t, TerminalId>, (): &mut ()) -> Result<Token, ParseError> {

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Language, Start};
-use crate::engine::{Driver, ProductionId, Reduce, Reduction, Shape, TerminalId, Token, Values};
+use crate::engine::{
+    Driver, Lookup, ProductionId, Reduce, Reduction, Shape, TerminalId, Token, Values,
+};
 use crate::error::ParseError;
 use crate::format2::OwnedTables;
 
@@ -51,6 +53,21 @@ macro_rules! parser_queries {
         /// Whether the input may end here.
         pub fn is_complete(&self) -> bool {
             self.0.is_complete()
+        }
+
+        /// The next token of `lexer`, in which a contextual terminal takes part only if it would be
+        /// taken.
+        pub fn next_lexeme<'t>(
+            &mut self,
+            lexer: &mut super::Lexer<'_, 't>,
+        ) -> Option<Result<crate::Lexeme<'t, TerminalId>, ParseError>> {
+            self.0.next_lexeme(&mut lexer.0)
+        }
+
+        /// The reductions that were tried to answer the lexer, for tests of linear time.
+        #[doc(hidden)]
+        pub fn steps(&self) -> usize {
+            self.0.stack.answers.steps
         }
 
         /// Drops all that was read.
@@ -104,7 +121,10 @@ impl<'l> EventParser<'l> {
     /// The terminal as which a lexeme of `terminal` is read here: its `fallback`, where only that
     /// is accepted.
     pub fn reading(&self, terminal: TerminalId) -> TerminalId {
-        self.0.reading(terminal)
+        let (table, stack) = (self.0.values.table(), self.0.stack.snapshot());
+        let has_fallback = table.fallback(terminal).is_some();
+        let is_read = |&other: &TerminalId| !has_fallback || stack.accepts_some(table, other);
+        crate::lexer::readings(table, terminal).find(is_read).unwrap_or(terminal)
     }
 
     parser_queries!();

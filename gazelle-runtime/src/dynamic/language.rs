@@ -3,12 +3,14 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use super::{CstParser, EventParser, Fields};
+use super::lexer::LoadedDfa;
+use super::{CstParser, EventParser, Fields, LoadedRules};
 use crate::engine::{Array, Lookup, ProductionId, RuleId, Symbol, Table, TerminalId};
 use crate::error::{Item, ParseError, Spelling};
 use crate::format1::{LexerTables, Tables};
 use crate::format2::OwnedTables;
-use crate::lexer::{Lexeme, Lexer};
+use crate::lexer::modal::ModalLexer;
+use crate::lexer::{Dfa, Lexeme, Lexer};
 
 /// A parser's tables in format 1.
 pub type LoadedTables = Tables<Vec<u32>, Vec<u32>, Vec<u32>, String>;
@@ -43,7 +45,8 @@ pub struct Start(pub(super) usize);
 #[derive(Clone, Debug)]
 pub struct Language {
     pub(super) tables: OwnedTables,
-    pub(super) lexer: LoadedLexer,
+    lexer: LoadedLexer,
+    rules: LoadedRules,
     pub(super) names: Vec<NodeName>,
     /// By production: its nodes, inner ones first. Sugar has none, and `inline` rules add theirs.
     pub(super) shapes: Vec<Vec<NodeShape>>,
@@ -58,17 +61,22 @@ impl Language {
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self::from_parts(OwnedTables::copy_of(&tables), lexer, names, shapes)
+        Self::from_parts(
+            OwnedTables::copy_of(&tables),
+            (lexer, LoadedRules::default()),
+            names,
+            shapes,
+        )
     }
 
     #[doc(hidden)]
     pub fn from_parts(
         tables: OwnedTables,
-        lexer: LoadedLexer,
+        (lexer, rules): (LoadedLexer, LoadedRules),
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self { tables, lexer, names, shapes, fields: Fields::default() }
+        Self { tables, lexer, rules, names, shapes, fields: Fields::default() }
     }
 
     #[doc(hidden)]
@@ -87,12 +95,20 @@ impl Language {
         CstParser::new(self, start)
     }
 
-    /// The tokens of `text`, by the grammar's literals and patterns.
+    /// The tokens of `text`, by the grammar's literals and patterns. Contextual terminals count as
+    /// unmarked.
     pub fn lex<'t>(
         &self,
         text: &'t str,
     ) -> impl Iterator<Item = Result<Lexeme<'t, TerminalId>, ParseError>> {
-        Lexer::new(&self.lexer, text)
+        let plain = (!self.dfa().is_modal()).then(|| Lexer::new(self.dfa(), text));
+        let modal = self.dfa().is_modal().then(|| self.lexer(text));
+        plain.into_iter().flatten().chain(modal.into_iter().flatten())
+    }
+
+    /// A lexer at the start of `text`, for a parser's `next_lexeme`.
+    pub fn lexer<'t>(&self, text: &'t str) -> super::Lexer<'_, 't> {
+        super::Lexer(ModalLexer::new(self.dfa(), text))
     }
 
     /// The start rule of this name.
@@ -136,6 +152,11 @@ impl Language {
     pub fn alternatives(&self, production: ProductionId) -> impl Iterator<Item = (&str, &str)> {
         let names = self.shapes[production.index()].iter().map(|shape| &self.names[shape.name]);
         names.map(|name| (name.rule.as_str(), name.label.as_str()))
+    }
+
+    #[inline(always)]
+    pub(super) fn dfa(&self) -> LoadedDfa<'_> {
+        LoadedDfa(&self.lexer, &self.rules)
     }
 
     fn outline(&self) -> &(dyn Table + 'static) {

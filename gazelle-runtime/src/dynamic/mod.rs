@@ -8,6 +8,7 @@ mod cst_parser;
 mod events;
 mod fields;
 mod language;
+mod lexer;
 
 pub use crate::engine::{ProductionId, RuleId, StateId, Symbol, TerminalId, Token};
 pub use cst::{Cst, CstNode, Visit};
@@ -18,3 +19,6 @@ pub use fields::{Claim, Claims, Fields};
 pub use language::{Language, Start};
 #[doc(hidden)]
 pub use language::{LoadedLexer, LoadedTables, NodeName, NodeShape};
+pub use lexer::Lexer;
+#[doc(hidden)]
+pub use lexer::LoadedRules;

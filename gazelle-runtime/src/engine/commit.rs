@@ -73,6 +73,9 @@ pub(super) fn commit<V: Reduce>(
             let binding = binding(table.carried(production), |distance| stack.below(distance));
             if shape.length != 1 {
                 stack.reduce(shape.length);
+                if table.is_asked() {
+                    stack.forget_answers();
+                }
                 stops = stops_ahead.over(table, stack.under);
             }
             // Only choices read bindings.

@@ -9,6 +9,8 @@ use super::stack::Stack;
 use super::{HEADROOM, Kind, Lookup, Reduce, Refusal, Table, TerminalId, Token, Values};
 use crate::error::{ParseError, Place};
 
+pub(crate) const DEFAULT_MAX_DEPTH: usize = 10_000;
+
 /// A stack of states, and the values `V` of its symbols.
 #[derive(Clone, Debug)]
 pub struct Driver<V> {
@@ -35,8 +37,6 @@ pub(crate) enum Stopped<E> {
 }
 
 impl<V: Values> Driver<V> {
-    const DEFAULT_MAX_DEPTH: usize = 10_000;
-
     /// A parser for the start rule of this index.
     pub fn new(values: V, start: usize) -> Self {
         let table = values.table();
@@ -44,7 +44,7 @@ impl<V: Values> Driver<V> {
             stack: Stack::new(table.start(start)),
             values,
             count: 0,
-            max_depth: Self::DEFAULT_MAX_DEPTH,
+            max_depth: DEFAULT_MAX_DEPTH,
             tie_levels: TieLevels::of_grammar(&*table),
             failed: false,
             lagging: false,

@@ -22,6 +22,8 @@ macro_rules! index_type {
     };
 }
 
+pub(crate) use index_type;
+
 index_type! {
     /// A terminal of one grammar. Declared terminals follow [`Self::END`] and [`Self::ERROR`].
     TerminalId

@@ -12,8 +12,10 @@
 //!
 //! `step` is the *reference*: the one function that says what the tables mean. Everything that
 //! looks ahead is built on it. `plan`, `commit` and `climb` are the fast path, and in a debug build
-//! they check each of their answers against the reference. `driver` joins the parts into a parser.
+//! they check each of their answers against the reference. `driver` joins the parts into a parser,
+//! and `answers` tells the lexer which terminals that parser would accept.
 
+mod answers;
 mod climb;
 mod commit;
 mod consumer;
@@ -29,7 +31,8 @@ mod token;
 pub use climb::Climb;
 pub use consumer::{PushParser, Reduce, Reduction, Shape, Values};
 pub use driver::Driver;
-pub(crate) use driver::Stopped;
+pub(crate) use driver::{DEFAULT_MAX_DEPTH, Stopped};
+pub(crate) use ids::index_type;
 pub use ids::{Kind, ProductionId, RuleId, StateId, Symbol, TerminalId};
 pub use plan::{HEADROOM, Plan};
 pub(crate) use stack::Snapshot;

@@ -58,6 +58,13 @@ fn contains(table: &impl Table, set: usize, terminal: TerminalId) -> bool {
     table.cell(Array::Sets, set * words + terminal.index() / 32) >> (terminal.index() % 32) & 1 == 1
 }
 
+/// Whether the reductions that `top` starts on `terminal` end in a shift, whatever lies beneath.
+#[inline(always)]
+pub(super) fn is_certain_on_top(table: &impl Table, top: StateId, terminal: TerminalId) -> bool {
+    table.count(Array::Certain) > 0
+        && contains(table, table.cell(Array::Certain, top.index()), terminal)
+}
+
 /// Whether the tables show that `token` will be shifted or accepted. `code` is the move of the top
 /// state, `top`, on that token.
 #[inline(always)]

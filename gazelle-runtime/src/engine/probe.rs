@@ -36,21 +36,31 @@ impl<'a> Snapshot<'a> {
 
     /// Whether some token of `terminal` is accepted, whatever it has to bring for that.
     pub fn accepts_some(self, table: &dyn Table, terminal: TerminalId) -> bool {
-        let accepts = |binding| self.accepts(table, Token { terminal, binding });
-        if !table.brings_binding(terminal) {
-            return accepts(Binding::NONE);
-        }
-        // Every token of the terminal comes to the same first choice, where a shift is possible.
-        // The tightest precedence takes that shift, unless it ties with the stack at level 255.
-        accepts(Binding::of(Precedence::Right(u8::MAX)))
-            || accepts(Binding::NONE)
-                && (0..u8::MAX).any(|level| accepts(Binding::of(Precedence::Left(level))))
+        any_token(terminal, table.brings_binding(terminal), |token| self.accepts(table, token))
     }
 
     /// The declared terminals that are accepted here.
     pub fn expected(self, table: &dyn Table) -> impl Iterator<Item = TerminalId> {
         table.declared_terminals().filter(move |&terminal| self.accepts_some(table, terminal))
     }
+}
+
+/// Whether `accepts` holds for some token of `terminal`.
+#[inline(always)]
+pub(super) fn any_token(
+    terminal: TerminalId,
+    brings_binding: bool,
+    mut accepts: impl FnMut(Token) -> bool,
+) -> bool {
+    let mut accepts = |binding| accepts(Token { terminal, binding });
+    if !brings_binding {
+        return accepts(Binding::NONE);
+    }
+    // Every token of the terminal comes to the same first choice, where a shift is possible.
+    // The tightest precedence takes that shift, unless it ties with the stack at level 255.
+    accepts(Binding::of(Precedence::Right(u8::MAX)))
+        || accepts(Binding::NONE)
+            && (0..u8::MAX).any(|level| accepts(Binding::of(Precedence::Left(level))))
 }
 
 /// The entries that a probe holds without allocating. One token rarely needs more.

@@ -9,6 +9,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
+use super::answers::Answers;
 use super::{Binding, Entry, StateId};
 
 /// The `start` of a symbol that has no tokens.
@@ -31,6 +32,8 @@ pub(crate) struct Stack {
     top: StateId,
     /// The end of the last token that was shifted.
     pub end: usize,
+    /// It is empty unless the tables say that the lexer asks the parser.
+    pub answers: Answers,
 }
 
 impl Stack {
@@ -40,7 +43,7 @@ impl Stack {
     pub fn new(start: StateId) -> Self {
         let mut slots = vec![Slot::default(); Self::FIRST_CAPACITY];
         slots[0].entry.state = start;
-        Self { slots, depth: 0, top: start, end: 0 }
+        Self { slots, depth: 0, top: start, end: 0, answers: Answers::default() }
     }
 
     #[inline(always)]
@@ -66,8 +69,13 @@ impl Stack {
         Snapshot { slots: self.slots.get(..depth + 1).unwrap_or_default(), end: self.end }
     }
 
+    pub fn with_answers(&mut self) -> (Snapshot<'_>, &mut Answers) {
+        (Snapshot { slots: &self.slots[..self.depth + 1], end: self.end }, &mut self.answers)
+    }
+
     pub fn truncate(&mut self, depth: usize) {
         debug_assert!(depth <= self.depth);
+        self.answers.forget_above(depth);
         (self.depth, self.top) = (depth, self.slots[depth].entry.state);
     }
 
@@ -135,6 +143,12 @@ impl OpenStack<'_> {
             slots[self.depth].start = first_start(&slots[self.depth..last + 1]);
         }
         self.under = slots[self.depth - 1].entry.state;
+    }
+
+    /// Drops the answers that depend on symbols which have been popped.
+    #[inline(always)]
+    pub fn forget_answers(&mut self) {
+        self.stack.answers.forget_above(self.depth);
     }
 
     #[inline(always)]

@@ -122,7 +122,11 @@ pub(crate) fn advance<T: Table + ?Sized>(
 }
 
 #[inline(always)]
-fn reduce<T: Table + ?Sized>(table: &T, states: &mut impl States, production: ProductionId) {
+pub(super) fn reduce<T: Table + ?Sized>(
+    table: &T,
+    states: &mut impl States,
+    production: ProductionId,
+) {
     let length = table.length(production);
     debug_assert!(length <= states.depth(), "a production's symbols are on the stack");
     let binding = binding(table.carried(production), |distance| states.below(distance));

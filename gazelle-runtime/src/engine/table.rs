@@ -83,6 +83,8 @@ pub enum Array {
     ItemStarts,
     /// Kernel items, as pairs of a production and the position of the dot.
     Items,
+    /// The terminals that are `contextual`.
+    Contextual,
 }
 
 /// What a format has to provide. It is this small so that `dyn Table` adds little to a program.
@@ -300,6 +302,12 @@ pub(crate) trait Lookup: Table {
     fn fallback(&self, terminal: TerminalId) -> Option<TerminalId> {
         let fallback = self.optional(Array::Fallbacks, terminal.index());
         (fallback != 0).then_some(TerminalId::new(fallback))
+    }
+
+    /// Whether the lexer ever asks the parser what it accepts.
+    #[inline(always)]
+    fn is_asked(&self) -> bool {
+        self.count(Array::Fallbacks) > 0 || self.count(Array::Contextual) > 0
     }
 
     /// A cell of an array that is left empty where all its cells would be 0.

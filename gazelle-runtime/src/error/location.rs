@@ -47,9 +47,14 @@ impl LineCounter {
         self.offset = offset;
         self.location
     }
+
+    /// Notes that so many bytes, which it has passed, were dropped from the start of the text.
+    pub fn move_back(&mut self, bytes: usize) {
+        self.offset -= bytes;
+    }
 }
 
 /// The start of the character that holds the byte at `offset`, or the end of `text`.
-pub(super) fn char_start(text: &str, offset: usize) -> usize {
+pub(crate) fn char_start(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }

@@ -10,8 +10,8 @@ use core::{fmt, ops::Range};
 
 use crate::engine::{Refusal, Snapshot, Table, TerminalId};
 use context::Context;
-pub(crate) use location::LineCounter;
 pub use location::Location;
+pub(crate) use location::{LineCounter, char_start};
 pub(crate) use outline::Spelling;
 pub use outline::{Item, flags};
 pub(crate) use report::Report;
@@ -24,11 +24,11 @@ pub enum ErrorKind {
     UnexpectedToken,
     /// The token would chain a non-associative operator, as in `a < b < c`.
     NonAssociative,
-    /// No pattern matches the text.
+    /// No pattern matches the text, or the lexer has found a mistake in it.
     InvalidText,
-    /// The token would take the stack past the parser's `with_max_depth`.
+    /// The token would take the stack, or the lexer's pushed modes, past the parser's `with_max_depth`.
     DepthLimit,
-    /// An action failed earlier, and the parser has not been `reset`.
+    /// An action or a stream failed earlier, and has not been `reset`.
     Failed,
     /// The program's own error, from [`ParseError::custom`].
     Custom,
@@ -195,6 +195,10 @@ impl ParseError {
         self.0.place.index = index;
     }
 
+    pub(crate) fn set_range(&mut self, range: Range<usize>) {
+        self.0.place.range = range;
+    }
+
     /// The error for the part of `text` at `place`, which no pattern matches.
     pub(crate) fn unlexed(text: &str, place: Place) -> Self {
         let text = text.get(place.range.clone()).unwrap_or_default();
@@ -236,7 +240,7 @@ impl ParseError {
         error
     }
 
-    fn bare(kind: ErrorKind, message: String, place: Place) -> Self {
+    pub(crate) fn bare(kind: ErrorKind, message: String, place: Place) -> Self {
         Self(Box::new(Details {
             kind,
             place,

@@ -1,6 +1,7 @@
 //! What the lexer asks of a grammar's patterns, whatever format they are stored in.
 
-use crate::engine::TerminalId;
+use super::modal::{ModeId, Outcome, Rules};
+use crate::engine::{Kind, TerminalId};
 
 /// A state of a lexer's DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +19,7 @@ pub enum Match {
     None,
     /// Text to pass over.
     Skip,
-    /// A token.
+    /// A token. In a modal lexer, the number is that of an [`Outcome`].
     Terminal(TerminalId),
 }
 
@@ -53,8 +54,29 @@ pub enum Scan<K> {
     Unsure,
 }
 
+impl<K: Kind> Scan<K> {
+    /// This result as the modal lexer takes it.
+    #[inline(always)]
+    pub(crate) fn numbered(self) -> Scan<Outcome> {
+        match self {
+            Self::Token(kind, end) => Scan::Token(Outcome::new(kind.id().index()), end),
+            Self::Skip(end) => Scan::Skip(end),
+            Self::Unsure => Scan::Unsure,
+        }
+    }
+}
+
 /// A DFA over the bytes of valid UTF-8, with a fast path. `K` is the type of its terminals.
 pub trait Dfa<K>: Copy {
+    /// Unless this is set, code that only a modal lexer needs is not even compiled.
+    const MAY_BE_MODAL: bool = false;
+
+    /// Whether only the modal lexer can run it.
+    #[inline(always)]
+    fn is_modal(self) -> bool {
+        Self::MAY_BE_MODAL
+    }
+
     /// The state before a token's first byte.
     fn start(self) -> LexState;
     /// The state after `byte`. `state` is not the dead one.
@@ -70,4 +92,25 @@ pub trait Dfa<K>: Copy {
 
     /// The fast path for the match at `at`. It reads no further than the DFA would.
     fn scan(self, text: &[u8], at: usize) -> Scan<K>;
+
+    /// What the modal lexer needs besides.
+    #[inline(always)]
+    fn rules(&self) -> Rules<'_> {
+        Rules::PLAIN
+    }
+
+    /// As [`blanks`](Self::blanks), for the modal lexer.
+    #[inline(always)]
+    fn blanks_in(self, _mode: ModeId, text: &[u8], at: usize) -> usize {
+        self.blanks(text, at)
+    }
+
+    /// As [`scan`](Self::scan), for the modal lexer.
+    #[inline(always)]
+    fn scan_in(self, _mode: ModeId, text: &[u8], at: usize) -> Scan<Outcome>
+    where
+        K: Kind,
+    {
+        self.scan(text, at).numbered()
+    }
 }

@@ -69,8 +69,8 @@ impl<'t, V: FromText<'t>> Driver<V> {
     }
 
     #[inline(always)]
-    fn read(
-        &self,
+    pub(super) fn read(
+        &mut self,
         lexeme: &mut Lexeme<'t, V::Kind>,
         actions: &mut V::Actions,
     ) -> Result<V::Terminal, V::Error> {
@@ -83,14 +83,11 @@ impl<V: Values> Driver<V> {
     /// The terminal as which a lexeme of `kind` is read here: the first of its [`readings`] that
     /// is accepted. If none is, it stays as it is, to be refused under its own name.
     #[inline(always)]
-    pub(crate) fn reading<K: Kind>(&self, kind: K) -> K {
-        let table = self.values.table();
-        if table.fallback(kind.id()).is_none() {
+    pub(crate) fn reading<K: Kind>(&mut self, kind: K) -> K {
+        if self.values.table().fallback(kind.id()).is_none() || self.wants(kind.id()) {
             return kind;
         }
-        let accepts =
-            |&terminal: &TerminalId| self.stack.snapshot().accepts_some(&*table, terminal);
-        readings(&*table, kind.id()).find(accepts).map_or(kind, K::from_id)
+        self.wanted_fallback(kind.id()).map_or(kind, K::from_id)
     }
 }
 

@@ -4,10 +4,13 @@
 //! time, and backs up to the last match. The fast path is code in a generated module, or a tight
 //! loop over a table. It deals with the tokens that end exactly where the DFA stops, which is
 //! nearly all of them, and leaves the others to the reference.
+//!
+//! This is the *plain* lexer. Grammars that need more than the longest match have the [`modal`] one.
 
 mod dfa;
 mod feed;
 mod misses;
+pub(crate) mod modal;
 
 use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 

@@ -39,6 +39,11 @@ impl Journal {
         self.unlexed.push_back(error);
     }
 
+    /// Takes back the text that was skipped after the first `tokens` tokens, to be lexed again.
+    pub fn withdraw(&mut self, tokens: usize) {
+        self.unlexed.truncate(self.unlexed.partition_point(|error| error.token_index() < tokens));
+    }
+
     /// The error of text that was skipped right before the token of this index. Where that left a
     /// hole it is the one mistake, and the repair is part of it.
     pub fn cause(&mut self, index: usize, table: &dyn Table) -> Option<ParseError> {

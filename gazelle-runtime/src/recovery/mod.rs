@@ -13,14 +13,15 @@ mod outcome;
 mod repair;
 mod resync;
 mod search;
+mod text;
 mod window;
 
 use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
 use core::{fmt, ops::Range};
 
-use crate::engine::{Kind, Lookup, PushParser, Table, Token, Values};
+use crate::engine::{Kind, Lookup, PushParser, Table, TerminalId, Token, Values};
 use crate::error::ParseError;
-use crate::lexer::{self, FromText, Lexeme, Lexer};
+use crate::lexer::{self, Dfa, FromText, Lexeme, Lexer};
 use habits::Habits;
 use journal::Journal;
 pub use outcome::{Recovered, RepairStep, RepairedError};
@@ -69,6 +70,8 @@ pub struct Recovering<P: PushParser> {
     journal: Journal,
     habits: Habits,
     steps_in_store: usize,
+    /// The held tokens are to be lexed again, so only one of them is shifted after a repair.
+    holds_guesses: bool,
 }
 
 /// Makes the token for a range from what the actions have recorded.
@@ -102,6 +105,7 @@ impl<P: PushParser> Recovering<P> {
             journal: Journal::default(),
             habits,
             steps_in_store: usize::MAX,
+            holds_guesses: false,
         }
     }
 
@@ -229,6 +233,7 @@ impl<P: PushParser> Recovering<P> {
         self.inputs.clear();
         self.journal = Journal::default();
         self.habits.forget();
+        self.holds_guesses = false;
         (self.pushed, self.end, self.trouble, self.steps_in_store) = (0, 0, None, usize::MAX);
     }
 
@@ -257,7 +262,17 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
     /// Only if an action or a method of `Lex` fails, or an action has failed.
     pub fn push_lexeme(
         &mut self,
+        lexeme: Lexeme<'t, <P::Values as FromText<'t>>::Kind>,
+        actions: &mut P::Actions,
+    ) -> Result<(), P::Error> {
+        self.push_readings(lexeme, &[], actions)
+    }
+
+    /// Takes a lexeme that may also be read as its fallbacks, and then as any of `others`.
+    fn push_readings(
+        &mut self,
         mut lexeme: Lexeme<'t, <P::Values as FromText<'t>>::Kind>,
+        others: &[TerminalId],
         actions: &mut P::Actions,
     ) -> Result<(), P::Error> {
         let driver = self.parser.driver();
@@ -265,12 +280,14 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
         let mut has_fallbacks = table.fallback(lexeme.kind.id()).is_some();
         if has_fallbacks && self.trouble.is_none() {
             lexeme.kind = driver.reading(lexeme.kind);
-            has_fallbacks = !driver.stack.snapshot().accepts_some(&*table, lexeme.kind.id());
+            has_fallbacks = !driver.wants(lexeme.kind.id());
         }
         let terminal = driver.values.terminal(&lexeme, actions)?;
         let (mut input, mut fallbacks) = (Input::certain(P::Values::token(&terminal)), Vec::new());
-        if has_fallbacks {
-            for kind in lexer::readings(&*table, lexeme.kind.id()).skip(1) {
+        if has_fallbacks || others.len() > 1 {
+            let readings = || lexer::readings(&*table, lexeme.kind.id());
+            let is_new = |other: &TerminalId| readings().all(|reading| reading != *other);
+            for kind in readings().skip(1).chain(others.iter().copied().filter(is_new)) {
                 let other = Lexeme { kind: Kind::from_id(kind), ..lexeme.clone() };
                 let fallback = driver.values.terminal(&other, actions)?;
                 input.others.push(P::Values::token(&fallback));
@@ -293,7 +310,11 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
         actions: &mut P::Actions,
     ) -> Result<Recovered<P::Output>, P::Error> {
         self.reset();
-        for lexeme in Lexer::new(self.parser.driver().values.dfa(), text) {
+        let dfa = self.parser.driver().values.dfa();
+        if <P::Values as FromText<'t>>::Dfa::MAY_BE_MODAL && dfa.is_modal() {
+            return self.parse_modal(text, actions);
+        }
+        for lexeme in Lexer::new(dfa, text) {
             match lexeme {
                 Ok(lexeme) => self.push_lexeme(lexeme, actions)?,
                 Err(error) => self.skip_text(error),

@@ -59,8 +59,10 @@ impl<P: PushParser> Recovering<P> {
                 if self.held.is_empty() {
                     return Ok(());
                 }
-                if let Err(refusal) = self.shift_held(actions)? {
-                    self.open(refusal, actions)?;
+                match self.shift_held(actions)? {
+                    Err(refusal) => self.open(refusal, actions)?,
+                    Ok(()) if self.holds_guesses => return Ok(()),
+                    Ok(()) => {}
                 }
                 continue;
             };

@@ -29,7 +29,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use gazelle_runtime::{
-    Action, Ignore, Lexeme, ParseError, PushParser, Recovered, Recovering, Subtree, format2,
+    Action, Ignore, Lexeme, ParseError, PushParser, Recovered, Recovering, Stream, Subtree, format2,
 };
 use gazelle_runtime::format2::Vec;
 
@@ -269,6 +269,14 @@ impl<A: Types> Parser<A> {
         A: Actions + Lex<'t>,
     {
         self.0.parse(text, actions, Self::output)
+    }
+
+    /// This parser, taking its text as bytes in pieces.
+    pub fn stream(self) -> Stream<Self>
+    where
+        A: Actions,
+    {
+        Stream::new(self)
     }
 
     /// This parser, repairing syntax errors instead of returning them.

@@ -33,7 +33,7 @@ impl<'g> MissingPatterns<'g> {
         let is_needed =
             |id| id >= TerminalId::FIRST_DECLARED && used.contains(&Symbol::Terminal(id));
         let terminals: Vec<&str> = (grammar.terminals().iter())
-            .filter(|&(id, terminal)| terminal.pattern.is_none() && is_needed(id))
+            .filter(|&(id, terminal)| !terminal.is_lexed() && is_needed(id))
             .map(|(_, terminal)| terminal.name.as_str())
             .collect();
         if grammar.terminals().values().all(|terminal| terminal.pattern.is_none()) {
@@ -43,7 +43,7 @@ impl<'g> MissingPatterns<'g> {
             )));
         }
         // Where a line break is a token, `\s+` would swallow it along with the spaces before it.
-        let reads_line_breaks = matches!(language.lex("\n").next(), Some(Ok(_)));
+        let reads_line_breaks = matches!(language.lex("\n").next(), Some(Ok(_)) | None);
         let space = if reads_line_breaks { r"/[ \t]+/" } else { r"/\s+/" };
         let lacks_skip = syntax::parse(grammar.source())?.skips.is_empty();
         Ok(Self { terminals, skip: lacks_skip.then_some(space) })

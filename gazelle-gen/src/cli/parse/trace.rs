@@ -19,9 +19,7 @@ struct Trace<'a> {
 }
 
 pub(super) fn write(out: &mut dyn Write, runner: &Runner<'_>, text: &str) -> io::Result<()> {
-    let mut lexed = true;
-    let inputs: Vec<Input<'_>> =
-        runner.inputs(text).map_while(|input| input.inspect_err(|_| lexed = false).ok()).collect();
+    let (inputs, lexed) = inputs(runner, text);
     let mut parser =
         runner.language.event_parser(runner.start).with_max_depth(runner.args.max_depth);
     writeln!(out, "{:STACK_WIDTH$}  {:INPUT_WIDTH$}  action", "stack", "input")?;
@@ -37,6 +35,27 @@ pub(super) fn write(out: &mut dyn Write, runner: &Runner<'_>, text: &str) -> io:
         Ok(events) if lexed => trace.play(events).and_then(|()| trace.line("accept")),
         _ => trace.line("refuse"),
     }
+}
+
+/// The tokens up to the first text that does not lex, and whether there is no such text. Contextual
+/// terminals depend on the parser, so one is run beside the lexer for as long as it takes the tokens.
+fn inputs<'t>(runner: &'t Runner<'_>, text: &'t str) -> (Vec<Input<'t>>, bool) {
+    let mut lexed = true;
+    let (mut lexer, mut is_refused) = (runner.language.lexer(text), false);
+    let mut parser =
+        runner.language.event_parser(runner.start).with_max_depth(runner.args.max_depth);
+    let mut from_text = std::iter::from_fn(|| {
+        let next = if is_refused { lexer.next() } else { parser.next_lexeme(&mut lexer) }?;
+        if let Some(lexeme) = next.as_ref().ok().filter(|_| !is_refused) {
+            is_refused =
+                parser.push(runner.token(parser.reading(lexeme.kind), lexeme.text)).is_err();
+        }
+        Some(next.map(|lexeme| Input { lexeme, token: None }))
+    });
+    let all: &mut dyn Iterator<Item = _> =
+        if runner.args.tokens { &mut runner.inputs(text) } else { &mut from_text };
+    let inputs = all.map_while(|input| input.inspect_err(|_| lexed = false).ok()).collect();
+    (inputs, lexed)
 }
 
 impl Trace<'_> {

@@ -7,15 +7,18 @@
 use gazelle_runtime::format2::Match;
 use regex_syntax::utf8::Utf8Sequences;
 
+use super::bytes::ByteSet;
 use crate::automaton::StateId;
 use crate::index::{IndexVec, Map, id_type};
 use crate::lexer::LexerDfa;
 
 /// This many states hold the whole lexer of most languages, and take about 600 lines at the most.
 const MOST_STATES: usize = 200;
+/// So many more are allowed where there are several starts.
+const STATES_FOR_MODES: usize = 100;
 
 id_type! {
-    /// A hot state. The start is the first.
+    /// A hot state. The starts come first, and that of `main` is the first of them.
     pub(super) HotId
 }
 
@@ -40,6 +43,8 @@ pub(super) struct HotState {
     pub beyond: Option<Target>,
     /// A shortest text that leads here.
     pub example: String,
+    /// For a start, the function that deals with the bytes for which it has no edge.
+    pub base: Option<String>,
 }
 
 impl HotState {
@@ -56,17 +61,22 @@ pub(super) struct Graph {
 
 impl Graph {
     /// `shadowed` gives the state that stands in for each one that spells a keyword.
-    pub fn new(lexer: &LexerDfa, shadowed: &IndexVec<StateId, Option<StateId>>) -> Self {
-        // The start gets a second number if it is entered again, so that the first is on no cycle.
+    pub fn new(
+        lexer: &LexerDfa,
+        starts: &[StateId],
+        shadowed: &IndexVec<StateId, Option<StateId>>,
+    ) -> Self {
+        // A start gets a second number if it is entered again, so that the first is on no cycle.
         let mut pending: IndexVec<HotId, (StateId, String)> = IndexVec::default();
-        pending.push((lexer.dfa.starts[0], String::new()));
+        starts.iter().for_each(|&start| _ = pending.push((start, String::new())));
+        let most = MOST_STATES + if starts.len() > 1 { starts.len() + STATES_FOR_MODES } else { 0 };
         let mut numbers: Map<StateId, HotId> = Map::default();
         let mut states: IndexVec<HotId, HotState> = IndexVec::default();
         while states.len() < pending.len() {
             let (state, example) = pending[states.next_id()].clone();
             let mut target = |next: StateId, character: char| {
                 let next = shadowed[next].unwrap_or(next);
-                if pending.len() < MOST_STATES {
+                if pending.len() < most {
                     numbers
                         .entry(next)
                         .or_insert_with(|| pending.push((next, format!("{example}{character}"))));
@@ -88,9 +98,58 @@ impl Graph {
             let beyond = is_alive.then(|| {
                 after_any_character(lexer, state).map_or(Target::Cold, |next| target(next, 'é'))
             });
-            states.push(HotState { matched: lexer.matches[state], edges, beyond, example });
+            states.push(HotState {
+                matched: lexer.matches[state],
+                edges,
+                beyond,
+                example,
+                base: None,
+            });
         }
         Self { states }
+    }
+
+    /// The bytes of white space, if any run of them is skipped and nothing else starts with one.
+    /// Their edge is taken out of `start`. Passing over them before the `match` on the first byte
+    /// saves a jump that is hard to predict.
+    pub fn take_blanks(&mut self, start: HotId) -> Option<ByteSet> {
+        let is_blank = |&(bytes, target): &(_, Target)| {
+            let Target::Hot(id) = target else { return false };
+            let state = &self.states[id];
+            state.matched == Match::Skip
+                && state.beyond.is_none()
+                && (state.edges.is_empty() || state.edges == [(bytes, target)])
+        };
+        let index = self.states[start].edges.iter().position(is_blank)?;
+        Some(ByteSet { ascii: self.states[start].edges.remove(index).0, beyond: false })
+    }
+
+    /// The earlier start that has the most edges in common with `start`, if that is worth a call.
+    /// It must have no edge for a byte for which `start` has none.
+    pub fn best_base(&self, start: HotId) -> Option<HotId> {
+        const FEWEST_SHARED: usize = 4;
+        let own = &self.states[start];
+        let bytes = |state: &HotState| state.edges.iter().fold(0, |all, edge| all | edge.0);
+        let fits = |base: &HotState| {
+            bytes(base) & !bytes(own) == 0 && (base.beyond.is_none() || own.beyond.is_some())
+        };
+        let shared =
+            |base: &HotState| own.edges.iter().filter(|edge| base.edges.contains(edge)).count();
+        let earlier = self.states.iter().take(start.index()).filter(|(_, base)| fits(base));
+        let best = earlier.max_by_key(|&(id, base)| (shared(base), std::cmp::Reverse(id)));
+        best.filter(|(_, base)| shared(base) >= FEWEST_SHARED).map(|(id, _)| id)
+    }
+
+    /// Takes from `start` what it has in common with `base`, and leaves that to `function`.
+    pub fn inherit(&mut self, start: HotId, base: HotId, function: String) {
+        let (edges, beyond) = (self.states[base].edges.clone(), self.states[base].beyond);
+        let own = &mut self.states[start];
+        own.edges.retain_mut(|(bytes, target)| {
+            edges.iter().filter(|edge| edge.1 == *target).for_each(|edge| *bytes &= !edge.0);
+            *bytes != 0
+        });
+        own.beyond.take_if(|target| Some(*target) == beyond);
+        own.base = Some(function);
     }
 
     /// Whether `to` can be reached from `from` through other states, none of which is `avoided`.

@@ -25,7 +25,7 @@ pub(super) struct Spelling {
     pub ignores_case: Option<bool>,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Keyword {
     /// The terminal that the code reads it as, before it looks the word up.
     pub word: TerminalId,
@@ -36,16 +36,50 @@ pub(super) struct Keyword {
 pub(super) struct Keywords {
     /// By state: the looping state that it shadows.
     pub shadowed: IndexVec<StateId, Option<StateId>>,
-    /// In order.
-    pub list: Vec<Keyword>,
+    /// For each start, the keywords that can follow it, in order.
+    pub lists: Vec<Vec<Keyword>>,
 }
 
-pub(super) fn find(lexer: &LexerDfa) -> Keywords {
+/// The starts share their code, so a state is left out only if that suits all that lead to it.
+pub(super) fn find(lexer: &LexerDfa, starts: &[StateId]) -> Keywords {
+    let mut verdicts = IndexVec::filled(lexer.dfa.len(), None);
+    let mut lists = Vec::new();
+    for &start in starts {
+        let reached = reachable(lexer, start);
+        let found = find_from(lexer, start, &reached);
+        for state in reached {
+            let (own, verdict) = (found.shadowed[state], &mut verdicts[state]);
+            *verdict = Some(own.filter(|_| verdict.is_none_or(|other| other == own)));
+        }
+        lists.push(found.list);
+    }
+    Keywords { shadowed: verdicts.values().map(|verdict| verdict.flatten()).collect(), lists }
+}
+
+fn reachable(lexer: &LexerDfa, start: StateId) -> Vec<StateId> {
+    let mut is_reached = IndexVec::filled(lexer.dfa.len(), false);
+    let (mut pending, mut reached) = (vec![start], Vec::new());
+    while let Some(state) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[state], true) {
+            reached.push(state);
+            pending.extend(lexer.dfa.edges(state).iter().map(|edge| edge.target));
+        }
+    }
+    reached
+}
+
+/// As [`Keywords`], for one start.
+struct Found {
+    shadowed: IndexVec<StateId, Option<StateId>>,
+    list: Vec<Keyword>,
+}
+
+fn find_from(lexer: &LexerDfa, start: StateId, reached: &[StateId]) -> Found {
     let dfa = &lexer.dfa;
-    let mut found = Keywords { shadowed: IndexVec::filled(dfa.len(), None), list: Vec::new() };
+    let mut found = Found { shadowed: IndexVec::filled(dfa.len(), None), list: Vec::new() };
     let is_looping = |state| dfa.edges(state).iter().any(|edge| edge.target == state);
     // Longer prefixes come first, so it is known what a state's targets shadow.
-    for (state, spellings) in spelled_states(lexer).into_iter().rev() {
+    for (state, spellings) in spelled_states(lexer, start, reached).into_iter().rev() {
         let Match::Terminal(terminal) = lexer.matches[state] else { continue };
         let edges = dfa.edges(state);
         let shadows = |&word: &StateId| {
@@ -81,10 +115,17 @@ pub(super) fn find(lexer: &LexerDfa) -> Keywords {
 
 /// The states that no cycle leads to, each after its predecessors. With each come all the texts
 /// that lead to it, if they are few and can be written as spellings.
-fn spelled_states(lexer: &LexerDfa) -> Vec<(StateId, Option<Vec<Spelling>>)> {
-    let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[0]);
+fn spelled_states(
+    lexer: &LexerDfa,
+    start: StateId,
+    reached: &[StateId],
+) -> Vec<(StateId, Option<Vec<Spelling>>)> {
+    let dfa = &lexer.dfa;
     let mut waiting_for = IndexVec::filled(dfa.len(), 0_usize);
-    dfa.states().flat_map(|state| dfa.edges(state)).for_each(|edge| waiting_for[edge.target] += 1);
+    reached
+        .iter()
+        .flat_map(|&state| dfa.edges(state))
+        .for_each(|edge| waiting_for[edge.target] += 1);
     let mut spellings = IndexVec::filled(dfa.len(), Some(Vec::new()));
     spellings[start] = Some(vec![Spelling::default()]);
     let mut ready: Vec<StateId> = (waiting_for[start] == 0).then_some(start).into_iter().collect();

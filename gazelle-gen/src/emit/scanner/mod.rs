@@ -5,74 +5,46 @@
 //! gives an answer: for anything unusual it returns `Scan::Unsure`, and the runtime uses the tables.
 //!
 //! `keywords` takes the keywords out of the DFA, `graph` picks the states that are worth code, and
-//! `states` writes them.
+//! `states` writes them. `modes` and `outcomes` add what a modal lexer needs.
 
 mod bytes;
 mod graph;
 mod keywords;
+mod modes;
+mod outcomes;
 mod states;
 
 use std::fmt::Write;
 
-use gazelle_runtime::format2::Match;
+use gazelle_runtime::dynamic::LoadedRules;
 
 use super::layout::{filled, indented};
 use super::names::Names;
-use crate::grammar::names::snake;
+use crate::grammar::names::Numbering;
 use crate::lexer::LexerDfa;
 use bytes::{ByteSet, string_literal};
-use graph::{Graph, HotId, Target};
+use graph::{Graph, HotId};
 use keywords::Keyword;
+use outcomes::Outcomes;
 use states::Writer;
 
 /// The type `Patterns`, with its implementation of the runtime's trait and all that this calls.
-pub(super) fn items(lexer: &LexerDfa, names: &Names<'_>) -> String {
-    let keywords = keywords::find(lexer);
-    let mut graph = Graph::new(lexer, &keywords.shadowed);
-    let blanks = take_blanks(&mut graph);
-    let mut writer = Writer::new(&graph, names);
-
-    let mut methods = String::new();
-    if let Some(blanks) = blanks {
-        // Most runs of blanks are empty or one byte long, so reading whole words would not pay.
-        let run = indented(&writer.run_by_bytes(blanks, "at"));
-        _ = write!(
-            methods,
-            "\n#[inline(always)]\nfn blanks(text: &[u8], at: usize) -> usize {{\n{run}}}\n"
-        );
-    }
-    let (mut scan, mut functions) = (writer.body(HotId::START), String::new());
-    let parameters =
-        if scan.contains("text") { "text: &[u8], at: usize" } else { "_text: &[u8], _at: usize" };
-    if !keywords.list.is_empty() {
-        _ = write!(
-            functions,
-            "\n/// The match at `at`, with keywords read as other words.\n#[inline(always)]\n\
-             fn first_byte({parameters}) -> Scan<Kind> {{\n{}}}\n",
-            indented(&scan)
-        );
-        let mut arms = String::new();
-        for same_word in keywords.list.chunk_by(|a, b| a.word == b.word) {
-            let word = &names.terminal(same_word[0].word).variant;
-            let name = format!("{}_or_keyword", snake(&word.to_string()).trim_matches('_'));
-            _ = writeln!(
-                arms,
-                "Scan::Token(Kind::{word}, end) => Scan::Token({name}(&text[at..end]), end),"
-            );
-            functions += &keyword_function(&name, same_word, names);
-        }
-        scan =
-            format!("match first_byte(text, at) {{\n{}}}", indented(&(arms + "other => other,")));
-    }
-    let parameters = if keywords.list.is_empty() { parameters } else { "text: &[u8], at: usize" };
-    _ = write!(
-        methods,
-        "\n#[inline(always)]\nfn scan({parameters}) -> Scan<Kind> {{\n{}}}\n",
-        indented(&scan)
-    );
-
-    writer.functions.sort();
-    functions.extend(writer.functions.iter().map(|(_, function)| format!("\n{function}")));
+/// A modal lexer has `rules`.
+pub(super) fn items(lexer: &LexerDfa, rules: Option<&LoadedRules>, names: &Names<'_>) -> String {
+    let mut starts = Vec::new();
+    let mut number = |start| {
+        starts.extend((!starts.contains(&start)).then_some(start));
+        HotId::new(starts.iter().position(|&known| known == start).unwrap_or_default())
+    };
+    let declared = lexer.mode_starts().take(names.grammar.lexicon.modes.len());
+    let modes: Vec<[HotId; 2]> = declared.map(|pair| pair.map(&mut number)).collect();
+    let keywords = keywords::find(lexer, &starts);
+    let (graph, outcomes) =
+        (Graph::new(lexer, &starts, &keywords.shadowed), Outcomes::new(names, rules));
+    let (methods, functions, sets) = match rules {
+        None => plain_scanner(graph, &keywords.lists[0], &outcomes),
+        Some(_) => modes::scanner(names.grammar, (graph, &keywords), &modes, &outcomes),
+    };
     format!(
         "
 /// The lexer: its tables, and code for the tokens that are simple. The code gives `Scan::Unsure`
@@ -86,30 +58,96 @@ impl format2::Patterns for Patterns {{
     type Kind = Kind;
     const TABLES: &LexerTables = &LEXER;
 {}}}
-{functions}{}",
+{functions}{}{}",
         indented(&methods),
-        byte_sets(&writer.sets)
+        byte_sets(&sets),
+        rules.map_or_else(String::new, |rules| outcomes.rules(rules))
     )
 }
 
-/// The bytes of white space, if any run of them is skipped and nothing else starts with one. Their
-/// edge is taken out of the graph. Passing over them before the `match` on the first byte saves a
-/// jump that is hard to predict.
-fn take_blanks(graph: &mut Graph) -> Option<ByteSet> {
-    let is_blank = |&(bytes, target): &(_, Target)| {
-        let Target::Hot(id) = target else { return false };
-        let state = &graph.states[id];
-        state.matched == Match::Skip
-            && state.beyond.is_none()
-            && (state.edges.is_empty() || state.edges == [(bytes, target)])
-    };
-    let index = graph.states[HotId::START].edges.iter().position(is_blank)?;
-    Some(ByteSet { ascii: graph.states[HotId::START].edges.remove(index).0, beyond: false })
+/// The methods of `Patterns`, the functions that they call, and the sets of bytes that those test.
+fn plain_scanner(
+    mut graph: Graph,
+    keywords: &[Keyword],
+    outcomes: &Outcomes,
+) -> (String, String, Vec<ByteSet>) {
+    let blanks = graph.take_blanks(HotId::START);
+    let mut writer = Writer::new(&graph, outcomes);
+    let mut methods = String::new();
+    if let Some(blanks) = blanks {
+        let run = indented(&writer.blanks(blanks));
+        _ = write!(
+            methods,
+            "\n#[inline(always)]\nfn blanks(text: &[u8], at: usize) -> usize {{\n{run}}}\n"
+        );
+    }
+    let (mut scan, mut functions) = (writer.body(HotId::START), String::new());
+    if !keywords.is_empty() {
+        _ = write!(
+            functions,
+            "\n/// The match at `at`, with keywords read as other words.\n#[inline(always)]\n\
+             fn first_byte({}) -> Scan<Kind> {{\n{}}}\n",
+            parameters(&scan),
+            indented(&scan)
+        );
+        let mut lookups = Lookups::default();
+        scan = lookups.around("first_byte(text, at)", keywords, outcomes);
+        functions += &lookups.functions;
+    }
+    _ = write!(
+        methods,
+        "\n#[inline(always)]\nfn scan({}) -> Scan<Kind> {{\n{}}}\n",
+        parameters(&scan),
+        indented(&scan)
+    );
+    (methods, functions + &writer.finished_functions(), writer.sets)
 }
 
-fn keyword_function(name: &str, keywords: &[Keyword], names: &Names<'_>) -> String {
-    let variant = |terminal| &names.terminal(terminal).variant;
-    let mut body = format!("Kind::{}", variant(keywords[0].word));
+/// The parameters of a function with this `body`.
+fn parameters(body: &str) -> &'static str {
+    if body.contains("text") { "text: &[u8], at: usize" } else { "_text: &[u8], _at: usize" }
+}
+
+/// The functions that look words up. Modes that have the same keywords share one.
+#[derive(Default)]
+struct Lookups {
+    known: Vec<(Vec<Keyword>, String)>,
+    taken_names: Numbering,
+    functions: String,
+}
+
+impl Lookups {
+    /// The expression `scan`, with the words that it finds looked up among `keywords`.
+    fn around(&mut self, scan: &str, keywords: &[Keyword], outcomes: &Outcomes) -> String {
+        let mut arms = String::new();
+        for same_word in keywords.chunk_by(|a, b| a.word == b.word) {
+            let (word, name) =
+                (outcomes.value(same_word[0].word), self.function(same_word, outcomes));
+            _ = writeln!(
+                arms,
+                "Scan::Token({word}, end) => Scan::Token({name}(&text[at..end]), end),"
+            );
+        }
+        if arms.is_empty() {
+            return scan.into();
+        }
+        format!("match {scan} {{\n{}}}", indented(&(arms + "other => other,")))
+    }
+
+    fn function(&mut self, keywords: &[Keyword], outcomes: &Outcomes) -> String {
+        if let Some((_, name)) = self.known.iter().find(|known| known.0 == keywords) {
+            return name.clone();
+        }
+        let name =
+            self.taken_names.unique(&format!("{}_or_keyword", outcomes.word(keywords[0].word)));
+        self.functions += &keyword_function(&name, keywords, outcomes);
+        self.known.push((keywords.into(), name.clone()));
+        name
+    }
+}
+
+fn keyword_function(name: &str, keywords: &[Keyword], outcomes: &Outcomes) -> String {
+    let mut body = outcomes.value(keywords[0].word).to_string();
     for ignores_case in [true, false] {
         let is_wanted =
             |keyword: &&Keyword| keyword.spelling.ignores_case.unwrap_or(false) == ignores_case;
@@ -121,9 +159,9 @@ fn keyword_function(name: &str, keywords: &[Keyword], names: &Names<'_>) -> Stri
         for Keyword { spelling, terminal, .. } in wanted() {
             _ = writeln!(
                 arms,
-                "{} => Kind::{},",
+                "{} => {},",
                 string_literal(&spelling.text),
-                variant(*terminal)
+                outcomes.value(*terminal)
             );
         }
         let subject = if ignores_case {
@@ -134,7 +172,8 @@ fn keyword_function(name: &str, keywords: &[Keyword], names: &Names<'_>) -> Stri
         body = format!("match {subject} {{\n{}}}", indented(&format!("{arms}_ => {body},")));
     }
     format!(
-        "\n/// The terminal of a whole word.\n#[inline]\nfn {name}(word: &[u8]) -> Kind {{\n{}}}\n",
+        "\n/// The terminal of a whole word.\n#[inline]\nfn {name}(word: &[u8]) -> {} {{\n{}}}\n",
+        outcomes.type_name,
         indented(&body)
     )
 }

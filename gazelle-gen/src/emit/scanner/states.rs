@@ -13,10 +13,10 @@ use gazelle_runtime::format2::Match;
 
 use super::bytes::{ByteSet, literal, string_literal};
 use super::graph::{Graph, HotId, Target};
+use super::outcomes::Outcomes;
 use crate::emit::docs;
 use crate::emit::layout::indented;
-use crate::emit::names::Names;
-use crate::grammar::names::{Numbering, snake};
+use crate::grammar::names::Numbering;
 use crate::index::IndexVec;
 
 /// The states that are written in all. A state on a cycle may be written more than once.
@@ -30,14 +30,14 @@ const UNSURE: &str = "Scan::Unsure";
 
 pub(super) struct Writer<'a> {
     graph: &'a Graph,
-    names: &'a Names<'a>,
+    outcomes: &'a Outcomes,
     /// By state: the number of edges into it from other states.
     entries: IndexVec<HotId, usize>,
     function_names: IndexVec<HotId, Option<String>>,
     taken_names: Numbering,
     fuel: usize,
     /// The finished functions.
-    pub functions: Vec<(HotId, String)>,
+    functions: Vec<(HotId, String)>,
     /// The sets that have a bit in the table `BYTE_SETS`.
     pub sets: Vec<ByteSet>,
 }
@@ -78,18 +78,18 @@ impl Place {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(graph: &'a Graph, names: &'a Names<'a>) -> Self {
+    pub fn new(graph: &'a Graph, outcomes: &'a Outcomes) -> Self {
         let mut entries = IndexVec::filled(graph.states.len(), 0);
         for (id, state) in graph.states.iter() {
             state.targets().filter(|&target| target != id).for_each(|target| entries[target] += 1);
         }
         Self {
             graph,
-            names,
+            outcomes,
             entries,
             function_names: IndexVec::filled(graph.states.len(), None),
             taken_names: Numbering::default(),
-            fuel: FUEL,
+            fuel: FUEL.max(2 * graph.states.len()),
             functions: Vec::new(),
             sets: Vec::new(),
         }
@@ -98,6 +98,12 @@ impl<'a> Writer<'a> {
     /// The body of a function that starts in `id`.
     pub fn body(&mut self, id: HotId) -> String {
         self.state(id, Place::default())
+    }
+
+    /// The functions that the bodies so far call.
+    pub fn finished_functions(&mut self) -> String {
+        self.functions.sort();
+        self.functions.iter().flat_map(|(_, function)| ["\n", function]).collect()
     }
 
     /// The call that passes over the bytes of `set`, from `position` on.
@@ -117,8 +123,15 @@ impl<'a> Writer<'a> {
         format!("format2::{function}(text, {position}, [{}])", ranges.join(", "))
     }
 
-    /// The same call for a set that has, or can still get, a bit in the table `BYTE_SETS`.
-    pub fn run_by_bytes(&mut self, set: ByteSet, position: &str) -> String {
+    /// The call that passes over white space. Most runs of that are empty or one byte long, so
+    /// reading whole words would not pay.
+    pub fn blanks(&mut self, set: ByteSet) -> String {
+        let has_bit = self.sets.contains(&set) || self.sets.len() < MOST_SETS;
+        if has_bit { self.run_by_bytes(set, "at") } else { self.run(set, "at") }
+    }
+
+    /// The call for a set that has, or can still get, a bit in the table `BYTE_SETS`.
+    fn run_by_bytes(&mut self, set: ByteSet, position: &str) -> String {
         let bit = self.sets.iter().position(|&known| known == set).unwrap_or_else(|| {
             self.sets.push(set);
             self.sets.len() - 1
@@ -164,7 +177,7 @@ impl<'a> Writer<'a> {
         let beyond = state.beyond.map(|to| (ByteSet { ascii: 0, beyond: true }, to));
         let needs_arm = |(_, target): &(ByteSet, Target)| match *target {
             Target::Hot(target) => target != id,
-            Target::Cold => state.matched != Match::None,
+            Target::Cold => state.matched != Match::None || state.base.is_some(),
         };
         ascii.chain(beyond).filter(needs_arm).collect()
     }
@@ -172,12 +185,16 @@ impl<'a> Writer<'a> {
     /// The expression that looks at the byte on which `id` is left.
     fn branch(&mut self, id: HotId, place: &Place) -> String {
         let (arms, position) = (self.arms(id), place.position());
-        let otherwise = self.matched(self.graph.states[id].matched, &position);
+        let state = &self.graph.states[id];
+        let otherwise = match &state.base {
+            Some(base) => format!("{base}(text, at)"),
+            None => self.matched(state.matched, &position),
+        };
         if arms.is_empty() {
             return otherwise;
         }
         let (mut subject, mut code) = (position.clone(), String::new());
-        if let Some((bytes, from, to)) = self.literal(id) {
+        if let Some((bytes, from, to)) = self.literal(id).filter(|_| state.base.is_none()) {
             let after = place.after(bytes.len());
             subject = format!("{position}..{}", after.position());
             code = arm(&[string_literal(&bytes)], &self.enter(from, to, after));
@@ -245,11 +262,11 @@ impl<'a> Writer<'a> {
             return name.clone();
         }
         let what = match self.graph.nearest_match(id) {
-            Match::Terminal(terminal) => snake(&self.names.terminal(terminal).variant.to_string()),
-            Match::Skip => "skipped".into(),
-            Match::None => "token".into(),
+            Match::Terminal(terminal) => self.outcomes.word(terminal),
+            Match::Skip => "skipped",
+            Match::None => "token",
         };
-        let name = self.taken_names.unique(&format!("in_{}", what.trim_matches('_')));
+        let name = self.taken_names.unique(&format!("in_{what}"));
         self.function_names[id] = Some(name.clone());
         let body = self.body(id);
         let is_assigned = |line: &str| {
@@ -261,7 +278,8 @@ impl<'a> Writer<'a> {
         let example = docs::code(&self.graph.states[id].example);
         let function = format!(
             "/// Goes on after a text such as {example}.\n#[inline]\n\
-             fn {name}({text}: &[u8], {at}: usize) -> Scan<Kind> {{\n{}}}\n",
+             fn {name}({text}: &[u8], {at}: usize) -> Scan<{}> {{\n{}}}\n",
+            self.outcomes.type_name,
             indented(&body)
         );
         self.functions.push((id, function));
@@ -271,7 +289,7 @@ impl<'a> Writer<'a> {
     fn matched(&self, matched: Match, end: &str) -> String {
         match matched {
             Match::Terminal(terminal) => {
-                format!("Scan::Token(Kind::{}, {end})", self.names.terminal(terminal).variant)
+                format!("Scan::Token({}, {end})", self.outcomes.value(terminal))
             }
             Match::Skip => format!("Scan::Skip({end})"),
             Match::None => UNSURE.into(),

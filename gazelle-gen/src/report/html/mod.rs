@@ -211,11 +211,17 @@ fn rule(grammar: &Grammar, id: RuleId, rule: &Rule, out: &mut String) -> Result 
 fn terminals(grammar: &Grammar, out: &mut String) -> Result {
     writeln!(out, "<h2 id=\"terminals\">Terminals</h2>\n<table>")?;
     for (id, terminal) in grammar.declared_terminals() {
-        let pattern = terminal.pattern.as_ref().map_or(String::new(), ToString::to_string);
+        let pattern = terminal.show_spellings().unwrap_or_default();
         let level = terminal.level.map(|level| &grammar.levels[level]);
         let level =
             level.map(|level| format!("{} {}", level.associativity.keyword(), level.number));
-        let modifier = terminal.modifier.map(|modifier| modifier.keyword().to_string());
+        let marks = [
+            terminal.is_layout.then_some("layout"),
+            terminal.is_contextual.then_some("contextual"),
+            terminal.modifier.map(|it| it.keyword()),
+        ];
+        let marks: Vec<&str> = marks.into_iter().flatten().collect();
+        let modifier = (!marks.is_empty()).then(|| marks.join(" "));
         writeln!(
             out,
             "<tr id=\"{}\"><th>{}</th><td><code>{}</code></td><td>{}</td><td>{}</td></tr>",

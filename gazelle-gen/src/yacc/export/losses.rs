@@ -77,7 +77,16 @@ fn of_terminal(terminal: &Terminal) -> impl Iterator<Item = Diagnostic> {
     let fallback = terminal.fallback.map(|_| {
         warning("the `fallback` of", "list it in a rule beside the terminal that it falls back to")
     });
-    modifier.into_iter().chain(fallback)
+    let contextual = terminal.is_contextual.then(|| {
+        warning("the `contextual` of", "its lexer cannot ask the parser which tokens it accepts")
+    });
+    let layout = terminal.is_layout.then(|| {
+        warning(
+            "the `layout` that supplies",
+            "its lexer has to make these tokens from the indentation",
+        )
+    });
+    modifier.into_iter().chain(fallback).chain(contextual).chain(layout)
 }
 
 /// The reductions as Gazelle sees them, unless one is compared at run time.

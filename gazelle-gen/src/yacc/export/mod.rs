@@ -9,7 +9,7 @@ use super::{one_line, write_comments};
 use crate::Compiled;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol};
-use crate::syntax::{Associativity, PatternKind};
+use crate::syntax::Associativity;
 use names::Names;
 use ranks::Ranks;
 
@@ -69,18 +69,22 @@ fn write_declarations(text: &mut String, grammar: &Grammar, names: &Names, ranks
         if let Some(alias) = names.alias(id) {
             *text += &format!(" {alias}");
         }
-        if let Some(pattern) =
-            terminal.pattern.as_ref().filter(|it| it.kind != PatternKind::Literal)
-        {
-            *text += &format!(" // {}", one_line(&pattern.to_string()));
+        // An alias says all that there is to say of a single, plain literal.
+        let alias = names.alias(id).and(terminal.literal()).map(|it| crate::syntax::quote(it, '"'));
+        if let Some(spellings) = terminal.show_spellings().filter(|it| Some(it) != alias.as_ref()) {
+            *text += &format!(" // {}", one_line(&spellings));
         }
         text.push('\n');
     }
     if let Some(name) = &ranks.nothing {
         *text += &format!("%token {name} // For `%prec` alone: it has no precedence.\n");
     }
-    for pattern in &grammar.skips {
-        *text += &format!("// The lexer skips {}\n", one_line(&pattern.to_string()));
+    for skip in grammar.lexicon.skips() {
+        *text += &format!("// The lexer skips {}\n", one_line(&skip));
+    }
+    for fragment in &grammar.lexicon.fragments {
+        let pattern = one_line(&fragment.pattern.to_string());
+        *text += &format!("// In those patterns, (?&{}) is {pattern}\n", fragment.name.text);
     }
     if !ranks.lines.is_empty() {
         text.push('\n');

@@ -44,7 +44,11 @@ impl Names {
             kept.unwrap_or_else(|| taken.unique(&(snake(&rule.stem) + suffix)))
         });
         let rules = rules.collect();
-        let aliases = grammar.terminals.values().map(|it| it.literal().and_then(alias)).collect();
+        // Terminals of different modes may share a literal, but no two can have one alias.
+        let mut used = crate::index::Set::default();
+        let literals =
+            grammar.terminals.values().map(|it| it.literal().filter(|&it| used.insert(it)));
+        let aliases = literals.map(|literal| literal.and_then(alias)).collect();
         Self { terminals, aliases, rules, taken }
     }
 

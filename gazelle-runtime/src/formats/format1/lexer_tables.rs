@@ -54,6 +54,32 @@ impl<C: Column> LexerTables<C> {
         }
         end
     }
+
+    /// The fast path for a match that starts in `state`.
+    #[inline(always)]
+    pub(crate) fn scan_from<K: Kind>(
+        &self,
+        mut state: LexState,
+        text: &[u8],
+        mut at: usize,
+    ) -> Scan<K> {
+        while let Some(&byte) = text.get(at) {
+            let next = self.next(state, byte);
+            if next == LexState::DEAD {
+                break;
+            }
+            state = next;
+            at = self.stay(state, text, at + 1);
+            if state.0 >= self.first_closed {
+                break;
+            }
+        }
+        match Match::decode(self.rows.at(state.0)) {
+            Match::Terminal(terminal) => Scan::Token(K::from_id(terminal), at),
+            Match::Skip => Scan::Skip(at),
+            Match::None => Scan::Unsure,
+        }
+    }
 }
 
 impl<K: Kind, C: Column, D: Deref<Target = LexerTables<C>> + Copy> Dfa<K> for D {
@@ -73,23 +99,7 @@ impl<K: Kind, C: Column, D: Deref<Target = LexerTables<C>> + Copy> Dfa<K> for D 
     }
 
     #[inline(always)]
-    fn scan(self, text: &[u8], mut at: usize) -> Scan<K> {
-        let (tables, mut state) = (&*self, LexState(self.start));
-        while let Some(&byte) = text.get(at) {
-            let next = tables.next(state, byte);
-            if next == LexState::DEAD {
-                break;
-            }
-            state = next;
-            at = tables.stay(state, text, at + 1);
-            if state.0 >= tables.first_closed {
-                break;
-            }
-        }
-        match Match::decode(tables.rows.at(state.0)) {
-            Match::Terminal(terminal) => Scan::Token(K::from_id(terminal), at),
-            Match::Skip => Scan::Skip(at),
-            Match::None => Scan::Unsure,
-        }
+    fn scan(self, text: &[u8], at: usize) -> Scan<K> {
+        self.scan_from(LexState(self.start), text, at)
     }
 }

@@ -2,12 +2,12 @@
 
 use core::marker::PhantomData;
 
-use super::Cells;
+use super::{Cells, ModeId, Outcome, Rules};
 use crate::engine::Kind;
 use crate::lexer::{self, LexState, Match, Scan};
 
 /// A DFA in which each state has a *row*: a list of ranges of bytes, each with the state that it
-/// leads to. State 0 is the dead state, and state 1 is the start.
+/// leads to. State 0 is the dead state, and state 1 is the start in the mode `main`.
 ///
 /// A range ends at its last byte, and starts after the range before it. A state can have a *base*,
 /// which is another state whose row it mostly shares. The state after the `i` of `if`, say, lists
@@ -60,6 +60,8 @@ pub trait Patterns {
     type Kind: Kind;
     /// The whole DFA.
     const TABLES: &LexerTables;
+    /// The rules of a modal lexer. It has `blanks_in` and `scan_in` in place of `blanks` and `scan`.
+    const RULES: Option<&Rules<'static>> = None;
 
     /// The end of any number of skipped matches from `at` on.
     #[inline(always)]
@@ -68,7 +70,22 @@ pub trait Patterns {
     }
 
     /// The match at `at`, if it is a simple one.
-    fn scan(text: &[u8], at: usize) -> Scan<Self::Kind>;
+    #[inline(always)]
+    fn scan(_text: &[u8], _at: usize) -> Scan<Self::Kind> {
+        Scan::Unsure
+    }
+
+    /// As [`blanks`](Self::blanks), in one mode.
+    #[inline(always)]
+    fn blanks_in(_mode: ModeId, text: &[u8], at: usize) -> usize {
+        Self::blanks(text, at)
+    }
+
+    /// As [`scan`](Self::scan), in one mode.
+    #[inline(always)]
+    fn scan_in(_mode: ModeId, text: &[u8], at: usize) -> Scan<Outcome> {
+        Self::scan(text, at).numbered()
+    }
 }
 
 /// The DFA of the patterns `P`. It takes no space.
@@ -89,6 +106,8 @@ impl<P> Clone for Dfa<P> {
 impl<P> Copy for Dfa<P> {}
 
 impl<P: Patterns> lexer::Dfa<P::Kind> for Dfa<P> {
+    const MAY_BE_MODAL: bool = P::RULES.is_some();
+
     #[inline]
     fn start(self) -> LexState {
         LexState(1)
@@ -112,6 +131,21 @@ impl<P: Patterns> lexer::Dfa<P::Kind> for Dfa<P> {
     #[inline(always)]
     fn scan(self, text: &[u8], at: usize) -> Scan<P::Kind> {
         P::scan(text, at)
+    }
+
+    #[inline(always)]
+    fn rules(&self) -> Rules<'_> {
+        P::RULES.map_or(Rules::PLAIN, |rules| *rules)
+    }
+
+    #[inline(always)]
+    fn blanks_in(self, mode: ModeId, text: &[u8], at: usize) -> usize {
+        P::blanks_in(mode, text, at)
+    }
+
+    #[inline(always)]
+    fn scan_in(self, mode: ModeId, text: &[u8], at: usize) -> Scan<Outcome> {
+        P::scan_in(mode, text, at)
     }
 }
 

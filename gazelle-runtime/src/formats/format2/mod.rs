@@ -16,6 +16,10 @@ pub use crate::engine::{
     Reduction, Shape, TerminalId, Token, Values,
 };
 pub use crate::error::flags;
+pub use crate::lexer::modal::{
+    Ahead, Candidate, Closer, Effect, ModalLexer, Mode, ModeChange, ModeId, Outcome, Rules, Slice,
+    is_line_start,
+};
 pub use crate::lexer::{FromText, Lexer, Match, Scan, without_pattern};
 pub use crate::values::{Operators, Stack};
 pub use crate::{__format1_impls as impls, __format1_nodes as nodes};

@@ -86,6 +86,7 @@ impl Array {
         Self::Symbols,
         Self::ItemStarts,
         Self::Items,
+        Self::Contextual,
     ];
 }
 

@@ -31,7 +31,7 @@ pub fn run_outside<const N: usize>(text: &[u8], at: usize, ranges: [AsciiRange; 
     run_by_words(text, at, |word| in_ranges(word, ranges))
 }
 
-/// The end of the character that starts at `at`, which is not ASCII.
+/// The end of the character that starts at `at`.
 #[inline]
 pub fn after_character(text: &[u8], at: usize) -> usize {
     run(text, at + 1, |byte| byte & 0xc0 == 0x80)
