@@ -188,9 +188,10 @@ fn footprint() {
         let actions = "let mut actions = calc::Recognize::new(|_| gazelle_runtime::Precedence::Left(1)); let text = core::hint::black_box(\"1\");";
         user.write("src/main.rs", &format!("{prelude}#[unsafe(no_mangle)] extern \"C\" fn main() -> i32 {{ {actions} {body} as i32 }}"));
         user.cargo("build --release");
-        fs::metadata(user.path("target/release/user")).unwrap().len()
+        let program = user.path("target/release/user");
+        (fs::metadata(&program).unwrap().len(), writable_bytes(&program))
     };
-    let [empty, plain, recovering] = [
+    let [(empty, writable), (plain, _), (recovering, with_parser)] = [
         "text.is_empty()",
         "calc::parse(text, &mut actions).is_ok()",
         "calc::parse_recovering(text, &mut actions).is_ok()",
@@ -205,23 +206,34 @@ fn footprint() {
         ),
     );
 
-    let sources = derive::in_repository("gazelle-runtime/src");
-    let folders = fs::read_dir(&sources)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_dir())
-        .chain([sources.clone()]);
-    let text: String = folders
-        .flat_map(|folder| derive::files_in(&folder, "rs"))
-        .map(|path| fs::read_to_string(path).unwrap())
-        .collect();
-    let code = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with("//"))
-        .count();
     figure(
         "footprint",
-        format_args!("the runtime has {} lines, {code} of them code", text.lines().count()),
+        format_args!("it adds {} bytes of writable statics", with_parser - writable),
     );
+
+    for (part, folder) in [("the runtime", "src"), ("its core", "src/engine")] {
+        let text = sources(&derive::in_repository("gazelle-runtime").join(folder));
+        let is_code = |line: &&str| !line.is_empty() && !line.starts_with("//");
+        let (lines, code) =
+            (text.lines().count(), text.lines().map(str::trim).filter(is_code).count());
+        figure("footprint", format_args!("{part} has {lines} lines, {code} of them code"));
+    }
+}
+
+/// The size of the sections `.data` and `.bss`.
+fn writable_bytes(program: &Path) -> u64 {
+    let sections = run(Command::new("size").arg("-A").arg(program)).1;
+    let size = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [".data" | ".bss", size, _] => size.parse::<u64>().ok(),
+        _ => None,
+    };
+    sections.lines().filter_map(size).sum()
+}
+
+/// The text of all files in a folder and beneath it.
+fn sources(path: &Path) -> String {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) => fs::read_to_string(path).unwrap(),
+    }
 }

@@ -2,7 +2,7 @@
 
 use gazelle_benches::bison::Bison;
 use gazelle_benches::derive::{self, sums::Plain};
-use gazelle_benches::{compare, figure, inputs, work};
+use gazelle_benches::{compare, figure, first, inputs, work};
 use gazelle_gen::emit::Module;
 
 type Parse = fn(&[u8]) -> Option<u64>;
@@ -10,6 +10,13 @@ type Parse = fn(&[u8]) -> Option<u64>;
 include!(concat!(env!("OUT_DIR"), "/tokens.rs"));
 
 fn main() {
+    first::serve(
+        |tokens| tokens,
+        |key| {
+            let parse = PARSERS.iter().find(|(name, _)| *name == key).unwrap().1[0];
+            move |tokens: &Vec<u8>| parse(tokens).unwrap()
+        },
+    );
     for (path, (name, parsers)) in derive::token_grammars().iter().zip(PARSERS) {
         let text = std::fs::read_to_string(path).unwrap();
         let (compiled, files) = (derive::compile(&text), inputs::tokens(path));
@@ -27,6 +34,14 @@ fn main() {
         ];
         compare(&format!("parse {name}"), (files.iter().map(Vec::len).sum(), "token"), contestants);
 
+        let longest = files.iter().max_by_key(|file| file.len()).unwrap();
+        let input = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&input, longest).unwrap();
+        let cold = Bison::new(&plain, std::slice::from_ref(longest), false);
+        let ours = first::in_new_process((*name).into(), input.path());
+        let contestants = vec![("Gazelle", ours), ("Bison", cold.work())];
+        first::compare(&format!("parse {name}"), (longest.len(), "token"), contestants);
+
         let module = Module::new(&compiled, name, &[]).folder();
         figure(
             &format!("size {name}"),
@@ -40,17 +55,12 @@ fn main() {
     }
 }
 
-/// Those that parsing reads, as `tables.rs` declares them.
+/// Those that parsing reads. `tables.rs` declares them before those for messages.
 fn table_bytes(tables: &str) -> usize {
-    let drives = |name: &str| {
-        ["ACTION", "GOTO", "USUAL", "RULES", "LENGTHS", "IDLE", "STARTS"]
-            .iter()
-            .any(|start| name.trim_start_matches("DEFAULT_").starts_with(start))
-    };
     let bytes = |line: &str| {
-        let (name, rest) = line.strip_prefix("static ")?.split_once(": [u")?;
+        let (_, rest) = line.strip_prefix("static ")?.split_once(": [u")?;
         let (bits, length) = rest.split_once(']')?.0.split_once("; ")?;
-        drives(name).then_some(bits.parse::<usize>().ok()? / 8 * length.parse::<usize>().ok()?)
+        Some(bits.parse::<usize>().ok()? / 8 * length.parse::<usize>().ok()?)
     };
-    tables.lines().filter_map(bytes).sum()
+    tables[..tables.find("static NAME_STARTS").unwrap()].lines().filter_map(bytes).sum()
 }

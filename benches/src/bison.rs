@@ -25,9 +25,11 @@ int main(int count, char **arguments) {
     unsigned char *end = tokens + fread(tokens, 1, sizeof tokens, fopen("tokens", "rb"));
     unsigned long checksum = 0;
     struct timespec from, to;
-    /* The first round warms the caches, as the others' are. */
-    for (int round = 0; round <= atoi(arguments[1]); round++) {
-        if (round == 1) clock_gettime(CLOCK_MONOTONIC, &from);
+    int rounds = atoi(arguments[1]);
+    clock_gettime(CLOCK_MONOTONIC, &to);
+    /* Round 0 warms the caches, as the others' are. It is timed only if it is the only one. */
+    for (int round = 0; round <= rounds; round++) {
+        if (round <= 1) clock_gettime(CLOCK_MONOTONIC, &from);
         for (checksum = 0, next = tokens; next < end; checksum += result) yyparse();
     }
     clock_gettime(CLOCK_MONOTONIC, &to);
@@ -57,7 +59,7 @@ impl Bison {
         Self(folder)
     }
 
-    /// Parsing all the files.
+    /// Parsing all the files. Asked to do that 0 times, it does it once, with cold caches.
     pub fn work(&self) -> Work<'_> {
         Box::new(|times| {
             let printed = run(Command::new(self.0.path().join("parser"))

@@ -2,6 +2,7 @@
 
 pub mod bison;
 pub mod derive;
+pub mod first;
 pub mod inputs;
 
 use std::cell::RefCell;
@@ -28,7 +29,7 @@ pub fn work<'a>(mut run: impl FnMut() -> u64 + 'a) -> Work<'a> {
 ///
 /// The ratios come from rounds in which the contestants take turns, so that a machine whose speed
 /// drifts favours none.
-pub fn compare(title: &str, (units, unit): (usize, &str), contestants: Vec<(&str, Work<'_>)>) {
+pub fn compare(title: &str, units: (usize, &str), contestants: Vec<(&str, Work<'_>)>) {
     let contestants: Vec<_> =
         contestants.into_iter().map(|(name, work)| (name, RefCell::new(work))).collect();
     let first_runs: Vec<(Duration, u64)> =
@@ -63,18 +64,17 @@ pub fn compare(title: &str, (units, unit): (usize, &str), contestants: Vec<(&str
             times.push(work.borrow_mut()(repeats as u64).0.as_secs_f64() / repeats);
         }
     }
-    let medians: Vec<f64> = times.into_iter().map(median).collect();
-    for ((name, _), seconds) in contestants.iter().zip(&medians) {
-        let each = seconds * 1e9 / units as f64;
+    let names = contestants.iter().map(|(name, _)| *name);
+    print_ratios(title, units, &names.zip(times.into_iter().map(median)).collect::<Vec<_>>());
+}
+
+/// Prints each contestant's time for one of `units`, and its ratio to the first.
+fn print_ratios(title: &str, (units, unit): (usize, &str), seconds: &[(&str, f64)]) {
+    let (first, its_seconds) = seconds[0];
+    for (name, seconds) in seconds {
+        let (each, ratio) = (seconds * 1e9 / units as f64, seconds / its_seconds);
         let (each, scale) = if each < 1e4 { (each, "ns") } else { (each / 1e6, "ms") };
-        figure(
-            title,
-            format_args!(
-                "{name}: {each:.2} {scale} a {unit}, {:.2} times {}",
-                seconds / medians[0],
-                contestants[0].0
-            ),
-        );
+        figure(title, format_args!("{name}: {each:.2} {scale} a {unit}, {ratio:.2} times {first}"));
     }
 }
 
