@@ -2,6 +2,7 @@
 
 use alloc::{string::String, vec, vec::Vec};
 
+use super::words::{add, digits, joined};
 use super::{Details, ErrorKind, Item, Opener, RuleInProgress, Spelling};
 use crate::engine::{Lookup, RuleId, Snapshot, StateId, Symbol, Table, TerminalId, Token};
 
@@ -26,6 +27,20 @@ struct Frame {
     state: StateId,
     /// The symbol before the dot is sugar that has not been read to its end.
     inside_sugar: bool,
+}
+
+/// A list of symbols that grows while it is gone through.
+struct Symbols {
+    list: Vec<Symbol>,
+    /// By the number of a symbol.
+    is_listed: Vec<bool>,
+}
+
+impl Symbols {
+    fn new(table: &dyn Table) -> Self {
+        let is_listed = vec![false; table.terminal_count() + table.rule_count()];
+        Self { list: Vec::new(), is_listed }
+    }
 }
 
 impl<'a> Context<'a> {
@@ -61,6 +76,8 @@ impl<'a> Context<'a> {
         let depth = self.stack.depth();
         let top = Frame { depth, state: self.stack.at(depth).state, inside_sugar: false };
         let (mut frames, mut open, mut next) = (vec![top], Vec::new(), 0);
+        // The first `others` of the open items do not extend a rule.
+        let mut others = 0;
         while let Some(&frame) = frames.get(next).filter(|_| next < REACH) {
             next += 1;
             for item in table.items(frame.state) {
@@ -68,7 +85,12 @@ impl<'a> Context<'a> {
                 let finished =
                     !frame.inside_sugar && table.rest(item).all(|symbol| self.is_nullable(symbol));
                 if frame.inside_sugar || table.rest(item).next().is_some() {
-                    open.push((item, frame.inside_sugar));
+                    let extends = self.extends(item);
+                    open.insert(
+                        if extends { open.len() } else { others },
+                        (item, frame.inside_sugar),
+                    );
+                    others += usize::from(!extends);
                 }
                 if (finished || table.is_helper(rule)) && !table.is_goal(item) {
                     let depth = frame.depth - item.dot;
@@ -80,10 +102,7 @@ impl<'a> Context<'a> {
                 }
             }
         }
-        let (mut first, last): (Vec<_>, Vec<_>) =
-            open.into_iter().partition(|&(item, _)| !self.extends(item));
-        first.extend(last);
-        first
+        open
     }
 
     /// Whether `item` has read only the rule that it belongs to, as in `expr • '+' expr`.
@@ -96,27 +115,30 @@ impl<'a> Context<'a> {
         matches!(symbol, Symbol::Rule(rule) if self.table.is_nullable(rule))
     }
 
-    /// The symbols with which what is left of `item` can begin.
-    fn leading(&self, item: Item) -> impl Iterator<Item = Symbol> {
-        let mut reachable = true;
-        self.table
-            .rest(item)
-            .take_while(move |&symbol| core::mem::replace(&mut reachable, self.is_nullable(symbol)))
+    /// Adds the symbols with which what is left of `item` can begin, unless they are listed.
+    fn add_leading(&self, item: Item, symbols: &mut Symbols) {
+        for symbol in self.table.rest(item) {
+            if !core::mem::replace(&mut symbols.is_listed[self.table.symbol_number(symbol)], true) {
+                symbols.list.push(symbol);
+            }
+            if !self.is_nullable(symbol) {
+                break;
+            }
+        }
     }
 
     /// A short list of symbols that between them begin with exactly the expected terminals.
     fn wanted(&self, open: &[(Item, bool)]) -> Vec<Symbol> {
-        let mut pending: Vec<Symbol> = (open.iter().filter(|(_, inside_sugar)| !inside_sugar))
-            .flat_map(|&(item, _)| self.leading(item))
-            .collect();
-        let mut seen = vec![false; self.table.rule_count()];
+        let mut pending = Symbols::new(self.table);
+        for &(item, _) in open.iter().filter(|(_, inside_sugar)| !inside_sugar) {
+            self.add_leading(item, &mut pending);
+        }
         let mut rules: Vec<(RuleId, Vec<TerminalId>)> = Vec::new();
         let (mut order, mut next) = (Vec::new(), 0);
-        while let Some(&symbol) = pending.get(next) {
+        while let Some(&symbol) = pending.list.get(next) {
             next += 1;
             match symbol {
                 Symbol::Terminal(_) => order.push(symbol),
-                Symbol::Rule(rule) if core::mem::replace(&mut seen[rule.index()], true) => {}
                 Symbol::Rule(rule) => {
                     let first =
                         if self.table.is_helper(rule) { Vec::new() } else { self.first(rule) };
@@ -126,9 +148,9 @@ impl<'a> Context<'a> {
                         order.push(symbol);
                         rules.push((rule, first));
                     } else {
-                        pending.extend(
-                            self.table.first_items(rule).flat_map(|item| self.leading(item)),
-                        );
+                        self.table
+                            .first_items(rule)
+                            .for_each(|item| self.add_leading(item, &mut pending));
                     }
                 }
             }
@@ -153,26 +175,19 @@ impl<'a> Context<'a> {
         order
     }
 
+    /// The terminals with which `rule` can begin.
     fn first(&self, rule: RuleId) -> Vec<TerminalId> {
-        let mut seen_rules = vec![false; self.table.rule_count()];
-        let mut seen_terminals = vec![false; self.table.terminal_count()];
-        seen_terminals[TerminalId::ERROR.index()] = true;
-        let (mut pending, mut first) = (vec![rule], Vec::new());
-        while let Some(rule) = pending.pop() {
-            for symbol in self.table.first_items(rule).flat_map(|item| self.leading(item)) {
-                match symbol {
-                    Symbol::Rule(rule)
-                        if !core::mem::replace(&mut seen_rules[rule.index()], true) =>
-                    {
-                        pending.push(rule)
-                    }
-                    Symbol::Terminal(terminal)
-                        if !core::mem::replace(&mut seen_terminals[terminal.index()], true) =>
-                    {
-                        first.push(terminal);
-                    }
-                    _ => {}
-                }
+        let (mut symbols, mut first, mut next) = (Symbols::new(self.table), Vec::new(), 0);
+        symbols.list.push(Symbol::Rule(rule));
+        while let Some(&symbol) = symbols.list.get(next) {
+            next += 1;
+            match symbol {
+                Symbol::Rule(rule) => self
+                    .table
+                    .first_items(rule)
+                    .for_each(|item| self.add_leading(item, &mut symbols)),
+                Symbol::Terminal(TerminalId::ERROR) => {}
+                Symbol::Terminal(terminal) => first.push(terminal),
             }
         }
         first
@@ -181,15 +196,16 @@ impl<'a> Context<'a> {
     fn write_wanted(&self, message: &mut String, wanted: &[Symbol]) {
         let listed = if wanted.len() > LISTED + 1 { LISTED } else { wanted.len() };
         for (index, &symbol) in wanted[..listed].iter().enumerate() {
-            *message += match index {
+            let before = match index {
                 0 => ", expected ",
                 _ if index + 1 == wanted.len() => " or ",
                 _ => ", ",
             };
-            *message += self.table.spell(symbol, Spelling::Display);
+            add(message, before);
+            add(message, self.table.spell(symbol, Spelling::Display));
         }
         if listed < wanted.len() {
-            *message += &alloc::format!(" or one of {} more", wanted.len() - listed);
+            add(message, &joined(&[" or one of ", &digits(wanted.len() - listed, 10), " more"]));
         }
     }
 
@@ -202,17 +218,16 @@ impl<'a> Context<'a> {
         let is_visible = |&(depth, symbol): &(usize, Symbol)| {
             !self.is_nullable(symbol) || !self.stack.range(depth - 1..depth).is_empty()
         };
-        let symbols = (1..=self.stack.depth())
+        let symbols = (1..self.stack.depth() + 1)
             .rev()
             .take(REACH)
             .filter_map(|depth| Some((depth, self.symbol_at(depth)?)));
-        let mut words: Vec<&str> = symbols
-            .filter(is_visible)
-            .take(RECENT)
-            .map(|(_, symbol)| self.table.spell(symbol, Spelling::Written))
-            .collect();
-        words.reverse();
-        words.join(" ")
+        let mut text = String::new();
+        for (_, symbol) in symbols.filter(is_visible).take(RECENT) {
+            let space = if text.is_empty() { "" } else { " " };
+            text = joined(&[self.table.spell(symbol, Spelling::Written), space, &text]);
+        }
+        text
     }
 
     fn rules_in_progress(&self, open: &[(Item, bool)]) -> Vec<RuleInProgress> {
@@ -241,7 +256,7 @@ impl<'a> Context<'a> {
                 }
             }
             let progress = RuleInProgress {
-                rule: table.spell(Symbol::Rule(rule), Spelling::Written).into(),
+                rule: joined(&[table.spell(Symbol::Rule(rule), Spelling::Written)]),
                 item: text,
             };
             if !rules.contains(&progress) {
@@ -258,7 +273,7 @@ impl<'a> Context<'a> {
             table.declared_terminals().any(|other| table.closer(other) == Some(terminal))
         };
         let mut closed = 0_usize;
-        for depth in (1..=self.stack.depth()).rev().take(REACH) {
+        for depth in (1..self.stack.depth() + 1).rev().take(REACH) {
             let Some(Symbol::Terminal(terminal)) = self.symbol_at(depth) else { continue };
             match table.closer(terminal) {
                 None => closed += usize::from(is_closer(terminal)),
@@ -267,7 +282,7 @@ impl<'a> Context<'a> {
                     let matters = found == TerminalId::END
                         || self.expected[closer.index()]
                         || is_closer(found);
-                    let text = table.terminal_name(terminal, Spelling::Written).into();
+                    let text = joined(&[table.terminal_name(terminal, Spelling::Written)]);
                     return (matters && found != closer)
                         .then(|| Opener { text, range: self.stack.range(depth - 1..depth) });
                 }
@@ -279,7 +294,7 @@ impl<'a> Context<'a> {
 
 fn append(text: &mut String, word: &str) {
     if !text.is_empty() {
-        text.push(' ');
+        add(text, " ");
     }
-    text.push_str(word);
+    add(text, word);
 }

@@ -35,11 +35,11 @@ impl LineCounter {
         if offset < self.offset {
             *self = Self::default();
         }
-        for (index, character) in text[self.offset..offset].char_indices() {
+        for (index, character) in text.get(self.offset..offset).unwrap_or_default().char_indices() {
             let at = self.offset + index;
             match character {
                 '\u{feff}' if at == 0 => {}
-                '\r' if text[at + 1..].starts_with('\n') => {}
+                '\r' if text.as_bytes().get(at + 1) == Some(&b'\n') => {}
                 '\n' | '\r' => self.location = Location { line: self.location.line + 1, column: 1 },
                 _ => self.location.column += 1,
             }

@@ -4,8 +4,9 @@ mod context;
 mod location;
 mod outline;
 mod report;
+mod words;
 
-use alloc::{boxed::Box, format, string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use crate::engine::{Refusal, Snapshot, Table, TerminalId};
@@ -15,6 +16,7 @@ pub(crate) use location::{LineCounter, char_start};
 pub(crate) use outline::Spelling;
 pub use outline::{Item, flags};
 pub(crate) use report::Report;
+use words::{digits, joined, quoted, without_article};
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -202,7 +204,7 @@ impl ParseError {
     /// The error for the part of `text` at `place`, which no pattern matches.
     pub(crate) fn unlexed(text: &str, place: Place) -> Self {
         let text = text.get(place.range.clone()).unwrap_or_default();
-        Self::bare(ErrorKind::InvalidText, format!("unrecognised text {}", quoted(text)), place)
+        Self::bare(ErrorKind::InvalidText, joined(&["unrecognised text ", &quoted(text)]), place)
     }
 
     #[inline(never)]
@@ -217,15 +219,18 @@ impl ParseError {
         let shown = table.terminal_name(found, Spelling::Display);
         let (kind, message) = match refusal {
             Refusal::Unexpected => {
-                (ErrorKind::UnexpectedToken, format!("unexpected {}", without_article(shown)))
+                (ErrorKind::UnexpectedToken, joined(&["unexpected ", without_article(shown)]))
             }
             Refusal::NonAssociative => (
                 ErrorKind::NonAssociative,
-                format!("{shown} is non-associative and cannot be chained; add parentheses"),
+                joined(&[shown, " is non-associative and cannot be chained; add parentheses"]),
             ),
             Refusal::TooDeep => (
                 ErrorKind::DepthLimit,
-                format!("nested too deeply: the parser's depth limit is {max_depth}"),
+                joined(&[
+                    "nested too deeply: the parser's depth limit is ",
+                    &digits(max_depth, 10),
+                ]),
             ),
             Refusal::Failed => (
                 ErrorKind::Failed,
@@ -260,28 +265,6 @@ impl ParseError {
         }
         self.0.rules.iter().take(3).try_for_each(|at| write!(f, "\n  in {}: {}", at.rule, at.item))
     }
-}
-
-/// A display name reads "expected a number", but "unexpected number".
-fn without_article(name: &str) -> &str {
-    ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
-}
-
-/// The start of `text` in quotes, with control characters escaped.
-fn quoted(text: &str) -> String {
-    const SHOWN: usize = 20;
-    let mut quoted = String::from("'");
-    for (index, character) in text.chars().take(SHOWN + 1).enumerate() {
-        match character {
-            _ if index == SHOWN => quoted.push('…'),
-            ' '..='~' => quoted.push(character),
-            _ if character.is_control() || character.is_whitespace() => {
-                quoted.extend(character.escape_default())
-            }
-            _ => quoted.push(character),
-        }
-    }
-    quoted + "'"
 }
 
 impl fmt::Display for ParseError {

@@ -39,7 +39,7 @@ impl LexerTables {
         Self { matches, bases, row_starts, last_bytes, targets }
     }
 
-    #[inline]
+    #[inline(never)]
     fn next(&self, mut state: usize, byte: u8) -> usize {
         // A base has no base of its own, so this goes round twice at the most.
         while state != LexState::DEAD.0 {
