@@ -353,6 +353,12 @@ impl<'g> Names<'g> {
         self.grammar.rules[start].value.as_ref().expect("each of the author's rules has a value")
     }
 
+    /// Whether the parser holds a value whose type the actions choose. It need not, where rules pass
+    /// on only flags and counts.
+    pub fn holds_generic_values(&self) -> bool {
+        self.stacks.iter().any(|(value, _)| value.is_generic())
+    }
+
     pub fn terminal_is_generic(&self) -> bool {
         self.terminals.iter().any(|terminal| terminal.value.is_some())
     }

@@ -33,6 +33,8 @@ fn parser(names: &Names<'_>, start: &StartNames, is_modal: bool) -> TokenStream 
         outside::VEC,
     ]
     .map(|item| names.path(item));
+    // Clippy asks for this only where it can see that no value changes behind a shared reference.
+    let must_use = (!names.holds_generic_values()).then(|| quote!(#[must_use]));
     let from_text = names.grammar.has_patterns().then(|| text_methods(names, output, is_modal));
     let clone = names.derives.contains(&Derive::Clone).then(|| {
         let clone = names.path(outside::CLONE);
@@ -81,26 +83,31 @@ fn parser(names: &Names<'_>, start: &StartNames, is_modal: bool) -> TokenStream 
             #from_text
 
             /// This parser, repairing syntax errors instead of returning them.
+            #must_use
             pub fn recovering(self) -> #recovering<Self> where #a: Actions {
                 #recovering::new(self)
             }
 
             /// Whether `token` would be taken.
+            #must_use
             pub fn accepts(&self, token: &#terminal) -> bool {
                 self.0.accepts(token)
             }
 
             /// The terminals of which some token would be taken.
+            #must_use
             pub fn expected(&self) -> #vec<TerminalKind> {
                 self.0.expected()
             }
 
             /// Whether the input may end here.
+            #must_use
             pub fn is_complete(&self) -> bool {
                 self.0.is_complete()
             }
 
             /// Whether an action has failed, so that nothing is taken until [`reset`](Self::reset).
+            #must_use
             pub fn is_failed(&self) -> bool {
                 self.0.is_failed()
             }

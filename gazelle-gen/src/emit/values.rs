@@ -73,8 +73,7 @@ fn declaration(names: &Names<'_>) -> TokenStream {
         "type_complexity",
     )]);
     let stacks: Vec<_> = names.stacks.iter().map(|(_, field)| field).collect();
-    // Rules that pass on only flags and counts leave `A` unused.
-    let needs_marker = !names.stacks.iter().any(|(value, _)| value.is_generic());
+    let needs_marker = !names.holds_generic_values();
     let marker_field = needs_marker.then(|| quote!(actions: core::marker::PhantomData<fn() -> A>,));
     let marker = needs_marker.then(|| quote!(actions: core::marker::PhantomData,));
     let clone = names.derives.contains(&Derive::Clone).then(|| {
