@@ -20,20 +20,27 @@ type Pair = (usize, LexState);
 
 const VACANT: Pair = (0, LexState::DEAD);
 
-/// The pairs from which no further match can be reached.
+/// The pairs from which no further match can be reached. A pair is added as soon as it is passed,
+/// so this holds only of those that lie after the last match found.
 #[derive(Clone, Default)]
 pub(super) struct Misses {
     /// A hash table with linear probing. Its length is 0 or a power of two, and it is never more
     /// than half full, so a search always ends at a vacant bucket.
     buckets: Vec<Pair>,
     count: usize,
+    /// Pairs up to this offset are not to be trusted.
+    floor: usize,
     /// No pair lies past this offset.
     pub horizon: usize,
 }
 
 impl Misses {
     pub fn contains(&self, pair: Pair) -> bool {
-        pair.0 <= self.horizon && self.buckets[self.bucket(pair)] == pair
+        pair.0 > self.floor && pair.0 <= self.horizon && self.buckets[self.bucket(pair)] == pair
+    }
+
+    pub fn forget_up_to(&mut self, offset: usize) {
+        self.floor = offset;
     }
 
     /// Adds a pair. Those up to `position` can no longer be reached, and may be forgotten.

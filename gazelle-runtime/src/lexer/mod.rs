@@ -119,7 +119,7 @@ impl<'t, K: Kind, D: Dfa<K>> Lexer<'t, K, D> {
     fn longest_match(&mut self) -> (Match, usize) {
         let bytes = self.text.as_bytes();
         let (mut state, mut end) = (self.dfa.start(), self.position);
-        let (mut best, mut best_state, mut best_end) = (Match::None, state, end);
+        let (mut best, mut best_end) = (Match::None, end);
         // Each time round, the text from `position` to `end` leads to `state`, which is alive.
         while let Some(&byte) = bytes.get(end) {
             state = self.dfa.next(state, byte);
@@ -129,20 +129,16 @@ impl<'t, K: Kind, D: Dfa<K>> Lexer<'t, K, D> {
             end += 1;
             let matched = self.dfa.matched(state);
             if matched != Match::None {
-                (best, best_state, best_end) = (matched, state, end);
+                (best, best_end) = (matched, end);
             }
-            if end.is_multiple_of(SPACING) && self.misses.contains((end, state)) {
-                break;
-            }
-        }
-        // A short near miss is cheaper to repeat than to remember. A long one is run again, to
-        // find the states in which it passed its checkpoints.
-        if end - best_end > SPACING {
-            let mut state = best_state;
-            for (offset, &byte) in (best_end + 1..).zip(&bytes[best_end..end]) {
-                state = self.dfa.next(state, byte);
-                if offset.is_multiple_of(SPACING) {
-                    self.misses.insert((offset, state), self.position);
+            if end.is_multiple_of(SPACING) {
+                if self.misses.contains((end, state)) {
+                    break;
+                }
+                // A short near miss is cheaper to repeat than to remember. If this one matches
+                // after all, the lexer moves on past the pair, which then does no harm.
+                if end - best_end > SPACING {
+                    self.misses.insert((end, state), best_end);
                 }
             }
         }
@@ -155,7 +151,9 @@ impl<'t, K: Kind, D: Dfa<K>> Lexer<'t, K, D> {
         while self.position < self.text.len() {
             self.position += 1;
             let is_boundary = self.text.is_char_boundary(self.position);
-            if is_boundary && self.longest_match().0 != Match::None {
+            if is_boundary && let (Match::Skip | Match::Terminal(_), end) = self.longest_match() {
+                // This match will be looked for again, so its own pairs must not stop that.
+                self.misses.forget_up_to(end);
                 break;
             }
         }

@@ -49,7 +49,7 @@ fn steps_per_byte(bound: Option<usize>, length: usize) -> usize {
 #[test]
 fn a_near_miss_without_a_bound_is_not_repeated() {
     for length in [2_000, 20_000] {
-        assert!(steps_per_byte(None, length) <= SPACING, "{}", steps_per_byte(None, length));
+        assert!(steps_per_byte(None, length) <= 2 * SPACING, "{}", steps_per_byte(None, length));
     }
 }
 
@@ -57,6 +57,6 @@ fn a_near_miss_without_a_bound_is_not_repeated() {
 fn a_near_miss_with_a_bound_costs_no_more_than_the_bound() {
     for (bound, length) in [(100, 1_000), (100, 10_000), (1_000, 3_000)] {
         let steps = steps_per_byte(Some(bound), length);
-        assert!(steps <= 2 * (bound + 1), "{steps}");
+        assert!(steps <= bound + 1, "{steps}");
     }
 }

@@ -39,12 +39,14 @@ impl LexerTables {
         Self { matches, bases, row_starts, last_bytes, targets }
     }
 
-    #[inline(never)]
+    #[inline]
     fn next(&self, mut state: usize, byte: u8) -> usize {
         // A base has no base of its own, so this goes round twice at the most.
         while state != LexState::DEAD.0 {
             let (first, end) = (self.row_starts.at(state), self.row_starts.at(state + 1));
-            let range = first + self.last_bytes[first..end].partition_point(|&last| last < byte);
+            // Rows are short, and a binary search would have to wait for each of its loads.
+            let before = self.last_bytes[first..end].iter().take_while(|&&last| last < byte);
+            let range = first + before.count();
             if range < end && self.targets.at(range) != Self::AS_BASE {
                 return self.targets.at(range);
             }
