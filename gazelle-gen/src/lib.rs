@@ -32,6 +32,8 @@ pub mod diff;
 pub mod emit;
 pub mod explain;
 mod fallback;
+#[cfg(feature = "tools")]
+mod flex;
 pub mod grammar;
 mod index;
 mod lexer;

@@ -138,3 +138,23 @@ fn help_has_an_example() {
         assert!(help.contains(&format!("Example:\n  gazelle-gen {command} ")), "{help}");
     }
 }
+
+#[test]
+fn import_takes_a_flex_file_with_lexer() {
+    let folder = Folder::new();
+    let lexer = "%%\n[0-9]+ return NUM;\n\"+\" return '+';\nx REJECT;\n";
+    folder.write("sum.l", lexer);
+    let imported = folder.run("import sum.y --lexer sum.l -o sum.gzl");
+    assert_eq!(imported.status, 0, "{}", imported.err);
+    assert!(imported.err.contains("sum.l:4:1"), "{}", imported.err);
+    assert!(!imported.err.contains("no pattern yet"), "{}", imported.err);
+    assert_eq!(folder.pipe("parse sum.gzl", "1 + 23\n").status, 0);
+
+    let incomplete = folder.pipe("import sum.y --lexer -", "%%\n\"+\" return '+';\n");
+    assert!(incomplete.err.contains("no pattern yet: NUM\n"), "{}", incomplete.err);
+    assert!(folder.run("import sum.l").err.contains("import G.y --lexer G.l"));
+    for wrong in ["sum.y --lexer sum.l -o sum.l --force", "sum.y --lexer none.l", "- --lexer -"] {
+        assert_eq!(folder.run(&format!("import {wrong}")).status, 2, "{wrong}");
+    }
+    assert_eq!(folder.read("sum.l"), lexer);
+}

@@ -12,11 +12,14 @@ use crate::progress;
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Turn a yacc, Bison or grmtools grammar into a .gzl file
-    #[command(after_help = "Example:\n  gazelle-gen import parse.y -o grammar.gzl")]
+    #[command(after_help = "Example:\n  gazelle-gen import parse.y --lexer scan.l -o grammar.gzl")]
     Import {
         /// The yacc grammar
         #[arg(value_name = "G.y")]
         path: PathBuf,
+        /// The flex file that makes its tokens
+        #[arg(long, value_name = "G.l")]
+        lexer: Option<PathBuf>,
         #[command(flatten)]
         output: Output,
         #[command(flatten)]
@@ -46,14 +49,19 @@ pub struct Output {
 
 pub fn run(command: Command) -> Outcome {
     match command {
-        Command::Import { path, output, construction } => {
+        Command::Import { path, lexer, output, construction } => {
             io::refuse_input_as_output(&output.output, &path)?;
             let (name, bytes) = (io::name(&path), io::read_grammar(&path)?);
+            let lexer = lexer.map(|lexer| read_lexer(&lexer, &path, &output)).transpose()?;
             let settings = construction.apply(Settings::default());
-            let imported = progress::showing("building the parser", || {
-                yacc::import(&name, &bytes, &settings)
+            let imported = progress::showing("building the parser", || match &lexer {
+                Some((lexer_name, lexer)) => {
+                    yacc::import_with_lexer(&name, &bytes, lexer_name, lexer, &settings)
+                }
+                None => yacc::import(&name, &bytes, &settings),
             })?;
             io::show(&imported.warnings);
+            imported.lexer_warnings.iter().for_each(io::show);
             output.write(&imported.text)?;
             let count =
                 |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
@@ -62,7 +70,7 @@ pub fn run(command: Command) -> Outcome {
                 count(imported.actions, "action"),
                 count(imported.conflicts, "conflict")
             ));
-            report_missing_patterns(&imported.without_pattern);
+            report_missing_patterns(&imported.without_pattern, lexer.is_some());
             Ok(())
         }
         Command::Export { grammar, output, construction } => {
@@ -74,15 +82,30 @@ pub fn run(command: Command) -> Outcome {
     }
 }
 
-fn report_missing_patterns(names: &[String]) {
+/// The name and the content of the flex file.
+fn read_lexer(path: &Path, grammar: &Path, output: &Output) -> Outcome<(String, Vec<u8>)> {
+    if io::is_standard(path) && io::is_standard(grammar) {
+        return Err(Failure::usage("only one of the two files can be standard input"));
+    }
+    io::refuse_input_as_output(&output.output, path)?;
+    Ok((io::name(path), io::read_grammar(path)?))
+}
+
+fn report_missing_patterns(names: &[String], has_lexer: bool) {
     const SHOWN: usize = 20;
     let Some(first) = names.first() else { return };
     let (shown, rest) = names.split_at(names.len().min(SHOWN));
     let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+    let advice = if has_lexer {
+        "no rule of the lexer that was carried over returns them".into()
+    } else {
+        format!(
+            "to parse text, give each one (`{first} = /…/`) and add a `skip` for white space,\n      \
+             or import the flex file with `--lexer`, or else push tokens from a lexer of your own"
+        )
+    };
     io::complain(&format!(
-        "note: these terminals have no pattern yet: {}{more}\n      \
-         to parse text, give each one (`{first} = /…/`) and add a `skip` for white space,\n      \
-         or else push tokens from a lexer of your own",
+        "note: these terminals have no pattern yet: {}{more}\n      {advice}",
         shown.join(", ")
     ));
 }

@@ -21,7 +21,7 @@ mod model;
 mod read;
 
 pub use export::{Exported, export};
-pub use import::{Imported, import};
+pub use import::{Imported, import, import_with_lexer};
 
 /// `text` with nothing in it that could end a `//` comment.
 fn one_line(text: &str) -> String {
@@ -29,7 +29,7 @@ fn one_line(text: &str) -> String {
 }
 
 /// Writes `// line` for each line.
-fn write_comments(out: &mut String, indent: &str, lines: &[String]) {
+pub(crate) fn write_comments(out: &mut String, indent: &str, lines: &[String]) {
     for line in lines {
         *out += format!("{indent}// {}", one_line(line)).trim_end();
         out.push('\n');

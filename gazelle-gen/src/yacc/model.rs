@@ -27,6 +27,8 @@ pub(super) struct YaccFile {
     pub actions: usize,
     /// `%no-default-prec`: only `%prec` gives a rule a precedence.
     pub explicit_precedence_only: bool,
+    /// `%define api.token.prefix`: what a lexer writes before the name of each token.
+    pub token_prefix: String,
 }
 
 /// How a symbol is written. `'x'` and `"x"` are different tokens.

@@ -6,6 +6,7 @@
 mod alias;
 mod end;
 mod labels;
+mod lexer;
 mod names;
 mod plan;
 mod tokens;
@@ -15,10 +16,12 @@ use super::cells::{self, Winner};
 use super::model::{Class, RuleNumber, SymbolId, YaccFile};
 use super::read;
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, has_errors};
+use crate::flex::Lexer;
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::index::{Map, Set};
 use crate::syntax::ConflictKind;
 use crate::{Compiled, Settings, compile};
+use lexer::LexerFile;
 use names::Names;
 use plan::{Contest, Plan};
 use write::Written;
@@ -31,6 +34,8 @@ pub struct Imported {
     pub text: String,
     /// What could not be carried over, with its place in the yacc file.
     pub warnings: Diagnostics,
+    /// The same for the flex file, if one was given.
+    pub lexer_warnings: Option<Diagnostics>,
     /// The number of actions that were left behind.
     pub actions: usize,
     /// The number of unresolved conflicts, which the text declares with `expect`.
@@ -48,12 +53,55 @@ pub struct Imported {
 ///
 /// For a mistake in the file, a rule that derives itself, and a grammar that passes a limit.
 pub fn import(name: &str, bytes: &[u8], settings: &Settings) -> Result<Imported, Diagnostics> {
-    let mut messages = Vec::new();
+    import_files(name, bytes, None, settings)
+}
+
+/// Translates a yacc file as [`import`] does, together with the flex file that makes its tokens.
+///
+/// The grammar's lexer gives the tokens that flex's does, except where one of
+/// [`lexer_warnings`](Imported::lexer_warnings) says otherwise.
+///
+/// ```
+/// use gazelle_gen::{Settings, yacc};
+///
+/// let grammar = b"%token NUM \n %% \n sum: sum '+' NUM | NUM";
+/// let lexer = b"%%\n[0-9]+ return NUM;\n. return yytext[0];\n";
+/// let imported = yacc::import_with_lexer("sum.y", grammar, "sum.l", lexer, &Settings::default())?;
+/// assert!(imported.text.contains("NUM = /[0-9]+/"));
+/// assert!(imported.without_pattern.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`import`], and for a mistake in the flex file.
+pub fn import_with_lexer(
+    name: &str,
+    bytes: &[u8],
+    lexer_name: &str,
+    lexer_bytes: &[u8],
+    settings: &Settings,
+) -> Result<Imported, Diagnostics> {
+    import_files(name, bytes, Some(LexerFile { name: lexer_name, bytes: lexer_bytes }), settings)
+}
+
+fn import_files(
+    name: &str,
+    bytes: &[u8],
+    lexer_file: Option<LexerFile<'_>>,
+    settings: &Settings,
+) -> Result<Imported, Diagnostics> {
+    let (mut messages, mut lexer_warnings) = (Vec::new(), None);
     let source = read::decode(name, bytes, &mut messages)?;
     let translated = match read::read(source.text(), &mut messages) {
         Ok(mut file) if !has_errors(&messages) => {
+            let lexer =
+                lexer_file.map(|it| lexer::translate(it, &mut file, settings)).transpose()?;
+            let (lexer, warnings) = lexer.unzip();
+            lexer_warnings = warnings;
             end::remove(&mut file, &mut messages);
-            let translated = translate(&file, name, settings, &mut messages);
+            let lexer = lexer_file.map(|it| it.name).zip(lexer.as_ref());
+            let translated = translate(&file, name, lexer, settings, &mut messages);
             translated.map(|(text, compiled)| (text, compiled, file.actions))
         }
         unread => match read::lex_file::recognise(name, source.text()) {
@@ -65,6 +113,7 @@ pub fn import(name: &str, bytes: &[u8], settings: &Settings) -> Result<Imported,
         Ok((text, compiled, actions)) => Ok(Imported {
             text,
             warnings: Diagnostics::new(&source, messages),
+            lexer_warnings,
             actions,
             conflicts: compiled.automaton().conflicts().len(),
             without_pattern: without_pattern(compiled.grammar()),
@@ -77,12 +126,16 @@ pub fn import(name: &str, bytes: &[u8], settings: &Settings) -> Result<Imported,
 fn translate(
     file: &YaccFile,
     name: &str,
+    lexer: Option<(&str, &Lexer)>,
     settings: &Settings,
     messages: &mut Vec<Diagnostic>,
 ) -> Result<(String, Compiled), Vec<Diagnostic>> {
     let mut names = Names::choose(file);
+    if let Some((_, lexer)) = lexer {
+        names.retain_literals(|id, text| lexer.is_literal_of(text, lexer::token(id)));
+    }
     let mut plan = Plan::plain(file);
-    let mut written = write::body(file, &names, &plan);
+    let mut written = write::body(file, &names, &plan, lexer);
     let mut compiled = build(&written, settings)?;
     let mut contests = contests(file, &names, &written, &compiled);
     // Only a shift can be forbidden, and no shift is left of the end of input.
@@ -97,7 +150,7 @@ fn translate(
         );
     }
     if plan.follow_yacc(file, &mut names, &contests) {
-        written = write::body(file, &names, &plan);
+        written = write::body(file, &names, &plan, lexer);
         compiled = build(&written, settings)?;
     }
     let counts = ConflictKind::ALL.map(|kind| (kind, compiled.automaton().count(kind)));

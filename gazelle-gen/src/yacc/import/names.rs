@@ -90,6 +90,11 @@ impl Names {
         }
     }
 
+    /// Leaves only the literals that `keeps` accepts. Rules use the names of the other terminals.
+    pub fn retain_literals(&mut self, keeps: impl Fn(SymbolId, &str) -> bool) {
+        self.literals.retain(|&id, text| keeps(id, text));
+    }
+
     /// A new name for some of the alternatives of a rule.
     pub fn part_of(&mut self, rule: SymbolId) -> String {
         self.take(format!("{}_part", self.names[rule]), None)

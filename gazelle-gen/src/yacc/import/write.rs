@@ -2,11 +2,12 @@
 
 use super::names::Names;
 use super::plan::{Block, Plan};
-use super::{labels, tokens};
+use super::{labels, lexer, tokens};
 use crate::diagnostic::{Span, counted};
+use crate::flex::Lexer;
 use crate::index::{IndexVec, Map, Set};
 use crate::syntax::{self, ConflictKind};
-use crate::yacc::model::{Class, Role, Rule, RuleNumber, SymbolId, YaccFile};
+use crate::yacc::model::{Class, Role, Rule, RuleNumber, Symbol, SymbolId, YaccFile};
 use crate::yacc::{one_line, write_comments};
 
 const WIDTH: usize = 100;
@@ -35,7 +36,7 @@ pub(super) fn heading(file: &YaccFile, name: &str, conflicts: &[(ConflictKind, u
     if !text.is_empty() {
         text.push('\n');
     }
-    let name = one_line(name.rsplit(['/', '\\']).next().unwrap_or(name));
+    let name = file_name(name);
     text += &match file.actions {
         0 => format!("// Imported from {name}.\n\n"),
         count => {
@@ -53,8 +54,26 @@ pub(super) fn heading(file: &YaccFile, name: &str, conflicts: &[(ConflictKind, u
     text
 }
 
-/// The declarations and the rules.
-pub(super) fn body(file: &YaccFile, names: &Names, plan: &Plan) -> Written {
+fn file_name(path: &str) -> String {
+    one_line(path.rsplit(['/', '\\']).next().unwrap_or(path))
+}
+
+/// What stands between a terminal's name and its spellings.
+pub(super) fn details(symbol: &Symbol, name: &str, literal: Option<&str>) -> String {
+    let mut text = String::from(if symbol.has_value { ": _" } else { "" });
+    if let Some(description) = tokens::description(symbol, name, literal) {
+        text += &format!(" as {}", syntax::quote(&visible(description), '"'));
+    }
+    text
+}
+
+/// The declarations and the rules. `lexer` comes with the name of its file.
+pub(super) fn body(
+    file: &YaccFile,
+    names: &Names,
+    plan: &Plan,
+    lexer: Option<(&str, &Lexer)>,
+) -> Written {
     let mut writer = Writer {
         file,
         names,
@@ -80,7 +99,10 @@ pub(super) fn body(file: &YaccFile, names: &Names, plan: &Plan) -> Written {
 
     let starts: Vec<&str> = file.starts.iter().map(|&id| names.of(id)).collect();
     writer.out.text += &format!("start {};\n", starts.join(", "));
-    writer.terminals();
+    match lexer {
+        Some((name, lexer)) => writer.lexer(name, lexer),
+        None => writer.terminals(),
+    }
     writer.precedence();
     plan.blocks.iter().for_each(|block| writer.block(block));
     writer.out
@@ -117,6 +139,14 @@ impl Writer<'_> {
         self.out.text.push('\n');
     }
 
+    fn lexer(&mut self, name: &str, lexer: &Lexer) {
+        self.out.text += &format!("\n// The lexer is imported from {}.\n", file_name(name));
+        if lexer.header() != self.file.header {
+            write_comments(&mut self.out.text, "", lexer.header());
+        }
+        self.out.text += &lexer.write(&lexer::declarations(self.file, self.names));
+    }
+
     fn terminals(&mut self) {
         let terminals = self.file.symbols.iter().filter(|(_, symbol)| symbol.class == Class::Token);
         if terminals.clone().next().is_none() {
@@ -125,10 +155,7 @@ impl Writer<'_> {
         self.out.text += "\nterminals {\n";
         for (id, symbol) in terminals {
             let (name, literal) = (self.names.of(id), self.names.literal(id));
-            let mut text = format!("{name}{}", if symbol.has_value { ": _" } else { "" });
-            if let Some(description) = tokens::description(symbol, name, literal) {
-                text += &format!(" as {}", syntax::quote(&visible(description), '"'));
-            }
+            let mut text = format!("{name}{}", details(symbol, name, literal));
             if let Some(literal) = literal {
                 text += &format!(" = {}", syntax::quote(literal, '"'));
             }

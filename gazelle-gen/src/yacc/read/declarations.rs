@@ -78,6 +78,10 @@ impl Reader<'_, '_> {
             "precedence" => return self.level(Associativity::Unspecified),
             "start" => return self.starts(),
             "epp" => return self.description(),
+            "define" if self.token().text == "api.token.prefix" => {
+                let prefix = self.peek(1).text.trim_matches(['{', '}', '"', ' ', '\t']);
+                self.file.token_prefix = prefix.into();
+            }
             "default-prec" => self.file.explicit_precedence_only = false,
             "no-default-prec" => self.file.explicit_precedence_only = true,
             "glr-parser" | "nondeterministic-parser" => self.no_equal(directive, NO_GLR),

@@ -13,9 +13,8 @@ pub(in crate::yacc) fn recognise(name: &str, text: &str) -> Option<Diagnostic> {
         _ if EXTENSIONS.contains(&extension.as_str()) => error.at(Span::default()),
         _ => return None,
     };
-    Some(error.help("import the `.y` file that goes with it").help(
-        "then copy the patterns from here into that grammar, as in `NUM: _ = /[0-9]+/` and \
-         `skip /[ \\t]+/;`, or keep a lexer of your own and push its tokens",
+    Some(error.help(
+        "import it with the `.y` file that goes with it: `gazelle-gen import G.y --lexer G.l`",
     ))
 }
 
