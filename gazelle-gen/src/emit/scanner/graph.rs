@@ -3,6 +3,7 @@
 //! That is the states nearest to the start, without those that spell keywords. It has edges for
 //! ASCII. Other characters get one edge where they are all treated alike, as inside a string.
 //! Whatever is left out is *cold*: there the code gives up, and the runtime uses the tables.
+//! The matches of error spellings are always cold, since they are rare and can take much code.
 
 use gazelle_runtime::format2::Match;
 use regex_syntax::utf8::Utf8Sequences;
@@ -60,12 +61,15 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    /// `shadowed` gives the state that stands in for each one that spells a keyword.
+    /// `shadowed` gives the state that stands in for each one that spells a keyword. `errors` are
+    /// the matches that can only be errors.
     pub fn new(
         lexer: &LexerDfa,
         starts: &[StateId],
         shadowed: &IndexVec<StateId, Option<StateId>>,
+        errors: &[Match],
     ) -> Self {
+        let is_doomed = doomed_states(lexer, errors);
         // A start gets a second number if it is entered again, so that the first is on no cycle.
         let mut pending: IndexVec<HotId, (StateId, String)> = IndexVec::default();
         starts.iter().for_each(|&start| _ = pending.push((start, String::new())));
@@ -76,7 +80,7 @@ impl Graph {
             let (state, example) = pending[states.next_id()].clone();
             let mut target = |next: StateId, character: char| {
                 let next = shadowed[next].unwrap_or(next);
-                if pending.len() < most {
+                if pending.len() < most && !is_doomed[next] {
                     numbers
                         .entry(next)
                         .or_insert_with(|| pending.push((next, format!("{example}{character}"))));
@@ -98,8 +102,9 @@ impl Graph {
             let beyond = is_alive.then(|| {
                 after_any_character(lexer, state).map_or(Target::Cold, |next| target(next, 'é'))
             });
+            let matched = lexer.matches[state];
             states.push(HotState {
-                matched: lexer.matches[state],
+                matched: if errors.contains(&matched) { Match::None } else { matched },
                 edges,
                 beyond,
                 example,
@@ -185,6 +190,32 @@ impl Graph {
         }
         Match::None
     }
+}
+
+/// For each state, whether all the matches that it can still come to are among `errors`.
+fn doomed_states(lexer: &LexerDfa, errors: &[Match]) -> IndexVec<StateId, bool> {
+    let mut is_doomed = IndexVec::filled(lexer.matches.len(), !errors.is_empty());
+    if errors.is_empty() {
+        return is_doomed;
+    }
+    let mut sources: IndexVec<StateId, Vec<StateId>> =
+        IndexVec::filled(is_doomed.len(), Vec::new());
+    for state in lexer.matches.ids() {
+        for next in (0..=u8::MAX).filter_map(|byte| lexer.next(state, byte)) {
+            if sources[next].last() != Some(&state) {
+                sources[next].push(state);
+            }
+        }
+    }
+    let is_sound = |matched: &Match| *matched != Match::None && !errors.contains(matched);
+    let mut pending: Vec<StateId> =
+        lexer.matches.ids().filter(|&state| is_sound(&lexer.matches[state])).collect();
+    while let Some(state) = pending.pop() {
+        if std::mem::take(&mut is_doomed[state]) {
+            pending.extend(&sources[state]);
+        }
+    }
+    is_doomed
 }
 
 /// The one state to which every character beyond ASCII leads from `state`.

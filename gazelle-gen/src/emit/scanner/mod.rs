@@ -39,8 +39,9 @@ pub(super) fn items(lexer: &LexerDfa, rules: Option<&LoadedRules>, names: &Names
     let declared = lexer.mode_starts().take(names.grammar.lexicon.modes.len());
     let modes: Vec<[HotId; 2]> = declared.map(|pair| pair.map(&mut number)).collect();
     let keywords = keywords::find(lexer, &starts);
-    let (graph, outcomes) =
-        (Graph::new(lexer, &starts, &keywords.shadowed), Outcomes::new(names, rules));
+    let errors = rules.map_or_else(Vec::new, outcomes::errors);
+    let graph = Graph::new(lexer, &starts, &keywords.shadowed, &errors);
+    let outcomes = Outcomes::new(names, rules);
     let (methods, functions, sets) = match rules {
         None => plain_scanner(graph, &keywords.lists[0], &outcomes),
         Some(_) => modes::scanner(names.grammar, (graph, &keywords), &modes, &outcomes),

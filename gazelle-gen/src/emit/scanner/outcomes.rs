@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use gazelle_runtime::dynamic::LoadedRules;
-use gazelle_runtime::format2::{Ahead, Candidate, Effect, ModeChange, Slice};
+use gazelle_runtime::format2::{Ahead, Candidate, Effect, Match, ModeChange, Slice};
 
 use crate::emit::layout::filled;
 use crate::emit::names::Names;
@@ -166,6 +166,15 @@ const LEXER_RULES: Rules<'static> = {head};
         code.extend(flags.iter().filter(|flag| flag.0).map(|flag| flag.1));
         code
     }
+}
+
+/// The matches whose candidates are all error spellings.
+pub(super) fn errors(rules: &LoadedRules) -> Vec<Match> {
+    let is_error = |candidate: &Candidate| matches!(candidate.effect, Effect::Error(_));
+    lists(rules)
+        .filter(|(_, list)| list.iter().all(is_error))
+        .map(|(first, _)| Match::Terminal(TerminalId::new(rules.terminal_count + first)))
+        .collect()
 }
 
 /// Each list of candidates, with the index of its first.

@@ -17,12 +17,15 @@ use super::outcomes::Outcomes;
 use crate::emit::docs;
 use crate::emit::layout::indented;
 use crate::grammar::names::Numbering;
-use crate::index::IndexVec;
+use crate::index::{IndexVec, Map};
 
 /// The states that are written in all. A state on a cycle may be written more than once.
 const FUEL: usize = 400;
 /// A state that is nested this deeply gets a function, or is left to the tables if it is on a cycle.
 const DEEPEST: [usize; 2] = [5, 12];
+/// Below this depth, a state on a cycle is written only once in its loop. Writing out every way
+/// round an escape such as `\u{…}` would take thousands of lines, and all the fuel.
+const DEEPEST_COPY: usize = 3;
 /// A run over more ranges than this looks each byte up in a table, which has room for so many sets.
 const MOST_RANGES: usize = 4;
 const MOST_SETS: usize = u8::BITS as usize;
@@ -36,6 +39,8 @@ pub(super) struct Writer<'a> {
     function_names: IndexVec<HotId, Option<String>>,
     taken_names: Numbering,
     fuel: usize,
+    /// By outermost loop: the states that have been written in it.
+    written: Map<HotId, Vec<HotId>>,
     /// The finished functions.
     functions: Vec<(HotId, String)>,
     /// The sets that have a bit in the table `BYTE_SETS`.
@@ -90,6 +95,7 @@ impl<'a> Writer<'a> {
             function_names: IndexVec::filled(graph.states.len(), None),
             taken_names: Numbering::default(),
             fuel: FUEL.max(2 * graph.states.len()),
+            written: Map::default(),
             functions: Vec::new(),
             sets: Vec::new(),
         }
@@ -242,6 +248,14 @@ impl<'a> Writer<'a> {
             return self.matched(state.matched, &place.position());
         }
         let stays_on_cycle = graph.reaches(to, from, &[]);
+        if stays_on_cycle && let Some(&outermost) = place.loops.first() {
+            let written = self.written.entry(outermost).or_default();
+            if !written.contains(&to) {
+                written.push(to);
+            } else if place.nesting > DEEPEST_COPY {
+                return UNSURE.into();
+            }
+        }
         if self.function_names[to].is_none() || stays_on_cycle {
             let Some(left) = self.fuel.checked_sub(1) else { return UNSURE.into() };
             self.fuel = left;
