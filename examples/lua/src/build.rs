@@ -28,7 +28,6 @@ impl<'t> grammar::Types for Builder<'t> {
     type Name = &'t str;
     type Number = &'t str;
     type String = &'t str;
-    type LongBracket = &'t str;
     type Block = BlockId;
     type Stat = Stat<'t>;
     type Expr = ExprId;
@@ -63,10 +62,6 @@ impl<'t> grammar::Lex<'t> for Builder<'t> {
     }
 
     fn string(&mut self, text: &'t str) -> Result<&'t str, ParseError> {
-        Ok(text)
-    }
-
-    fn long_bracket(&mut self, text: &'t str) -> Result<&'t str, ParseError> {
         Ok(text)
     }
 }
@@ -119,7 +114,7 @@ impl Action<grammar::Expr<Self>> for Builder<'_> {
             Node::True => ExprKind::Boolean(true),
             Node::Varargs => ExprKind::Varargs,
             Node::Number(text) => ExprKind::Number(text),
-            Node::String(text) | Node::LongString(text) => ExprKind::String(text),
+            Node::String(text) => ExprKind::String(text),
             Node::Function(body) => ExprKind::Function(body),
             Node::Table(fields, last) => ExprKind::Table(
                 fields.into_iter().map(|(field, Ignore)| field).chain(last).collect(),

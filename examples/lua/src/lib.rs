@@ -13,13 +13,11 @@
 pub mod ast;
 mod build;
 pub mod grammar;
-mod scan;
 
 use gazelle_runtime::{ParseError, Recovered};
 
 use ast::Chunk;
 use build::Builder;
-pub use scan::Scanner;
 
 /// Parses a file.
 ///
@@ -28,11 +26,7 @@ pub use scan::Scanner;
 /// At the first mistake.
 pub fn parse(text: &str) -> Result<Chunk<'_>, ParseError> {
     let mut builder = Builder::default();
-    let mut parser = grammar::Parser::new();
-    let root = Scanner::new(text)
-        .try_for_each(|lexeme| parser.push_lexeme(lexeme?, &mut builder))
-        .and_then(|()| parser.finish(&mut builder))
-        .map_err(|error| error.located(text))?;
+    let root = grammar::parse(text, &mut builder)?;
     Ok(builder.into_chunk(root))
 }
 
@@ -40,13 +34,7 @@ pub fn parse(text: &str) -> Result<Chunk<'_>, ParseError> {
 pub fn parse_recovering(text: &str) -> Recovered<Chunk<'_>> {
     const INFALLIBLE: &str = "only actions fail under recovery, and the builder's never do";
     let mut builder = Builder::default();
-    let mut parser = grammar::Parser::new().recovering();
-    for lexeme in Scanner::new(text) {
-        match lexeme {
-            Ok(lexeme) => parser.push_lexeme(lexeme, &mut builder).expect(INFALLIBLE),
-            Err(error) => parser.skip_text(error),
-        }
-    }
-    let Recovered { value, errors } = parser.finish(&mut builder).expect(INFALLIBLE).located(text);
+    let Recovered { value, errors } =
+        grammar::parse_recovering(text, &mut builder).expect(INFALLIBLE);
     Recovered { value: value.map(|root| builder.into_chunk(root)), errors }
 }

@@ -80,31 +80,55 @@ fn long_brackets_close_at_their_own_level() {
 }
 
 #[test]
+fn a_hash_is_an_operator_except_before_the_first_token() {
+    assert_eq!(statements("# any text\nx =\n#t"), ["x =\n#t"]);
+    assert!(lua::parse("f()\n#!/bin/lua").is_err());
+}
+
+#[test]
+fn line_endings_tabs_and_a_byte_order_mark_change_nothing() {
+    let clean = "#!/bin/lua\n-- note\nx = 'a\\\nb' --[[\n]] y = [[\n]]\nf(x) -- end\n";
+    let words = |text: &str| -> Vec<String> {
+        let spaced = |stat: &str| stat.split_whitespace().collect::<Vec<_>>().join(" ");
+        statements(text).into_iter().map(spaced).collect()
+    };
+    for text in [
+        clean.into(),
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', "\r"),
+        clean.replace(' ', "\t"),
+        format!("\u{feff}{clean}"),
+        clean.trim_end().into(),
+    ] {
+        assert_eq!(words(&text), ["x = 'a\\ b'", "y = [[ ]]", "f(x)"], "{text:?}");
+    }
+}
+
+#[test]
 fn strings_take_every_escape() {
-    let string = "'\\a\\'\\\\\\x41\\255\\0001\\u{7FFFFFFF}\\z \n  \\\r\n\"é'";
+    let string = "'\\a\\'\\\\\\x41\\255\\\\256\\0001\\u{0}\\u{7FFFFFFF}\\z \n  \\\r\n\"é'";
     assert_eq!(grouped(string), string);
 }
 
 #[test]
 fn a_bad_token_is_one_error_with_its_place() {
-    for (token, column, message) in [
-        ("1..2", 5, "malformed number"),
-        ("0x", 5, "malformed number"),
-        ("'abc", 5, "this string is never closed"),
-        ("'abc\\", 5, "this string is never closed"),
-        ("'a\\é'", 7, "unknown escape"),
-        ("'\\256'", 6, "a decimal escape is at most 255"),
-        ("'\\x4'", 6, r"`\x` takes two hexadecimal digits"),
-        ("'\\u{80000000}'", 6, r"write `\u{X}`, with X hexadecimal and below 2^31"),
-        ("[=[ ]]", 5, "this long string is never closed"),
-        ("--[[", 5, "this long comment is never closed"),
+    for (token, message) in [
+        ("1..2", "malformed number"),
+        ("0x", "malformed number"),
+        ("'abc", "this string is not closed"),
+        ("'abc\\", "this string is not closed"),
+        ("'a\\é'", "this string has an invalid escape"),
+        ("'\\256'", "a decimal escape is at most 255"),
+        ("\"\\\\\\300 \\\" \"", "a decimal escape is at most 255"),
+        ("'\\x4'", "this string has an invalid escape"),
+        ("'\\u{}'", "this string has an invalid escape"),
+        ("'\\u{80000000}'", "this string has an invalid escape"),
+        ("[=[ ]]", "this string is not closed"),
+        ("--[[", "this comment is not closed"),
     ] {
         let text = format!("\nx = {token}");
         let error = lua::parse(&text).unwrap_err();
-        assert_eq!(
-            (error.line(), error.column(), error.message()),
-            (Some(2), Some(column), message)
-        );
+        assert_eq!((error.line(), error.column(), error.message()), (Some(2), Some(5), message));
         assert_eq!(lua::parse_recovering(&text).errors.len(), 1, "{token}");
     }
 }
@@ -126,9 +150,9 @@ local t = {1, 2,, 3}
 while a do a = a - 1
 ";
     let parsed = lua::parse_recovering(text);
-    let found: Vec<_> =
-        parsed.errors.iter().map(|at| (at.error().line().unwrap(), at.repair().len())).collect();
-    assert_eq!(found, [(2, 1), (2, 0), (3, 1), (4, 1), (5, 1)], "{:#?}", parsed.errors);
+    let lines: Vec<_> = parsed.errors.iter().map(|at| at.error().line().unwrap()).collect();
+    assert_eq!(lines, [2, 2, 3, 4, 5], "{:#?}", parsed.errors);
+    assert!(parsed.errors[2..].iter().all(|error| error.repair().len() == 1));
     assert_eq!(parsed.errors[2].description(), "inserted 'then'");
     let chunk = parsed.value.unwrap();
     assert_eq!(chunk[chunk.root].stats.len(), 5);

@@ -37,16 +37,14 @@ use gazelle_runtime::format2::Vec;
 pub enum Terminal<A: Types> {
     /// `NAME = /[A-Za-z_][A-Za-z0-9_]*/`
     Name(A::Name),
-    /// `NUMBER = /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?/`
+    /// `NUMBER = /(?&DECIMAL)|(?&HEX)/`
     Number(A::Number),
-    /// Bad escapes and a missing quote match too, so that the loop can say what is wrong.
-    ///
-    /// `STRING = /"([^"\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*["\\]?|'([^'\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*['\\]?/`
+    /// `STRING = /(?&DOUBLE)"|(?&SINGLE)'/ | /\[(=*)\[/ until "]\1]"`
     String(A::String),
-    /// Only the opener of a long string or comment: no pattern can count the `=` of the closer.
+    /// A line such as `#!/usr/bin/lua` before the first token. Anywhere else, `#` is an operator.
     ///
-    /// `LONG_BRACKET = /(--)?\[=*\[/`
-    LongBracket(A::LongBracket),
+    /// `SHEBANG = /^#[^\r\n]*/`
+    Shebang,
     /// `AND = "and"`
     And,
     /// `BREAK = "break"`
@@ -166,12 +164,12 @@ pub enum Terminal<A: Types> {
 pub enum TerminalKind {
     /// `NAME = /[A-Za-z_][A-Za-z0-9_]*/`
     Name,
-    /// `NUMBER = /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?/`
+    /// `NUMBER = /(?&DECIMAL)|(?&HEX)/`
     Number,
-    /// `STRING = /"([^"\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*["\\]?|'([^'\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*['\\]?/`
+    /// `STRING = /(?&DOUBLE)"|(?&SINGLE)'/ | /\[(=*)\[/ until "]\1]"`
     String,
-    /// `LONG_BRACKET = /(--)?\[=*\[/`
-    LongBracket,
+    /// `SHEBANG = /^#[^\r\n]*/`
+    Shebang,
     /// `AND = "and"`
     And,
     /// `BREAK = "break"`
@@ -361,8 +359,6 @@ pub enum Expr<A: Types> {
     Call(A::Expr, Option<A::Ident>, A::Arguments),
     /// `string = STRING`
     String(A::String),
-    /// `string = LONG_BRACKET`
-    LongString(A::LongBracket),
     /// `table = '{' (field separator)* field? '}'`
     Table(Vec<(A::Field, A::Separator)>, Option<A::Field>),
 }
@@ -489,14 +485,11 @@ pub trait Types: Sized {
     /// The value of `NAME = /[A-Za-z_][A-Za-z0-9_]*/`.
     type Name: Debug;
 
-    /// The value of `NUMBER = /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?/`.
+    /// The value of `NUMBER = /(?&DECIMAL)|(?&HEX)/`.
     type Number: Debug;
 
-    /// The value of `STRING = /"([^"\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*["\\]?|'([^'\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*['\\]?/`.
+    /// The value of `STRING = /(?&DOUBLE)"|(?&SINGLE)'/ | /\[(=*)\[/ until "]\1]"`.
     type String: Debug;
-
-    /// The value of `LONG_BRACKET = /(--)?\[=*\[/`.
-    type LongBracket: Debug;
 
     /// The value of `block`.
     type Block: Debug;
@@ -579,14 +572,11 @@ pub trait Lex<'t>: Types {
     /// Reads `NAME = /[A-Za-z_][A-Za-z0-9_]*/`.
     fn name(&mut self, text: &'t str) -> Result<Self::Name, Self::Error>;
 
-    /// Reads `NUMBER = /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?/`.
+    /// Reads `NUMBER = /(?&DECIMAL)|(?&HEX)/`.
     fn number(&mut self, text: &'t str) -> Result<Self::Number, Self::Error>;
 
-    /// Reads `STRING = /"([^"\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*["\\]?|'([^'\\\r\n]|\\(z[[:space:]]*|\r\n|\n\r|(?s:.)))*['\\]?/`.
+    /// Reads `STRING = /(?&DOUBLE)"|(?&SINGLE)'/ | /\[(=*)\[/ until "]\1]"`.
     fn string(&mut self, text: &'t str) -> Result<Self::String, Self::Error>;
-
-    /// Reads `LONG_BRACKET = /(--)?\[=*\[/`.
-    fn long_bracket(&mut self, text: &'t str) -> Result<Self::LongBracket, Self::Error>;
 
     /// Called before each token is read, with its range.
     fn set_lexeme_range(&mut self, _start: usize, _end: usize) {}
@@ -610,13 +600,13 @@ pub fn parse_recovering<'t, A: Actions + Lex<'t>>(
 
 /// The tokens of a text. After an error it goes on after the text that did not lex.
 #[derive(Clone, Debug)]
-pub struct Lexer<'t>(format2::Lexer<'t, TerminalKind, tables::Dfa>);
+pub struct Lexer<'t>(format2::ModalLexer<'t, TerminalKind, tables::Dfa>);
 
 impl<'t> Lexer<'t> {
     /// A lexer at the start of `text`, or after its byte-order mark.
     #[must_use]
     pub fn new(text: &'t str) -> Self {
-        Self(format2::Lexer::new(tables::Dfa::NEW, text))
+        Self(format2::ModalLexer::new(tables::Dfa::NEW, text))
     }
 
     /// The text that has not been lexed.
@@ -646,7 +636,14 @@ impl<'t> Iterator for Lexer<'t> {
     }
 }
 
-/// A push parser for `block`.
+#[doc(hidden)]
+impl<'t> AsMut<format2::ModalLexer<'t, TerminalKind, tables::Dfa>> for Lexer<'t> {
+    fn as_mut(&mut self) -> &mut format2::ModalLexer<'t, TerminalKind, tables::Dfa> {
+        &mut self.0
+    }
+}
+
+/// A push parser for `chunk`.
 ///
 /// A refused token changes nothing, so another can be pushed in its place.
 pub struct Parser<A: Types>(format2::Driver<reduce::Values<A>>);
@@ -655,7 +652,7 @@ impl<A: Types> Parser<A> {
     /// A parser that has read nothing.
     #[must_use]
     pub fn new() -> Self {
-        Self(format2::Driver::new(reduce::Values::new(), tables::start::BLOCK))
+        Self(format2::Driver::new(reduce::Values::new(), tables::start::CHUNK))
     }
 
     /// Limits the stack to this many symbols, instead of 10,000.
@@ -695,6 +692,15 @@ impl<A: Types> Parser<A> {
         self.0.finish(actions, Self::output)
     }
 
+    /// The next token of `lexer`. A contextual terminal takes part only if it would be taken.
+    #[inline]
+    pub fn next_lexeme<'t>(
+        &mut self,
+        lexer: &mut Lexer<'t>,
+    ) -> Option<Result<Lexeme<'t, TerminalKind>, ParseError>> {
+        self.0.next_lexeme(&mut lexer.0)
+    }
+
     /// Takes a token of the [`Lexer`], as its `fallback` where only that is accepted.
     #[inline]
     pub fn push_lexeme<'t>(
@@ -717,7 +723,7 @@ impl<A: Types> Parser<A> {
     where
         A: Actions + Lex<'t>,
     {
-        self.0.parse(text, actions, Self::output)
+        self.0.parse_modal(text, actions, Self::output)
     }
 
     /// This parser, taking its text as bytes in pieces.
@@ -812,7 +818,6 @@ impl Types for Recognize {
     type Name = Ignore;
     type Number = Ignore;
     type String = Ignore;
-    type LongBracket = Ignore;
     type Block = Ignore;
     type Stat = Ignore;
     type Expr = Ignore;
@@ -831,7 +836,6 @@ impl Types for Recognize {
             TerminalKind::Name => Some(Terminal::Name(Ignore)),
             TerminalKind::Number => Some(Terminal::Number(Ignore)),
             TerminalKind::String => Some(Terminal::String(Ignore)),
-            TerminalKind::LongBracket => Some(Terminal::LongBracket(Ignore)),
             _ => Terminal::from_kind(kind),
         }
     }
@@ -850,14 +854,6 @@ impl<'t> Lex<'t> for Recognize {
 
     #[inline]
     fn string(&mut self, _text: &'t str) -> Result<Self::String, Self::Error> {
-        Ok(Ignore)
-    }
-
-    #[inline]
-    fn long_bracket(
-        &mut self,
-        _text: &'t str,
-    ) -> Result<Self::LongBracket, Self::Error> {
         Ok(Ignore)
     }
 }
@@ -879,7 +875,6 @@ impl<'t> Types for Tree<'t> {
     type Name = &'t str;
     type Number = &'t str;
     type String = &'t str;
-    type LongBracket = &'t str;
     type Block = Subtree<Block<Self>>;
     type Stat = Subtree<Stat<Self>>;
     type Expr = Subtree<Expr<Self>>;
@@ -898,7 +893,6 @@ impl<'t> Types for Tree<'t> {
             TerminalKind::Name => Some(Terminal::Name("")),
             TerminalKind::Number => Some(Terminal::Number("")),
             TerminalKind::String => Some(Terminal::String("")),
-            TerminalKind::LongBracket => Some(Terminal::LongBracket("")),
             _ => Terminal::from_kind(kind),
         }
     }
@@ -919,11 +913,6 @@ impl<'t> Lex<'t> for Tree<'t> {
     fn string(&mut self, text: &'t str) -> Result<Self::String, Self::Error> {
         Ok(text)
     }
-
-    #[inline]
-    fn long_bracket(&mut self, text: &'t str) -> Result<Self::LongBracket, Self::Error> {
-        Ok(text)
-    }
 }
 
 impl<A: Types> Terminal<A> {
@@ -935,7 +924,7 @@ impl<A: Types> Terminal<A> {
             Self::Name(..) => TerminalKind::Name,
             Self::Number(..) => TerminalKind::Number,
             Self::String(..) => TerminalKind::String,
-            Self::LongBracket(..) => TerminalKind::LongBracket,
+            Self::Shebang => TerminalKind::Shebang,
             Self::And => TerminalKind::And,
             Self::Break => TerminalKind::Break,
             Self::Do => TerminalKind::Do,
@@ -999,6 +988,7 @@ impl<A: Types> Terminal<A> {
     #[must_use]
     pub const fn from_kind(kind: TerminalKind) -> Option<Self> {
         match kind {
+            TerminalKind::Shebang => Some(Self::Shebang),
             TerminalKind::And => Some(Self::And),
             TerminalKind::Break => Some(Self::Break),
             TerminalKind::Do => Some(Self::Do),
@@ -1065,7 +1055,7 @@ impl TerminalKind {
         Self::Name,
         Self::Number,
         Self::String,
-        Self::LongBracket,
+        Self::Shebang,
         Self::And,
         Self::Break,
         Self::Do,
@@ -1135,7 +1125,7 @@ format2::impls! {
         Name(a),
         Number(a),
         String(a),
-        LongBracket(a),
+        Shebang,
         And,
         Break,
         Do,
@@ -1230,7 +1220,6 @@ format2::nodes! {
         Member(a, b),
         Call(a, b, c),
         String(a),
-        LongString(a),
         Table(a, b),
     },
     BinaryOp,

@@ -4,10 +4,10 @@
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
 #![allow(
-    clippy::arithmetic_side_effects, clippy::as_conversions, clippy::cognitive_complexity,
-    clippy::indexing_slicing, clippy::many_single_char_names, clippy::match_same_arms,
-    clippy::missing_docs_in_private_items, clippy::semicolon_if_nothing_returned,
-    clippy::struct_field_names, clippy::too_many_lines,
+    let_underscore_drop, clippy::arithmetic_side_effects, clippy::as_conversions,
+    clippy::cognitive_complexity, clippy::indexing_slicing, clippy::let_underscore_untyped,
+    clippy::many_single_char_names, clippy::match_same_arms, clippy::missing_docs_in_private_items,
+    clippy::semicolon_if_nothing_returned, clippy::struct_field_names, clippy::too_many_lines,
     reason = "every production is written out in the same way"
 )]
 
@@ -25,7 +25,6 @@ pub struct Values<A: Types> {
     name: Stack<A::Name>,
     number: Stack<A::Number>,
     string: Stack<A::String>,
-    long_bracket: Stack<A::LongBracket>,
     pub(super) block: Stack<A::Block>,
     stat: Stack<A::Stat>,
     expr: Stack<A::Expr>,
@@ -36,6 +35,7 @@ pub struct Values<A: Types> {
     body: Stack<A::Body>,
     parameters: Stack<A::Parameters>,
     ident: Stack<A::Ident>,
+    flag: Stack<bool>,
     stat_list: Stack<Vec<A::Stat>>,
     optional_stat: Stack<Option<A::Stat>>,
     expr_list: Stack<Vec<A::Expr>>,
@@ -48,7 +48,6 @@ pub struct Values<A: Types> {
     ident_and_optional_ident: Stack<(A::Ident, Option<A::Ident>)>,
     ident_and_optional_ident_list: Stack<Vec<(A::Ident, Option<A::Ident>)>>,
     optional_expr_list: Stack<Option<Vec<A::Expr>>>,
-    flag: Stack<bool>,
     field_and_separator: Stack<(A::Field, A::Separator)>,
     field_and_separator_list: Stack<Vec<(A::Field, A::Separator)>>,
     optional_field: Stack<Option<A::Field>>,
@@ -57,15 +56,15 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            name: Stack::EMPTY, number: Stack::EMPTY, string: Stack::EMPTY, long_bracket: Stack::EMPTY,
-            block: Stack::EMPTY, stat: Stack::EMPTY, expr: Stack::EMPTY, unary_op: Stack::EMPTY,
-            arguments: Stack::EMPTY, field: Stack::EMPTY, separator: Stack::EMPTY, body: Stack::EMPTY,
-            parameters: Stack::EMPTY, ident: Stack::EMPTY, stat_list: Stack::EMPTY, optional_stat: Stack::EMPTY,
-            expr_list: Stack::EMPTY, expr_and_block: Stack::EMPTY, expr_and_block_list: Stack::EMPTY,
-            optional_block: Stack::EMPTY, optional_expr: Stack::EMPTY, ident_list: Stack::EMPTY,
-            optional_ident: Stack::EMPTY, ident_and_optional_ident: Stack::EMPTY,
-            ident_and_optional_ident_list: Stack::EMPTY, optional_expr_list: Stack::EMPTY, flag: Stack::EMPTY,
-            field_and_separator: Stack::EMPTY, field_and_separator_list: Stack::EMPTY, optional_field: Stack::EMPTY,
+            name: Stack::EMPTY, number: Stack::EMPTY, string: Stack::EMPTY, block: Stack::EMPTY, stat: Stack::EMPTY,
+            expr: Stack::EMPTY, unary_op: Stack::EMPTY, arguments: Stack::EMPTY, field: Stack::EMPTY,
+            separator: Stack::EMPTY, body: Stack::EMPTY, parameters: Stack::EMPTY, ident: Stack::EMPTY,
+            flag: Stack::EMPTY, stat_list: Stack::EMPTY, optional_stat: Stack::EMPTY, expr_list: Stack::EMPTY,
+            expr_and_block: Stack::EMPTY, expr_and_block_list: Stack::EMPTY, optional_block: Stack::EMPTY,
+            optional_expr: Stack::EMPTY, ident_list: Stack::EMPTY, optional_ident: Stack::EMPTY,
+            ident_and_optional_ident: Stack::EMPTY, ident_and_optional_ident_list: Stack::EMPTY,
+            optional_expr_list: Stack::EMPTY, field_and_separator: Stack::EMPTY, field_and_separator_list: Stack::EMPTY,
+            optional_field: Stack::EMPTY,
         }
     }
 }
@@ -88,6 +87,13 @@ impl<A: Actions> format2::Reduce for Values<A> {
             outcome: Ok(()),
         };
         let shape = match reduction.production() {
+            production::CHUNK_SHEBANG_OPT_BLOCK => {
+                let b = self.block.pop();
+                let a = self.flag.pop();
+                let _ = a;
+                self.block.push(b);
+                Shape::new(2, symbol::CHUNK)
+            }
             production::BLOCK_BLOCK => {
                 step.build(super::Block::Block(self.stat_list.pop(), self.optional_stat.pop()), &mut self.block);
                 Shape::new(2, symbol::BLOCK)
@@ -488,10 +494,6 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 step.build(super::Expr::String(self.string.pop()), &mut self.expr);
                 Shape::new(1, symbol::STRING1)
             }
-            production::STRING_LONG_STRING => {
-                step.build(super::Expr::LongString(self.long_bracket.pop()), &mut self.expr);
-                Shape::new(1, symbol::STRING1)
-            }
             production::TABLE_TABLE => {
                 let node = super::Expr::Table(self.field_and_separator_list.pop(), self.optional_field.pop());
                 step.build(node, &mut self.expr);
@@ -538,6 +540,14 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::IDENT_IDENT => {
                 step.build(super::Ident::Ident(self.name.pop()), &mut self.ident);
                 Shape::new(1, symbol::IDENT)
+            }
+            production::SHEBANG_OPT_ABSENT => {
+                self.flag.push(false);
+                Shape::new(0, symbol::SHEBANG_OPT)
+            }
+            production::SHEBANG_OPT_PRESENT => {
+                self.flag.push(true);
+                Shape::new(1, symbol::SHEBANG_OPT)
             }
             production::STAT_STAR_EMPTY => {
                 self.stat_list.push(Vec::new());
@@ -766,7 +776,6 @@ impl<A: Types> format2::Values for Values<A> {
             Terminal::Name(value) => self.name.push(value),
             Terminal::Number(value) => self.number.push(value),
             Terminal::String(value) => self.string.push(value),
-            Terminal::LongBracket(value) => self.long_bracket.push(value),
             _ => {}
         }
     }
@@ -776,7 +785,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::NAME => self.name.discard(),
             symbol::NUMBER => self.number.discard(),
             symbol::STRING => self.string.discard(),
-            symbol::LONG_BRACKET => self.long_bracket.discard(),
+            symbol::CHUNK => self.block.discard(),
             symbol::BLOCK => self.block.discard(),
             symbol::STAT => self.stat.discard(),
             symbol::RETURN_STAT => self.stat.discard(),
@@ -792,6 +801,7 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::BODY => self.body.discard(),
             symbol::PARAMETERS => self.parameters.discard(),
             symbol::IDENT => self.ident.discard(),
+            symbol::SHEBANG_OPT => self.flag.discard(),
             symbol::STAT_STAR => self.stat_list.discard(),
             symbol::RETURN_STAT_OPT => self.optional_stat.discard(),
             symbol::VAR_SEPARATED => self.expr_list.discard(),
@@ -855,7 +865,7 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
             TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),
             TerminalKind::Number => Lex::number(actions, lexeme.text).map(Terminal::Number),
             TerminalKind::String => Lex::string(actions, lexeme.text).map(Terminal::String),
-            TerminalKind::LongBracket => Lex::long_bracket(actions, lexeme.text).map(Terminal::LongBracket),
+            TerminalKind::Shebang => Ok(Terminal::Shebang),
             TerminalKind::And => Ok(Terminal::And),
             TerminalKind::Break => Ok(Terminal::Break),
             TerminalKind::Do => Ok(Terminal::Do),
