@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use gazelle_gen::emit::Derive;
+use gazelle_gen::emit::{Derive, Submodule};
 use gazelle_gen::project::{Job, Output};
 use tempfile::TempDir;
 
@@ -91,9 +91,15 @@ impl Scratch {
 
     /// Generates the module of `grammar` at `module`, a folder or one file.
     pub fn generate(&self, module: &str, grammar: &str, derives: &[Derive]) {
+        self.generate_with(module, grammar, derives, &[]);
+    }
+
+    /// As [`generate`](Self::generate), with these optional parts.
+    pub fn generate_with(&self, module: &str, grammar: &str, derives: &[Derive], submodules: &[Submodule]) {
         self.write("grammar.gzl", grammar);
         let mut job = Job::new(&self.path("grammar.gzl"));
         (job.output, job.derives) = (Output::at(self.path(module)), derives.into());
+        job.submodules = submodules.into();
         job.generate(&job.source().unwrap()).unwrap().write().unwrap();
     }
 

@@ -45,6 +45,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     });
     let mutable = has_actions.then(|| quote!(mut));
     let no_terminals = lints::for_no_terminals(names);
+    let for_ast = super::ast::reduce_method(names);
     quote! {
         #no_terminals
         impl<A: Actions> format2::Reduce for Values<A> {
@@ -64,6 +65,8 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
                 Types::missing(actions, format2::Kind::from_id(terminal))
             }
+
+            #for_ast
         }
 
         /// One reduction, and how its action went.

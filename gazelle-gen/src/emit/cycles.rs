@@ -14,7 +14,7 @@ use super::names::Names;
 use crate::grammar::{NodeId, ValueType};
 use crate::index::IndexVec;
 
-type Graph = IndexVec<NodeId, Vec<NodeId>>;
+pub(super) type Graph = IndexVec<NodeId, Vec<NodeId>>;
 
 /// For each node that can contain itself, the next node on such a cycle. That is the node itself
 /// where it contains itself directly.
@@ -59,7 +59,7 @@ fn add_contained(value: &ValueType, nodes: &mut Vec<NodeId>) {
 }
 
 /// For each node, one node that stands for its strongly connected component.
-fn components(graph: &Graph) -> IndexVec<NodeId, Option<NodeId>> {
+pub(super) fn components(graph: &Graph) -> IndexVec<NodeId, Option<NodeId>> {
     let mut reversed: Graph = IndexVec::filled(graph.len(), Vec::new());
     for (id, targets) in graph.iter() {
         targets.iter().for_each(|&target| reversed[target].push(id));
@@ -79,7 +79,7 @@ fn components(graph: &Graph) -> IndexVec<NodeId, Option<NodeId>> {
 }
 
 /// The nodes in the order in which a depth-first search finishes them.
-fn postorder(graph: &Graph) -> Vec<NodeId> {
+pub(super) fn postorder(graph: &Graph) -> Vec<NodeId> {
     let mut seen: IndexVec<NodeId, bool> = IndexVec::filled(graph.len(), false);
     let mut order = Vec::new();
     for root in graph.ids() {

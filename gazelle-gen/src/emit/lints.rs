@@ -13,14 +13,14 @@ use crate::grammar::names::snake;
 use crate::grammar::{Grammar, ValueType};
 
 /// Lints that a file allows for one reason.
-struct Exception {
-    reason: &'static str,
+pub(super) struct Exception {
+    pub reason: &'static str,
     /// Each lint, with a piece of text without which the code cannot draw it.
-    lints: &'static [(&'static str, &'static str)],
+    pub lints: &'static [(&'static str, &'static str)],
 }
 
 /// The piece of text for a lint that any module may draw.
-const ALWAYS: &str = "";
+pub(super) const ALWAYS: &str = "";
 
 const OF_THE_MODULE: [Exception; 2] = [
     Exception {
@@ -110,7 +110,7 @@ const OF_LITERALS: Exception = Exception {
 
 impl Exception {
     /// The inner attribute for a file that holds `code`, or nothing if it needs none.
-    fn attribute(&self, code: &str) -> String {
+    pub fn attribute(&self, code: &str) -> String {
         let drawn = self.lints.iter().filter(|(_, piece)| code.contains(piece));
         match filled(drawn.map(|(lint, _)| lint), 4) {
             lints if lints.is_empty() => lints,

@@ -4,6 +4,7 @@
 //! because they are most of a large module and have nothing in them to get wrong.
 
 mod arms;
+mod ast;
 mod cycles;
 mod docs;
 mod layout;
@@ -15,6 +16,7 @@ mod ready_made;
 mod rejoin;
 mod scaffold;
 mod scanner;
+mod submodule;
 mod tables;
 mod terminals;
 mod text_api;
@@ -24,6 +26,7 @@ use std::collections::BTreeSet;
 
 pub(crate) use docs::printable;
 pub use scaffold::scaffold;
+pub use submodule::Submodule;
 
 use crate::Compiled;
 use layout::{indented, pretty};
@@ -41,10 +44,12 @@ pub enum Derive {
     Eq,
     /// `Hash`.
     Hash,
+    /// serde's `Serialize`. Only the nodes of [`Submodule::Ast`] get it.
+    Serialize,
 }
 
 impl Derive {
-    pub(crate) const ALL: [Self; 4] = [Self::Clone, Self::PartialEq, Self::Eq, Self::Hash];
+    pub(crate) const ALL: [Self; 5] = [Self::Clone, Self::PartialEq, Self::Eq, Self::Hash, Self::Serialize];
 
     /// The trait's name.
     pub fn name(self) -> &'static str {
@@ -53,6 +58,7 @@ impl Derive {
             Self::PartialEq => "PartialEq",
             Self::Eq => "Eq",
             Self::Hash => "Hash",
+            Self::Serialize => "Serialize",
         }
     }
 }
@@ -67,6 +73,8 @@ pub struct Module {
     api: String,
     reduce: String,
     tables: String,
+    /// The files of the submodules that were asked for.
+    optional: Vec<submodule::File>,
 }
 
 /// Raise this whenever the generated code changes. It is part of a module's stamp, so that build
@@ -92,10 +100,19 @@ impl Module {
 
     /// Writes the module for `compiled`, whose grammar is called `grammar_name` in comments.
     pub fn new(compiled: &Compiled, grammar_name: &str, derives: &[Derive]) -> Self {
+        Self::with_submodules(compiled, grammar_name, derives, &[])
+    }
+
+    /// As [`new`](Self::new), with these optional parts.
+    pub fn with_submodules(compiled: &Compiled, grammar_name: &str, derives: &[Derive], submodules: &[Submodule]) -> Self {
         let mut derives: BTreeSet<Derive> = derives.iter().copied().collect();
         derives.extend(derives.contains(&Derive::Eq).then_some(Derive::PartialEq));
         let (grammar, name) = (&compiled.grammar, docs::printable(grammar_name));
-        let names = Names::new(grammar, derives.into_iter().collect());
+        let is_serialized = derives.remove(&Derive::Serialize);
+        let mut names = Names::new(grammar, derives.into_iter().collect());
+        (names.submodules, names.is_serialized) = (submodules.iter().copied().collect(), is_serialized);
+        let optional: Vec<_> = names.submodules.iter().flat_map(|it| it.files(&names)).collect();
+        let optional_code: String = optional.iter().map(|file| file.text.as_str()).collect();
         let (api, reduce, tables) = (
             api(&names, compiled.lexer.rules.is_some()),
             values::file(&names),
@@ -107,26 +124,32 @@ impl Module {
                 .iter()
                 .map(|line| format!("//!{line}\n"))
                 .collect(),
-            lints: lints::for_module(grammar, &format!("{api}{reduce}")),
+            lints: lints::for_module(grammar, &format!("{api}{reduce}{optional_code}")),
             api,
             reduce: lints::in_reduce(&reduce),
             tables: lints::in_tables(&tables),
+            optional,
         }
     }
 
-    /// The text of each of the [`FILES`](Self::FILES) of a module that is a folder.
+    /// The text of each of the [`FILES`](Self::FILES) of a module that is a folder. With
+    /// submodules there are more, which [`named_files`](Self::named_files) gives.
     pub fn folder(&self) -> [String; 3] {
-        let Self { header, docs, lints, api, reduce, tables } = self;
+        let Self { header, docs, lints, api, reduce, tables, optional } = self;
+        let modules: String = optional.iter().map(|file| file.declaration() + ";\n").collect();
         [
-            format!("{header}\n{docs}\n{KEEP_FORMAT}{lints}\nmod reduce;\nmod tables;\n\n{api}"),
+            format!("{header}\n{docs}\n{KEEP_FORMAT}{lints}\n{modules}mod reduce;\nmod tables;\n\n{api}"),
             format!("{header}\n{}\n{KEEP_FORMAT}{reduce}", values::DOCS),
             format!("{header}\n{}\n{KEEP_FORMAT}{tables}", tables::DOCS),
         ]
     }
 
     /// Every file of a module that is a folder, with its name. [`FILES`](Self::FILES) come first.
-    pub(crate) fn named_files(&self) -> Vec<(&'static str, String)> {
-        Self::FILES.into_iter().zip(self.folder()).collect()
+    pub fn named_files(&self) -> Vec<(String, String)> {
+        let optional = self.optional.iter().map(|submodule::File { name, docs, text, .. }| {
+            (format!("{name}.rs"), format!("{}\n{docs}\n{KEEP_FORMAT}{text}", self.header))
+        });
+        Self::FILES.map(String::from).into_iter().zip(self.folder()).chain(optional).collect()
     }
 
     /// The module as one file.
@@ -143,12 +166,14 @@ impl Module {
     }
 
     fn items(&self) -> String {
-        let inner = |name, docs, text| {
-            format!("\nmod {name} {{\n{}}}\n", indented(&format!("{docs}\n{text}")))
+        let inner = |declaration: &str, docs: &str, text: &str| {
+            format!("\n{declaration} {{\n{}}}\n", indented(&format!("{docs}\n{text}")))
         };
+        let optional = self.optional.iter();
         self.api.clone()
-            + &inner("reduce", values::DOCS, &self.reduce)
-            + &inner("tables", tables::DOCS, &self.tables)
+            + &optional.map(|it| inner(&it.declaration(), &it.docs, &it.text)).collect::<String>()
+            + &inner("mod reduce", values::DOCS, &self.reduce)
+            + &inner("mod tables", tables::DOCS, &self.tables)
     }
 }
 

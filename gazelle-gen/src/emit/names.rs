@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::{Derive, layout};
+use super::{Derive, Submodule, layout};
 use crate::grammar::chains::Link;
 use crate::grammar::fields::Variant;
 use crate::grammar::names::{
@@ -92,7 +92,11 @@ pub(super) struct StartNames {
 
 pub(super) struct Names<'g> {
     pub grammar: &'g Grammar,
+    /// The traits of every enum, which never include `Serialize`.
     pub derives: Vec<Derive>,
+    /// Whether the nodes of `ast` have `Serialize`.
+    pub is_serialized: bool,
+    pub submodules: BTreeSet<Submodule>,
     /// The type parameter for the actions: `A`, unless a node is called that.
     pub parameter: Ident,
     pub terminals: Vec<TerminalNames<'g>>,
@@ -153,6 +157,8 @@ impl<'g> Names<'g> {
         let mut names = Self {
             grammar,
             derives,
+            is_serialized: false,
+            submodules: BTreeSet::new(),
             parameter: ident(if own_types.contains("A") { "A_" } else { "A" }),
             terminals: terminals.collect(),
             nodes: grammar.nodes.ids().map(|node| node_names_of(grammar, node)).collect(),

@@ -6,9 +6,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::{Names, NodeNames, ident, letter, outside};
-use super::{Derive, cycles, docs, lints, terminals};
-use crate::grammar::fields::Variant;
-use crate::grammar::{NodeId, ValueType};
+use super::{Derive, ast, cycles, docs, lints, terminals};
+use crate::grammar::fields::{Field, Variant};
+use crate::grammar::{Grammar, NodeId, ValueType};
 use crate::index::Set;
 
 pub(super) fn enums(names: &Names<'_>) -> TokenStream {
@@ -17,12 +17,7 @@ pub(super) fn enums(names: &Names<'_>) -> TokenStream {
 
 fn node_enum(names: &Names<'_>, id: NodeId, next_on_cycle: Option<NodeId>) -> TokenStream {
     let (grammar, node, a) = (names.grammar, &names.nodes[id], &names.parameter);
-    let rules = || grammar.nodes[id].rules.iter().map(|&rule| &grammar.rules[rule]);
-    let written: Vec<String> = rules()
-        .filter(|rule| !rule.docs.is_empty())
-        .map(|rule| rule.docs.clone())
-        .collect::<Vec<_>>()
-        .join(&String::new());
+    let written = written_docs(names, id);
     let mut summary = format!("A node of {}.", rule_list(names, id));
     if let Some(next) = next_on_cycle {
         _ = write!(summary, " {}", cycles::advice(names, id, next, &node.name.to_string()));
@@ -44,8 +39,8 @@ fn node_enum(names: &Names<'_>, id: NodeId, next_on_cycle: Option<NodeId>) -> To
     quote!(#docs #[derive(Clone, #copy Debug, PartialEq, Eq, Hash)] #allow pub enum #name { #(#variants,)* })
 }
 
-fn declaration(names: &Names<'_>, variant: &Variant<'_>) -> TokenStream {
-    let (grammar, name) = (names.grammar, ident(variant.name));
+/// The doc comments that the author gave a variant, and its alternatives as code.
+pub(super) fn variant_docs(grammar: &Grammar, variant: &Variant<'_>) -> (Vec<String>, String) {
     // The uses of a template have the same comment, which is given once.
     let mut places = Set::default();
     let alternatives = variant.alternatives.iter().map(|&id| &grammar.alternatives[id]);
@@ -54,15 +49,23 @@ fn declaration(names: &Names<'_>, variant: &Variant<'_>) -> TokenStream {
         .map(|alternative| alternative.docs.clone())
         .collect();
     let shown = variant.alternatives.iter().map(|&id| docs::code(&grammar.show_alternative(id)));
-    let docs =
-        docs::attributes(&written.join(&String::new()), &shown.collect::<Vec<_>>().join("\n\n"));
+    (written.join(&String::new()), shown.collect::<Vec<_>>().join("\n\n"))
+}
 
-    let first = &grammar.alternatives[variant.alternatives[0]];
+/// The doc comment of a named field, which is its symbol.
+pub(super) fn field_docs(grammar: &Grammar, variant: &Variant<'_>, field: &Field) -> TokenStream {
+    let symbol = grammar.alternatives[variant.alternatives[0]].symbols[field.position];
+    docs::attributes(&[], &docs::code(grammar.show(symbol)))
+}
+
+fn declaration(names: &Names<'_>, variant: &Variant<'_>) -> TokenStream {
+    let (grammar, name) = (names.grammar, ident(variant.name));
+    let (written, summary) = variant_docs(grammar, variant);
+    let docs = docs::attributes(&written, &summary);
     let fields = variant.fields.iter().map(|field| {
         let value = names.value_type(&field.value, &names.parameter, &|item| names.path(item));
         let Some(name) = field.name.as_deref().map(ident) else { return value };
-        let symbol = docs::code(grammar.show(first.symbols[field.position]));
-        let docs = docs::attributes(&[], &symbol);
+        let docs = field_docs(grammar, variant, field);
         quote!(#docs #name: #value)
     });
     match variant.fields.first().map(|field| &field.name) {
@@ -72,8 +75,15 @@ fn declaration(names: &Names<'_>, variant: &Variant<'_>) -> TokenStream {
     }
 }
 
+/// The doc comments of the rules that make a node, with an empty line between them.
+pub(super) fn written_docs(names: &Names<'_>, node: NodeId) -> Vec<String> {
+    let rules = names.grammar.nodes[node].rules.iter().map(|&rule| &names.grammar.rules[rule]);
+    let comments = rules.filter(|rule| !rule.docs.is_empty()).map(|rule| rule.docs.clone());
+    comments.collect::<Vec<_>>().join(&String::new())
+}
+
 /// The rules that make a node, in words.
-fn rule_list(names: &Names<'_>, node: NodeId) -> String {
+pub(super) fn rule_list(names: &Names<'_>, node: NodeId) -> String {
     let rules: Vec<String> = names.grammar.nodes[node]
         .rules
         .iter()
@@ -87,11 +97,12 @@ fn rule_list(names: &Names<'_>, node: NodeId) -> String {
 
 pub(super) fn traits(names: &Names<'_>) -> TokenStream {
     let this = ident("Self");
-    let derived = names.derives.iter().map(|derive| match derive {
-        Derive::Clone => outside::CLONE,
-        Derive::PartialEq => outside::PARTIAL_EQ,
-        Derive::Eq => outside::EQ,
-        Derive::Hash => outside::HASH,
+    let derived = names.derives.iter().filter_map(|derive| match derive {
+        Derive::Clone => Some(outside::CLONE),
+        Derive::PartialEq => Some(outside::PARTIAL_EQ),
+        Derive::Eq => Some(outside::EQ),
+        Derive::Hash => Some(outside::HASH),
+        Derive::Serialize => None,
     });
     let bounds = [outside::DEBUG].into_iter().chain(derived).map(|item| names.path(item));
     let bounds = quote!(#(#bounds)+*);
@@ -107,7 +118,7 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
     let [from, option, parse_error, sized] =
         [outside::FROM, outside::OPTION, outside::PARSE_ERROR, outside::SIZED]
             .map(|item| names.path(item));
-    let terminal = names.terminal_type(&this);
+    let (terminal, for_ast) = (names.terminal_type(&this), ast::types_method(names));
     quote! {
         /// The types of the values that a parse builds.
         pub trait Types: #sized {
@@ -122,6 +133,8 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
             fn missing(&mut self, kind: TerminalKind) -> #option<#terminal> {
                 Terminal::from_kind(kind)
             }
+
+            #for_ast
         }
     }
 }

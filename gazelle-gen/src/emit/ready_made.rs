@@ -69,7 +69,7 @@ pub(super) fn items(names: &Names<'_>) -> TokenStream {
     }
 }
 
-fn lexes_operators(names: &Names<'_>) -> bool {
+pub(super) fn lexes_operators(names: &Names<'_>) -> bool {
     names
         .terminals
         .iter()

@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::files::{resolved, shown};
 use super::{Error, Job, Output, module_stem};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, closest};
-use crate::emit::Derive;
+use crate::emit::{Derive, Submodule};
 
 /// A package's folder, and the grammars that its `Cargo.toml` lists.
 #[derive(Clone, Debug)]
@@ -23,6 +23,7 @@ pub struct Manifest {
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
+/// The keys of a grammar, besides one for each [`Submodule`].
 const KEYS: [&str; 5] = ["path", "module", "derive", "max-states", "max-lexer-states"];
 
 impl Manifest {
@@ -134,7 +135,7 @@ impl Manifest {
     }
 
     fn read_job(&self, entry: &Value<'_>) -> Result<Job, Diagnostic> {
-        let options = table(entry, &KEYS)?;
+        let options = table(entry, &[&KEYS[..], &Submodule::ALL.map(Submodule::name)].concat())?;
         let path = options.get("path").ok_or_else(|| {
             Diagnostic::error("this grammar has no `path`").at(Span::new(entry.span()))
         })?;
@@ -156,6 +157,11 @@ impl Manifest {
                 path => Output::at(self.folder.join(path)),
             };
         }
+        for submodule in Submodule::ALL {
+            let Some(value) = options.get(submodule.name()) else { continue };
+            let is_on = value.get_ref().as_bool().ok_or_else(|| wrong(value, "`true` or `false`"))?;
+            job.submodules.extend(is_on.then_some(submodule));
+        }
         if let Some(derives) = options.get("derive") {
             for name in derives
                 .get_ref()
@@ -166,7 +172,12 @@ impl Manifest {
                 let text = string(name)?;
                 match Derive::ALL.into_iter().find(|derive| derive.name() == text) {
                     None if text != "Debug" => {
-                        return Err(wrong(name, "`Clone`, `PartialEq`, `Eq` or `Hash`"));
+                        return Err(wrong(name, "`Clone`, `PartialEq`, `Eq`, `Hash` or `Serialize`"));
+                    }
+                    Some(Derive::Serialize) if !job.submodules.contains(&Submodule::Ast) => {
+                        return Err(Diagnostic::error("only the tree in `ast` can derive `Serialize`")
+                            .at(Span::new(name.span()))
+                            .help("add `ast = true` to this grammar's options"));
                     }
                     derive => job.derives.extend(derive),
                 }

@@ -20,7 +20,7 @@ pub use manifest::Manifest;
 pub use output::Output;
 
 use crate::diagnostic::{Diagnostics, Source};
-use crate::emit::{Derive, Module};
+use crate::emit::{Derive, Module, Submodule};
 use crate::explain::Examples;
 use crate::grammar::Grammar;
 use crate::{Settings, compile};
@@ -47,6 +47,8 @@ pub struct Job {
     pub output: Output,
     /// The traits of its enums, besides `Debug`.
     pub derives: Vec<Derive>,
+    /// The optional parts of its module.
+    pub submodules: Vec<Submodule>,
     /// How its automata are built.
     pub settings: Settings,
 }
@@ -65,7 +67,7 @@ impl Job {
     /// The job for a grammar that no `Cargo.toml` has a say in. Its module goes beside it.
     pub fn new(grammar: &Path) -> Self {
         let output = Output::Folder(grammar.with_file_name(module_stem(grammar)));
-        Self { grammar: grammar.into(), output, derives: Vec::new(), settings: Settings::default() }
+        Self { grammar: grammar.into(), output, derives: Vec::new(), submodules: Vec::new(), settings: Settings::default() }
     }
 
     /// Reads the grammar's file.
@@ -124,8 +126,8 @@ impl Job {
         if warnings.has_errors() {
             return Err(Error::Invalid(warnings));
         }
-        let module = Module::new(&compiled, &self.grammar_name(), &self.derives);
-        let (names, mut texts): (Vec<&str>, Vec<String>) = match self.output {
+        let module = Module::with_submodules(&compiled, &self.grammar_name(), &self.derives, &self.submodules);
+        let (names, mut texts): (Vec<String>, Vec<String>) = match self.output {
             Output::Folder(_) => module.named_files().into_iter().unzip(),
             Output::File(_) => (Vec::new(), vec![module.file()]),
             Output::OutDir(_) => (Vec::new(), vec![module.included()]),

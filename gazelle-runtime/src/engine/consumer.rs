@@ -43,6 +43,8 @@ pub trait Reduce: Values {
     ) -> Result<Shape, Self::Error>;
     /// A token for recovery to insert.
     fn missing(terminal: TerminalId, actions: &mut Self::Actions) -> Option<Self::Terminal>;
+    /// Says that the next token from `missing` will be inserted, with this range.
+    fn announce_missing(_range: Range<usize>, _actions: &mut Self::Actions) {}
 }
 
 /// What a reduction does to the stack of states.

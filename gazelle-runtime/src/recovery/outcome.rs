@@ -55,6 +55,8 @@ pub struct RepairedError {
     description: String,
 }
 
+const NO_REPAIR: &str = "none found";
+
 impl RepairedError {
     pub(super) fn new(error: ParseError, edits: &[Edit], table: &dyn Table) -> Self {
         const CLAUSES: usize = 5;
@@ -77,8 +79,13 @@ impl RepairedError {
             clauses.push(format!("made {more} more changes"));
         }
         let description =
-            if clauses.is_empty() { "none found".into() } else { clauses.join(", then ") };
+            if clauses.is_empty() { NO_REPAIR.into() } else { clauses.join(", then ") };
         Self { error, repair: edits.iter().map(step).collect(), description }
+    }
+
+    /// An error about which nothing could be done.
+    pub(crate) fn unrepaired(error: ParseError) -> Self {
+        Self { error, repair: Vec::new(), description: NO_REPAIR.into() }
     }
 
     /// The error.

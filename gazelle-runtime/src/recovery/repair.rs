@@ -252,8 +252,9 @@ impl<P: PushParser> Recovering<P> {
     }
 
     fn insert(&mut self, terminal: TerminalId, actions: &mut P::Actions) -> Result<bool, P::Error> {
-        let Some(made) = P::Values::missing(terminal, actions) else { return Ok(false) };
         let end = self.parser.driver().stack.end;
+        P::Values::announce_missing(end..end, actions);
+        let Some(made) = P::Values::missing(terminal, actions) else { return Ok(false) };
         self.force(P::Values::token(&made), Some(made), end..end, actions)
     }
 

@@ -1,6 +1,7 @@
 //! What generated modules make users' values with, and keep them in.
 
 mod action;
+pub mod ast;
 mod operators;
 mod stack;
 mod subtree;

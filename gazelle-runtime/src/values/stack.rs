@@ -1,6 +1,7 @@
 //! The values of one type.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
+use core::mem;
 
 /// The values of one type among the symbols on a parser's stack.
 ///
@@ -20,18 +21,20 @@ impl<T> Stack<T> {
     /// Adds a value.
     #[inline]
     pub fn push(&mut self, value: T) {
-        if let Some(older) = self.newest.replace(value) {
-            self.push_older(older);
+        if self.newest.is_some() {
+            self.make_room();
         }
+        // What is replaced is `None`. An assignment would look at it again, in order to drop it.
+        mem::forget(self.newest.replace(value));
     }
 
     /// Takes the top value.
     #[inline]
     pub fn pop(&mut self) -> T {
-        match self.newest.take() {
-            Some(value) => value,
-            None => self.pop_older(),
+        if self.newest.is_none() {
+            self.refill();
         }
+        self.newest.take().expect(OUT_OF_STEP)
     }
 
     /// Drops the top value.
@@ -45,16 +48,17 @@ impl<T> Stack<T> {
         self.newest.as_mut().or(self.older.last_mut()).expect(OUT_OF_STEP)
     }
 
+    // These two work in place. Passing the value through them would copy it on the usual path too.
     #[cold]
     #[inline(never)]
-    fn push_older(&mut self, value: T) {
-        self.older.push(value);
+    fn make_room(&mut self) {
+        self.older.extend(self.newest.take());
     }
 
     #[cold]
     #[inline(never)]
-    fn pop_older(&mut self) -> T {
-        self.older.pop().expect(OUT_OF_STEP)
+    fn refill(&mut self) {
+        self.newest = self.older.pop();
     }
 }
 
@@ -62,10 +66,8 @@ impl<T> Stack<Vec<T>> {
     /// Adds a list of one item.
     #[inline]
     pub fn begin(&mut self, item: T) {
-        // This is the capacity that the first push would give, without its call to grow the list.
-        let mut list = Vec::with_capacity(4);
-        list.push(item);
-        self.push(list);
+        // Most lists have one item, so room for more is made only when a second comes.
+        self.push(vec![item]);
     }
 
     /// Adds an item to the top list.

@@ -6,7 +6,7 @@
 use std::fmt::Write;
 use std::fs;
 
-use gazelle_gen::emit::{Derive, Module};
+use gazelle_gen::emit::{Derive, Module, Submodule};
 use gazelle_tests::scratch::Scratch;
 use gazelle_tests::{compile, files_in, root};
 
@@ -58,8 +58,8 @@ fn flags(prefix: &str, lints: &str) -> String {
 
 /// A crate that has each grammar as a public folder and as a private file with every derive. The
 /// first is also included from a file, as a module in `OUT_DIR` is.
-fn library(files: impl IntoIterator<Item = std::path::PathBuf>) -> Scratch {
-    let fixtures = ["contract.gzl", "awkward.gzl", "fields.gzl"]
+fn library(files: impl IntoIterator<Item = std::path::PathBuf>, submodules: &[Submodule]) -> Scratch {
+    let fixtures = ["contract.gzl", "awkward.gzl", "fields.gzl", "ast/names.gzl"]
         .map(|name| root().join("tests/fixtures").join(name));
     let read = fixtures.into_iter().chain(files).map(|path| fs::read_to_string(path).unwrap());
     let grammars: Vec<String> = read.chain(SHAPES.map(String::from)).collect();
@@ -67,15 +67,16 @@ fn library(files: impl IntoIterator<Item = std::path::PathBuf>) -> Scratch {
     let scratch = Scratch::with_runtime();
     let mut text = String::from("//! Modules.\n");
     for (index, grammar) in grammars.iter().enumerate() {
-        scratch.generate(&format!("public{index}"), grammar, &[]);
-        scratch.generate(
+        scratch.generate_with(&format!("public{index}"), grammar, &[], submodules);
+        scratch.generate_with(
             &format!("private{index}.rs"),
             grammar,
             &[Derive::Clone, Derive::Eq, Derive::Hash],
+            submodules,
         );
         writeln!(text, "pub mod public{index};\nmod private{index};").unwrap();
     }
-    scratch.write("included.rs", Module::new(&compile(&grammars[0]), "g.gzl", &[]).included());
+    scratch.write("included.rs", Module::with_submodules(&compile(&grammars[0]), "g.gzl", &[], submodules).included());
     text += "/// Public.\npub mod parser { include!(\"included.rs\"); }\n\
              /// Private.\nmod inner { include!(\"included.rs\"); }\n\
              const _: Option<inner::TerminalKind> = None;\n";
@@ -94,10 +95,19 @@ fn assert_quiet(scratch: &Scratch, program: &str, flags: &str) {
 #[test]
 fn rustc_finds_nothing() {
     assert_quiet(
-        &library([]),
+        &library([], &[]),
         "rustc",
         &(flags("-F", RUSTC_FORBIDDEN) + &flags("-D", RUSTC_DENIED)),
     );
+}
+
+#[test]
+fn rustc_and_rustdoc_find_nothing_in_trees() {
+    // A tree's variants are as large as the grammar makes them.
+    let (sizes, scratch) = ("variant_size_differences", library([], &[Submodule::Ast]));
+    let forbidden = flags("-F", &RUSTC_FORBIDDEN.replace(sizes, ""));
+    assert_quiet(&scratch, "rustc", &(forbidden + &flags("-D", RUSTC_DENIED) + &flags("-D", sizes)));
+    scratch.tool("rustdoc", "lib.rs --crate-type=lib").ok();
 }
 
 #[test]
@@ -106,5 +116,8 @@ fn clippy_finds_nothing() {
     let flags = flags("-Dclippy::", "pedantic nursery restriction")
         + &flags("-Aclippy::", CLIPPY_IGNORED)
         + &flags("-Fclippy::", CLIPPY_FORBIDDEN);
-    assert_quiet(&library(files_in(&root().join("grammars"), "gzl")), "clippy-driver", &flags);
+    for submodules in [&[][..], &[Submodule::Ast]] {
+        let scratch = library(files_in(&root().join("grammars"), "gzl"), submodules);
+        assert_quiet(&scratch, "clippy-driver", &flags);
+    }
 }

@@ -1,10 +1,12 @@
 //! The grammars and programs in the README and the manual.
 //!
 //! A `gzl` block is a whole grammar. A `rust` block is a whole program, whose `mod grammar` is that
-//! of the last grammar above it. The programs that use the generator as a library are doc tests.
+//! of the last grammar above it. That module has `ast` if a block above the grammar sets the option.
+//! The programs that use the generator as a library are doc tests.
 
 use std::path::PathBuf;
 
+use gazelle_gen::emit::Submodule;
 use gazelle_tests::scratch::Scratch;
 use gazelle_tests::{files_in, root};
 
@@ -19,12 +21,15 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 fn grammars_are_clean_and_programs_run() {
     let (scratch, mut programs) = (Scratch::with_runtime(), 0);
     for (path, text) in pages() {
+        let mut submodules: &[Submodule] = &[];
         for (language, code) in
             text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
         {
-            if language == "gzl" {
+            if code.contains("\nast = true") {
+                submodules = &[Submodule::Ast];
+            } else if language == "gzl" {
                 assert_eq!(messages("g.gzl", code.as_bytes()), "", "{}", path.display());
-                scratch.generate("grammar", code, &[]);
+                scratch.generate_with("grammar", code, &[], submodules);
             } else if language == "rust" && !path.ends_with("library.md") {
                 scratch.run(code, "");
                 programs += 1;

@@ -103,7 +103,7 @@ impl Stamp {
 }
 
 /// Stamps the texts of a module. `names` has the name of each, or is empty if the module is one file.
-pub(super) fn add(job: &Job, source: &Source, names: &[&str], texts: &mut [String]) {
+pub(super) fn add(job: &Job, source: &Source, names: &[String], texts: &mut [String]) {
     let (input, text) = (input(job, source), Hash::EMPTY.add(texts.iter().map(String::as_str)));
     let files =
         if names.is_empty() { String::new() } else { format!(" files={}", names.join(",")) };
@@ -113,7 +113,7 @@ pub(super) fn add(job: &Job, source: &Source, names: &[&str], texts: &mut [Strin
         input.0,
         text.0
     );
-    let stamped = &mut texts[names.iter().position(|&name| name == FILE).unwrap_or(0)];
+    let stamped = &mut texts[names.iter().position(|name| name == FILE).unwrap_or(0)];
     stamped.insert_str(stamped.find('\n').map_or(0, |end| end + 1), &line);
 }
 
@@ -126,7 +126,13 @@ fn input(job: &Job, source: &Source) -> Hash {
     let mut derives: BTreeSet<&str> = job.derives.iter().map(|derive| derive.name()).collect();
     derives.extend(job.derives.contains(&Derive::Eq).then_some(Derive::PartialEq.name()));
     let options = format!("{} {}", layout(&job.output), Vec::from_iter(derives).join(","));
-    Hash::EMPTY.add([options.as_str(), &job.grammar_name()]).add(tokens::of(source.text()))
+    let hash = Hash::EMPTY.add(submodules(job)).add([options.as_str(), &job.grammar_name()]);
+    hash.add(tokens::of(source.text()))
+}
+
+/// The names of the job's submodules, in order. Without any, nothing is added to a hash.
+fn submodules(job: &Job) -> BTreeSet<&'static str> {
+    job.submodules.iter().map(|submodule| submodule.name()).collect()
 }
 
 /// The part of a [`Stamp::Combined`] that comes before the module's text.
@@ -136,7 +142,7 @@ fn combined(job: &Job, source: &Source) -> Hash {
     // Only version 0.1.0 wrote such stamps.
     let options =
         format!("0.1.0 {} {} {}", layout(&job.output), derives.join(","), job.grammar_name());
-    Hash::EMPTY.add([options.as_str()]).add(tokens::of(source.text()))
+    Hash::EMPTY.add(submodules(job)).add([options.as_str()]).add(tokens::of(source.text()))
 }
 
 fn layout(output: &Output) -> &'static str {

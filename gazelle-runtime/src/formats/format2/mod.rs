@@ -21,6 +21,7 @@ pub use crate::lexer::modal::{
     is_line_start,
 };
 pub use crate::lexer::{FromText, Lexer, Match, Scan, without_pattern};
+pub use crate::values::ast::support as ast;
 pub use crate::values::{Operators, Stack};
 pub use crate::{__format1_impls as impls, __format1_nodes as nodes};
 pub use lexer_tables::{Dfa, LexerTables, Patterns, lowercase};
