@@ -95,7 +95,13 @@ impl Scratch {
     }
 
     /// As [`generate`](Self::generate), with these optional parts.
-    pub fn generate_with(&self, module: &str, grammar: &str, derives: &[Derive], submodules: &[Submodule]) {
+    pub fn generate_with(
+        &self,
+        module: &str,
+        grammar: &str,
+        derives: &[Derive],
+        submodules: &[Submodule],
+    ) {
         self.write("grammar.gzl", grammar);
         let mut job = Job::new(&self.path("grammar.gzl"));
         (job.output, job.derives) = (Output::at(self.path(module)), derives.into());

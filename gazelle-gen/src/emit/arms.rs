@@ -46,6 +46,18 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     let mutable = has_actions.then(|| quote!(mut));
     let no_terminals = lints::for_no_terminals(names);
     let for_ast = super::ast::reduce_method(names);
+    // The range is worked out in one place, which keeps the arms short. But half of the reductions
+    // of a tree can be wrappers, which need no range, so there each arm works out its own.
+    let (range_field, range_source, set_range) = if names.has_ast() {
+        let set_range = quote! {
+            let range = self.reduction.range();
+            self.actions.set_token_range(range.start, range.end);
+        };
+        (quote!(reduction: Reduction<'a>), quote!(reduction), set_range)
+    } else {
+        let set_range = quote!(self.actions.set_token_range(self.range.start, self.range.end););
+        (quote!(range: Range<usize>), quote!(range: reduction.range()), set_range)
+    };
     quote! {
         #no_terminals
         impl<A: Actions> format2::Reduce for Values<A> {
@@ -54,7 +66,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
 
             #[inline(always)]
             fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
-                let #mutable step = Step { range: reduction.range(), actions, outcome: Ok(()) };
+                let #mutable step = Step { #range_source, actions, outcome: Ok(()) };
                 let shape = match reduction.production() {
                     #(#arms)*
                     _ => Shape::default(),
@@ -71,7 +83,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
 
         /// One reduction, and how its action went.
         struct Step<'a, A: Types> {
-            range: Range<usize>,
+            #range_field,
             actions: &'a mut A,
             outcome: Result<(), A::Error>,
         }
@@ -80,7 +92,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             /// Runs the action for `node`, and keeps its value.
             #[inline(always)]
             fn build<N: Node<A, Error = A::Error>>(&mut self, node: N, onto: &mut Stack<N::Output>) where A: Action<N> {
-                self.actions.set_token_range(self.range.start, self.range.end);
+                #set_range
                 match self.actions.build(node) {
                     Ok(value) => onto.push(value),
                     Err(error) => self.outcome = Err(error),
@@ -152,9 +164,19 @@ impl<'a> Arm<'a> {
         let stack = names.stack(result);
         let statement = match (build, parts.last().cloned().flatten()) {
             (Build::Variant(variant), _) => {
+                // A tree's nodes are large enough for the number of copies to matter.
+                if let ([Some(only)], true) = (&values[..], names.has_ast())
+                    && only != result
+                {
+                    let source = names.stack(only);
+                    arm.statements.insert(0, quote!(self.#source.prepare_move(&mut self.#stack)));
+                }
                 let node = arm.node(origin, variant, parts);
                 arm.statements.push(quote!(let node = #node));
                 quote!(step.build(node, &mut self.#stack))
+            }
+            (Build::FirstItem, Some(item)) if names.has_ast() => {
+                quote!(self.#stack.begin_exact(#item))
             }
             (Build::FirstItem, Some(item)) => quote!(self.#stack.begin(#item)),
             (Build::FirstItem, None) => quote!(self.#stack.push(1)),

@@ -49,7 +49,8 @@ pub enum Derive {
 }
 
 impl Derive {
-    pub(crate) const ALL: [Self; 5] = [Self::Clone, Self::PartialEq, Self::Eq, Self::Hash, Self::Serialize];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Clone, Self::PartialEq, Self::Eq, Self::Hash, Self::Serialize];
 
     /// The trait's name.
     pub fn name(self) -> &'static str {
@@ -104,13 +105,19 @@ impl Module {
     }
 
     /// As [`new`](Self::new), with these optional parts.
-    pub fn with_submodules(compiled: &Compiled, grammar_name: &str, derives: &[Derive], submodules: &[Submodule]) -> Self {
+    pub fn with_submodules(
+        compiled: &Compiled,
+        grammar_name: &str,
+        derives: &[Derive],
+        submodules: &[Submodule],
+    ) -> Self {
         let mut derives: BTreeSet<Derive> = derives.iter().copied().collect();
         derives.extend(derives.contains(&Derive::Eq).then_some(Derive::PartialEq));
         let (grammar, name) = (&compiled.grammar, docs::printable(grammar_name));
         let is_serialized = derives.remove(&Derive::Serialize);
         let mut names = Names::new(grammar, derives.into_iter().collect());
-        (names.submodules, names.is_serialized) = (submodules.iter().copied().collect(), is_serialized);
+        (names.submodules, names.is_serialized) =
+            (submodules.iter().copied().collect(), is_serialized);
         let optional: Vec<_> = names.submodules.iter().flat_map(|it| it.files(&names)).collect();
         let optional_code: String = optional.iter().map(|file| file.text.as_str()).collect();
         let (api, reduce, tables) = (
@@ -138,7 +145,9 @@ impl Module {
         let Self { header, docs, lints, api, reduce, tables, optional } = self;
         let modules: String = optional.iter().map(|file| file.declaration() + ";\n").collect();
         [
-            format!("{header}\n{docs}\n{KEEP_FORMAT}{lints}\n{modules}mod reduce;\nmod tables;\n\n{api}"),
+            format!(
+                "{header}\n{docs}\n{KEEP_FORMAT}{lints}\n{modules}mod reduce;\nmod tables;\n\n{api}"
+            ),
             format!("{header}\n{}\n{KEEP_FORMAT}{reduce}", values::DOCS),
             format!("{header}\n{}\n{KEEP_FORMAT}{tables}", tables::DOCS),
         ]

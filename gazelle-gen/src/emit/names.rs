@@ -365,6 +365,10 @@ impl<'g> Names<'g> {
         self.stacks.iter().any(|(value, _)| value.is_generic())
     }
 
+    pub fn has_ast(&self) -> bool {
+        self.submodules.contains(&Submodule::Ast)
+    }
+
     pub fn terminal_is_generic(&self) -> bool {
         self.terminals.iter().any(|terminal| terminal.value.is_some())
     }

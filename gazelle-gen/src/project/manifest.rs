@@ -159,7 +159,8 @@ impl Manifest {
         }
         for submodule in Submodule::ALL {
             let Some(value) = options.get(submodule.name()) else { continue };
-            let is_on = value.get_ref().as_bool().ok_or_else(|| wrong(value, "`true` or `false`"))?;
+            let is_on =
+                value.get_ref().as_bool().ok_or_else(|| wrong(value, "`true` or `false`"))?;
             job.submodules.extend(is_on.then_some(submodule));
         }
         if let Some(derives) = options.get("derive") {
@@ -172,12 +173,17 @@ impl Manifest {
                 let text = string(name)?;
                 match Derive::ALL.into_iter().find(|derive| derive.name() == text) {
                     None if text != "Debug" => {
-                        return Err(wrong(name, "`Clone`, `PartialEq`, `Eq`, `Hash` or `Serialize`"));
+                        return Err(wrong(
+                            name,
+                            "`Clone`, `PartialEq`, `Eq`, `Hash` or `Serialize`",
+                        ));
                     }
                     Some(Derive::Serialize) if !job.submodules.contains(&Submodule::Ast) => {
-                        return Err(Diagnostic::error("only the tree in `ast` can derive `Serialize`")
-                            .at(Span::new(name.span()))
-                            .help("add `ast = true` to this grammar's options"));
+                        return Err(Diagnostic::error(
+                            "only the tree in `ast` can derive `Serialize`",
+                        )
+                        .at(Span::new(name.span()))
+                        .help("add `ast = true` to this grammar's options"));
                     }
                     derive => job.derives.extend(derive),
                 }

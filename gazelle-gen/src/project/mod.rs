@@ -67,7 +67,13 @@ impl Job {
     /// The job for a grammar that no `Cargo.toml` has a say in. Its module goes beside it.
     pub fn new(grammar: &Path) -> Self {
         let output = Output::Folder(grammar.with_file_name(module_stem(grammar)));
-        Self { grammar: grammar.into(), output, derives: Vec::new(), submodules: Vec::new(), settings: Settings::default() }
+        Self {
+            grammar: grammar.into(),
+            output,
+            derives: Vec::new(),
+            submodules: Vec::new(),
+            settings: Settings::default(),
+        }
     }
 
     /// Reads the grammar's file.
@@ -126,7 +132,12 @@ impl Job {
         if warnings.has_errors() {
             return Err(Error::Invalid(warnings));
         }
-        let module = Module::with_submodules(&compiled, &self.grammar_name(), &self.derives, &self.submodules);
+        let module = Module::with_submodules(
+            &compiled,
+            &self.grammar_name(),
+            &self.derives,
+            &self.submodules,
+        );
         let (names, mut texts): (Vec<String>, Vec<String>) = match self.output {
             Output::Folder(_) => module.named_files().into_iter().unzip(),
             Output::File(_) => (Vec::new(), vec![module.file()]),

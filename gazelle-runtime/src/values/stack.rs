@@ -37,6 +37,19 @@ impl<T> Stack<T> {
         self.newest.take().expect(OUT_OF_STEP)
     }
 
+    /// Prepares for a `pop` from this stack and a `push` onto `other`, so that neither makes a call.
+    /// The compiler can then copy a large value straight from one stack to the other.
+    #[inline(always)]
+    pub fn prepare_move<U>(&mut self, other: &mut Stack<U>) {
+        if self.newest.is_none() {
+            self.refill();
+        }
+        if other.newest.is_some() {
+            other.make_room();
+        }
+        assert!(self.newest.is_some() && other.newest.is_none(), "{OUT_OF_STEP}");
+    }
+
     /// Drops the top value.
     #[inline(never)]
     pub fn discard(&mut self) {
@@ -49,15 +62,17 @@ impl<T> Stack<T> {
     }
 
     // These two work in place. Passing the value through them would copy it on the usual path too.
+    // They are `extern "C"` because such a function cannot unwind, so that a value which is about to
+    // be pushed need not be kept in memory for a landing pad. They run no code of the user's.
     #[cold]
     #[inline(never)]
-    fn make_room(&mut self) {
+    extern "C" fn make_room(&mut self) {
         self.older.extend(self.newest.take());
     }
 
     #[cold]
     #[inline(never)]
-    fn refill(&mut self) {
+    extern "C" fn refill(&mut self) {
         self.newest = self.older.pop();
     }
 }
@@ -66,7 +81,16 @@ impl<T> Stack<Vec<T>> {
     /// Adds a list of one item.
     #[inline]
     pub fn begin(&mut self, item: T) {
-        // Most lists have one item, so room for more is made only when a second comes.
+        // This is the capacity that the first push would give, without its call to grow the list.
+        let mut list = Vec::with_capacity(4);
+        list.push(item);
+        self.push(list);
+    }
+
+    /// As [`begin`](Self::begin), for a list that will give up its spare room when it is complete.
+    /// Many lists never get a second item, and those then need not be reallocated.
+    #[inline]
+    pub fn begin_exact(&mut self, item: T) {
         self.push(vec![item]);
     }
 

@@ -40,7 +40,10 @@ fn the_option_adds_its_files_and_takes_them_away_again() {
     write(&on);
     assert_eq!(texts().len(), 5);
     assert_eq!([&off, &on].map(freshness), [Freshness::Stale, Freshness::Current]);
-    assert_eq!(freshness(&job(&package, "ast = true\nderive = ['Serialize']").unwrap()), Freshness::Stale);
+    assert_eq!(
+        freshness(&job(&package, "ast = true\nderive = ['Serialize']").unwrap()),
+        Freshness::Stale
+    );
     package.write("src/calc/ast.rs", package.read("src/calc/ast.rs") + "// An edit.\n");
     assert_eq!(freshness(&on), Freshness::Stale);
 
@@ -65,11 +68,15 @@ fn a_module_of_the_first_release_is_stale_once_it_needs_a_tree() {
     let released = |name: &str| fs::read(root().join("tests/released").join(name)).unwrap();
     package.write("calc.gzl", released("grammars/calc.gzl"));
     for name in ["mod.rs", "reduce.rs", "tables.rs"] {
-        package.write(&format!("src/calc/{name}"), released(&format!("modules/calc/{name}.frozen")));
+        package
+            .write(&format!("src/calc/{name}"), released(&format!("modules/calc/{name}.frozen")));
     }
     let derives = "derive = ['Clone', 'PartialEq', 'Eq', 'Hash']";
     assert_eq!(freshness(&job(&package, derives).unwrap()), Freshness::OtherGenerator);
-    assert_eq!(freshness(&job(&package, &format!("{derives}\nast = true")).unwrap()), Freshness::Stale);
+    assert_eq!(
+        freshness(&job(&package, &format!("{derives}\nast = true")).unwrap()),
+        Freshness::Stale
+    );
 }
 
 #[test]

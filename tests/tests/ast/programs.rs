@@ -19,7 +19,8 @@ fn a_tree_keeps_its_contract() {
     scratch.generate_with("script", &fixture("script.gzl"), &derives, AST);
     let by_hand = "start sum; terminals { NUM: _, PLUS } sum = sum PLUS NUM => add | NUM => num;";
     scratch.generate_with("by_hand.rs", by_hand, &[], AST);
-    let words = compile("start words; terminals { WORD: _ = /[a-z]+/ } skip ' '; words = WORD* => _;");
+    let words =
+        compile("start words; terminals { WORD: _ = /[a-z]+/ } skip ' '; words = WORD* => _;");
     scratch.write("words.rs", Module::with_submodules(&words, "words.gzl", &[], AST).included());
     scratch.write(
         "syntax.rs",
@@ -41,7 +42,8 @@ fn long_chains_of_node_types_compile() {
     write!(grammar, "r{RULES} = X => leaf | L r0 R => nested;").unwrap();
     let scratch = Scratch::with_runtime();
     scratch.generate_with("g", &grammar, &[], AST);
-    let program = r#"mod g; fn main() { print!("{:?}", g::ast::parse("((x))").unwrap().range()); }"#;
+    let program =
+        r#"mod g; fn main() { print!("{:?}", g::ast::parse("((x))").unwrap().range()); }"#;
     assert_eq!(scratch.run(program, ""), "0..5");
 }
 

@@ -25,7 +25,8 @@ fn term(rng: &mut Rng, depth: usize) -> (String, bool) {
         2..=3 => (format!("T{}", rng.pick(&['D', 'E', 'F'])), false),
         4..=6 => (format!("r{}", rng.below(RULES)), true),
         7..=9 => {
-            let sugar = *rng.pick(&["?", "?", "?", "*", "+", " % TF", "* % TF", " %% TF", "* %% TF"]);
+            let sugar =
+                *rng.pick(&["?", "?", "?", "*", "+", " % TF", "* % TF", " %% TF", "* %% TF"]);
             (format!("(({}){sugar})", inner(rng).0), true)
         }
         _ => {
@@ -39,7 +40,9 @@ fn symbols(rng: &mut Rng) -> String {
     let is_named = rng.one_in(2);
     let terms: Vec<(String, bool)> = match rng.below(8) {
         0..=2 => vec![term(rng, 0)],
-        3 => (0..rng.below(2)).flat_map(|_| [("error".into(), false), ("TE".into(), false)]).collect(),
+        3 => (0..rng.below(2))
+            .flat_map(|_| [("error".into(), false), ("TE".into(), false)])
+            .collect(),
         _ => (0..1 + rng.below(4)).map(|_| term(rng, 2)).collect(),
     };
     let names = ["b", "span", "range", "type"].into_iter().cycle().skip(rng.below(4));
@@ -70,7 +73,8 @@ fn grammar(rng: &mut Rng) -> String {
         let uses_all = (1..RULES).all(|rule| text.matches(&format!("r{rule}")).count() > 1);
         let is_fit = uses_all && Grammar::parse(&text).is_ok() && {
             let compiled = compile(&text);
-            let is_unused = |message: &gazelle_gen::diagnostic::Diagnostic| message.message().contains("`r");
+            let is_unused =
+                |message: &gazelle_gen::diagnostic::Diagnostic| message.message().contains("`r");
             compiled.automaton().conflicts().is_empty()
                 && !compiled.check(gazelle_gen::explain::Examples::Skip).iter().any(is_unused)
         };
@@ -82,7 +86,8 @@ fn grammar(rng: &mut Rng) -> String {
 
 /// The line that `agree.rs` should print for `input`.
 fn by_the_engine(language: &Language, input: &str) -> String {
-    let recovered = language.cst_parser(Start::default()).recovering().parse(input, &mut ()).unwrap();
+    let recovered =
+        language.cst_parser(Start::default()).recovering().parse(input, &mut ()).unwrap();
     let word = |visit| match visit {
         Visit::Enter(node) | Visit::Leave(node) if node.label() == Some("_") => None,
         Visit::Enter(node) => Some(format!("({}@{:?}", node.label()?.to_uppercase(), node.range())),
@@ -120,7 +125,9 @@ fn trees_agree_with_the_engine() {
         writeln!(program, "mod g{seed};").unwrap();
         writeln!(main, "run!(g{seed}, {inputs:?}, {});", methods.join(", ")).unwrap();
         let language = compiled.language();
-        expected.extend(inputs.iter().map(|input| (seed, input.clone(), by_the_engine(&language, input))));
+        expected.extend(
+            inputs.iter().map(|input| (seed, input.clone(), by_the_engine(&language, input))),
+        );
         declarations += &module;
     }
     let source = format!("#![allow(non_local_definitions)]\n{program} fn main() {{ {main} }}");
@@ -132,7 +139,9 @@ fn trees_agree_with_the_engine() {
 
     let lines_with = |piece| expected.iter().filter(|(.., line)| line.contains(piece)).count();
     assert!(lines_with("0 (") > 300 && lines_with("\"\"@") > 30 && lines_with("(R") > 100);
-    for shape in ["Option<Child<", "List<(", "pub struct R", "span_: Span", "(Token<'t>),", "<'t>, Span),"] {
+    for shape in
+        ["Option<Child<", "List<(", "pub struct R", "span_: Span", "(Token<'t>),", "<'t>, Span),"]
+    {
         assert!(declarations.contains(shape), "no tree has {shape}");
     }
 }

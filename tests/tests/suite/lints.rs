@@ -58,7 +58,10 @@ fn flags(prefix: &str, lints: &str) -> String {
 
 /// A crate that has each grammar as a public folder and as a private file with every derive. The
 /// first is also included from a file, as a module in `OUT_DIR` is.
-fn library(files: impl IntoIterator<Item = std::path::PathBuf>, submodules: &[Submodule]) -> Scratch {
+fn library(
+    files: impl IntoIterator<Item = std::path::PathBuf>,
+    submodules: &[Submodule],
+) -> Scratch {
     let fixtures = ["contract.gzl", "awkward.gzl", "fields.gzl", "ast/names.gzl"]
         .map(|name| root().join("tests/fixtures").join(name));
     let read = fixtures.into_iter().chain(files).map(|path| fs::read_to_string(path).unwrap());
@@ -76,7 +79,10 @@ fn library(files: impl IntoIterator<Item = std::path::PathBuf>, submodules: &[Su
         );
         writeln!(text, "pub mod public{index};\nmod private{index};").unwrap();
     }
-    scratch.write("included.rs", Module::with_submodules(&compile(&grammars[0]), "g.gzl", &[], submodules).included());
+    scratch.write(
+        "included.rs",
+        Module::with_submodules(&compile(&grammars[0]), "g.gzl", &[], submodules).included(),
+    );
     text += "/// Public.\npub mod parser { include!(\"included.rs\"); }\n\
              /// Private.\nmod inner { include!(\"included.rs\"); }\n\
              const _: Option<inner::TerminalKind> = None;\n";
@@ -106,7 +112,11 @@ fn rustc_and_rustdoc_find_nothing_in_trees() {
     // A tree's variants are as large as the grammar makes them.
     let (sizes, scratch) = ("variant_size_differences", library([], &[Submodule::Ast]));
     let forbidden = flags("-F", &RUSTC_FORBIDDEN.replace(sizes, ""));
-    assert_quiet(&scratch, "rustc", &(forbidden + &flags("-D", RUSTC_DENIED) + &flags("-D", sizes)));
+    assert_quiet(
+        &scratch,
+        "rustc",
+        &(forbidden + &flags("-D", RUSTC_DENIED) + &flags("-D", sizes)),
+    );
     scratch.tool("rustdoc", "lib.rs --crate-type=lib").ok();
 }
 

@@ -63,8 +63,11 @@ fn types(tree: &Tree<'_>) -> TokenStream {
         let (name, value) = (&node.name, tree.node_type(id, &quote!('t)));
         quote!(type #name = ast::#value;)
     });
-    let (generics, lifetime) =
-        if names.terminal_is_generic() { (quote!(<'t>), quote!('t)) } else { (quote!(), quote!('_)) };
+    let (generics, lifetime) = if names.terminal_is_generic() {
+        (quote!(<'t>), quote!('t))
+    } else {
+        (quote!(), quote!('_))
+    };
     let missing = missing(names);
     quote! {
         impl #generics Types for ast::Actions<#lifetime> {
@@ -93,10 +96,13 @@ fn missing(names: &Names<'_>) -> Option<TokenStream> {
         let fields = value.chain(terminal.brings.map(neutral));
         quote!(TerminalKind::#variant => Some(Terminal::#variant(#(#fields),*)),)
     };
-    let arms: Vec<TokenStream> = names.terminals.iter().filter(|it| it.has_fields()).map(arm).collect();
-    let others = (arms.len() < names.terminals.len()).then(|| quote!(_ => Terminal::from_kind(kind),));
-    let token =
-        names.terminal_is_generic().then(|| quote!(let token = Token::new("", self.range.clone());));
+    let arms: Vec<TokenStream> =
+        names.terminals.iter().filter(|it| it.has_fields()).map(arm).collect();
+    let others =
+        (arms.len() < names.terminals.len()).then(|| quote!(_ => Terminal::from_kind(kind),));
+    let token = names
+        .terminal_is_generic()
+        .then(|| quote!(let token = Token::new("", self.range.clone());));
     let terminal = names.terminal_type(&ident("Self"));
     (!arms.is_empty()).then(|| {
         quote! {
@@ -121,7 +127,8 @@ fn lex(names: &Names<'_>) -> Option<TokenStream> {
         };
         let value = terminal.value.as_ref();
         let made = one_or_pair(value.map(|_| quote!(Token<'t>)), brought_type);
-        let body = one_or_pair(value.map(|_| quote!(Token::new(text, self.range.clone()))), brought);
+        let body =
+            one_or_pair(value.map(|_| quote!(Token::new(text, self.range.clone()))), brought);
         Some(quote! {
             #[inline]
             fn #method(&mut self, #text: &'t str) -> Result<#made, ParseError> { Ok(#body) }
@@ -169,7 +176,9 @@ fn action(tree: &Tree<'_>, id: NodeId) -> TokenStream {
     let body = match node.variants.len() {
         0 => quote!(#take_span #all_cases),
         1 => quote!(#take_span #(let #patterns = node; Ok(#values))*),
-        _ if bare_values.is_empty() || !has_span || !node.owns_memory => quote!(#take_span let made = #all_cases; Ok(made)),
+        _ if bare_values.is_empty() || !has_span || !node.owns_memory => {
+            quote!(#take_span let made = #all_cases; Ok(made))
+        }
         _ => {
             let (name, output) = (&declared.name, tree.node_type(id, &lifetime));
             quote! {
@@ -195,7 +204,11 @@ fn action(tree: &Tree<'_>, id: NodeId) -> TokenStream {
 }
 
 /// The pattern for a variant of the parser's node, and the tree's node that is made from it.
-fn conversion(tree: &Tree<'_>, id: NodeId, variant: &VariantShape<'_>) -> (TokenStream, TokenStream) {
+fn conversion(
+    tree: &Tree<'_>,
+    id: NodeId,
+    variant: &VariantShape<'_>,
+) -> (TokenStream, TokenStream) {
     let (name, label) = (&tree.names.nodes[id].name, ident(variant.declared.name));
     let variables = (0..variant.fields.len()).map(VariantShape::variable);
     let taken = variant.arguments(variables.clone().map(|it| quote!(#it)), None);
@@ -224,7 +237,8 @@ fn dismantle(tree: &Tree<'_>, id: NodeId) -> TokenStream {
             // rustc allows one generic function only 128 times in a chain of calls. A direct call
             // for a node that needs no box keeps large grammars further from that limit.
             let is_node = matches!(part, Part::Node(_));
-            let [owner, method] = if is_node { ["Dismantle", "dismantle"] } else { ["Part", "release"] }.map(ident);
+            let [owner, method] =
+                if is_node { ["Dismantle", "dismantle"] } else { ["Part", "release"] }.map(ident);
             let variable = VariantShape::variable(index);
             quote!(#owner::#method(#variable, dropper);)
         };
@@ -243,6 +257,7 @@ fn dismantle(tree: &Tree<'_>, id: NodeId) -> TokenStream {
     };
     quote! {
         impl Dismantle for ast::#this {
+            #[inline]
             fn dismantle<'a>(self, dropper: &mut Dropper<'a>) where Self: 'a { #body }
         }
     }

@@ -62,7 +62,8 @@ fn derives(scope: &Scope<'_>, id: NodeId) -> TokenStream {
 fn fields(scope: &Scope<'_>, id: NodeId, variant: &VariantShape<'_>) -> TokenStream {
     let visibility = scope.tree.nodes[id].is_struct.then(|| quote!(pub));
     let span = variant.has_span.then(|| scope.exported(SPAN));
-    let types = variant.parts().map(|part| scope.part_type(part, &quote!('t), Some(id))).chain(span);
+    let types =
+        variant.parts().map(|part| scope.part_type(part, &quote!('t), Some(id))).chain(span);
     if !variant.has_named_fields() {
         return quote!((#(#visibility #types),*));
     }

@@ -26,7 +26,8 @@ pub(super) fn items(scope: &Scope<'_>) -> TokenStream {
     let starts = names.starts.iter().enumerate().filter(|_| names.grammar.has_patterns());
     let parsers = starts.map(|(index, start)| {
         let stem = snake(&names.grammar.rules[start.rule].stem);
-        let plain = if index == 0 { "parse".into() } else { format!("parse_{}", stem.trim_matches('_')) };
+        let plain =
+            if index == 0 { "parse".into() } else { format!("parse_{}", stem.trim_matches('_')) };
         let plain = functions.unique(&plain);
         let recovering = functions.unique(&format!("{plain}_recovering"));
         parse_functions(scope, start, [&plain, &recovering])

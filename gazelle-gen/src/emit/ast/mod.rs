@@ -17,7 +17,6 @@ mod visit;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Submodule;
 use super::layout::{indented, pretty};
 use super::names::Names;
 use super::submodule::File;
@@ -45,7 +44,7 @@ pub(super) fn files(names: &Names<'_>) -> Vec<File> {
 
 /// The method of `Types` through which the tree learns where an inserted token lies.
 pub(super) fn types_method(names: &Names<'_>) -> Option<TokenStream> {
-    names.submodules.contains(&Submodule::Ast).then(|| {
+    names.has_ast().then(|| {
         quote! {
             /// Called before `missing` makes a token that is then inserted, with that token's range.
             fn set_missing_range(&mut self, _start: usize, _end: usize) {}
@@ -55,7 +54,7 @@ pub(super) fn types_method(names: &Names<'_>) -> Option<TokenStream> {
 
 /// The method of `Reduce` that calls [`types_method`].
 pub(super) fn reduce_method(names: &Names<'_>) -> Option<TokenStream> {
-    names.submodules.contains(&Submodule::Ast).then(|| {
+    names.has_ast().then(|| {
         quote! {
             fn announce_missing(range: Range<usize>, actions: &mut A) {
                 Types::set_missing_range(actions, range.start, range.end);

@@ -14,16 +14,22 @@
 //! list. Every cycle of containment needs a box, and every box costs an allocation. So there is a
 //! round for each kind of [`Place`], from the cheapest to the dearest, and a round boxes only the
 //! fields of its kind that are still on a cycle. With `block = stat* last:stat?` and
-//! `stat = "do" block "end"`, the first round boxes `last`, and the `block` then needs no box.
+//! `stat = "do" block "end"`, the first round boxes `last`, and the `block` then needs no box. Within a
+//! round the nodes that are used most go first, since a box around `Expr` breaks the cycles through
+//! all the small helper nodes that hold one.
 //!
 //! After that, from the leaves up, nodes are boxed in each variant that is too large.
+
+use std::collections::BTreeSet;
 
 use proc_macro2::Ident;
 
 use crate::emit::cycles::{self, Graph};
 use crate::emit::names::{Names, ident};
 use crate::grammar::fields::{self, Variant};
-use crate::grammar::{AlternativeId, Build, Grammar, NodeId, RuleId, Symbol, TerminalId, ValueType};
+use crate::grammar::{
+    AlternativeId, Build, Grammar, NodeId, RuleId, Symbol, TerminalId, ValueType,
+};
 use crate::index::IndexVec;
 
 /// Sizes are estimated in the words of a 64-bit target.
@@ -113,7 +119,10 @@ impl<'n> Tree<'n> {
             let declared = &names.nodes[id];
             let variants = declared.variants.iter();
             let is_unlabelled = |variant: &Variant<'_>| {
-                variant.alternatives.iter().all(|&id| names.grammar.alternatives[id].label_span.is_none())
+                variant
+                    .alternatives
+                    .iter()
+                    .all(|&id| names.grammar.alternatives[id].label_span.is_none())
             };
             NodeShape {
                 variants: variants.map(|it| VariantShape::new(names.grammar, it, &exact)).collect(),
@@ -126,8 +135,13 @@ impl<'n> Tree<'n> {
             }
         };
         let mut tree = Self { names, nodes: names.nodes.ids().map(node).collect() };
-        for place in [Place::Itself, Place::Optional, Place::Variant, Place::Struct, Place::Wrapper] {
-            tree.break_cycles(place);
+        let uses = tree.uses();
+        let counts: BTreeSet<usize> = uses.values().copied().collect();
+        for place in [Place::Itself, Place::Optional, Place::Variant, Place::Struct, Place::Wrapper]
+        {
+            for &count in counts.iter().rev() {
+                tree.break_cycles(place, |node| uses[node] == count);
+            }
         }
         for id in cycles::postorder(&tree.containment()) {
             tree.measure(id);
@@ -138,12 +152,25 @@ impl<'n> Tree<'n> {
 
     /// For each node, those that lie directly in it.
     fn containment(&self) -> Graph {
-        let contained = |node: &NodeShape<'_>| node.parts().flat_map(Part::contained).map(|inner| inner.node).collect();
+        let contained = |node: &NodeShape<'_>| {
+            node.parts().flat_map(Part::contained).map(|inner| inner.node).collect()
+        };
         self.nodes.values().map(contained).collect()
     }
 
-    /// Boxes each node in such a place that can contain its owner.
-    fn break_cycles(&mut self, round: Place) {
+    /// For each node, how often the fields of all nodes name it.
+    fn uses(&self) -> IndexVec<NodeId, usize> {
+        let mut uses = IndexVec::filled(self.nodes.len(), 0);
+        for leaf in self.nodes.values().flat_map(NodeShape::parts).flat_map(Part::leaves) {
+            if let Part::Node(node) = *leaf {
+                uses[node] += 1;
+            }
+        }
+        uses
+    }
+
+    /// Boxes each `chosen` node that lies in such a place and can contain its owner.
+    fn break_cycles(&mut self, round: Place, chosen: impl Fn(NodeId) -> bool) {
         let components = cycles::components(&self.containment());
         for id in self.nodes.ids() {
             let is_struct = self.nodes[id].is_struct;
@@ -157,7 +184,7 @@ impl<'n> Tree<'n> {
                         _ if is_struct => Place::Struct,
                         _ => Place::Variant,
                     };
-                    place == round && components[inner.node] == components[id]
+                    place == round && chosen(inner.node) && components[inner.node] == components[id]
                 });
             }
         }
@@ -182,7 +209,8 @@ impl<'n> Tree<'n> {
                 let ranks = variant.parts().flat_map(Part::contained).map(rank);
                 let Some(best) = ranks.filter(|&(_, size)| size > TOKEN).max() else { break };
                 let mut is_first = true;
-                variant.box_where(&mut |inner| rank(inner) == best && std::mem::take(&mut is_first));
+                variant
+                    .box_where(&mut |inner| rank(inner) == best && std::mem::take(&mut is_first));
             }
             size = size.max(measured(variant));
         }
@@ -190,10 +218,11 @@ impl<'n> Tree<'n> {
         let depth = parts().flat_map(Part::contained).map(|it| self.nodes[it.node].depth).max();
         let owns_memory = parts().any(|part| self.owns_memory(part));
         let without_span = variants.iter().filter(|variant| !variant.has_span);
-        let has_constant_range = without_span.flat_map(VariantShape::parts).all(|part| match part {
-            Part::Node(inner) => self.nodes[*inner].has_constant_range,
-            other => matches!(other, Part::Token(_)),
-        });
+        let has_constant_range =
+            without_span.flat_map(VariantShape::parts).all(|part| match part {
+                Part::Node(inner) => self.nodes[*inner].has_constant_range,
+                other => matches!(other, Part::Token(_)),
+            });
         let node = &mut self.nodes[id];
         node.has_constant_range = has_constant_range;
         (node.size, node.depth, node.owns_memory) = (size, depth.unwrap_or(0) + 1, owns_memory);
@@ -251,7 +280,10 @@ impl NodeShape<'_> {
 
 impl<'n> VariantShape<'n> {
     fn new(grammar: &Grammar, declared: &'n Variant<'n>, exact: &ExactRules) -> Self {
-        let field = |field: &fields::Field| Field { name: field.name.as_deref().map(ident), part: Part::of(&field.value) };
+        let field = |field: &fields::Field| Field {
+            name: field.name.as_deref().map(ident),
+            part: Part::of(&field.value),
+        };
         let fields: Vec<Field> = declared.fields.iter().map(field).collect();
         let alternatives = &declared.alternatives;
         let is_wrapper = matches!(fields[..], [Field { part: Part::Token(_) | Part::Node(_), .. }])
@@ -350,9 +382,13 @@ impl Part {
 
     fn box_where(&mut self, is_optional: bool, chosen: &mut dyn FnMut(Inner) -> bool) {
         match self {
-            Self::Node(node) if chosen(Inner { node: *node, is_optional }) => *self = Self::Child(*node),
+            Self::Node(node) if chosen(Inner { node: *node, is_optional }) => {
+                *self = Self::Child(*node)
+            }
             Self::Option(inner) => inner.box_where(true, chosen),
-            Self::Tuple(parts) => parts.iter_mut().for_each(|part| part.box_where(is_optional, chosen)),
+            Self::Tuple(parts) => {
+                parts.iter_mut().for_each(|part| part.box_where(is_optional, chosen))
+            }
             _ => {}
         }
     }

@@ -54,14 +54,20 @@ impl<'a> Scope<'a> {
 
     /// The `use` lines for all that has been asked for.
     pub fn imports(&self) -> String {
-        let free = [CHILD, LIST, SPAN, TOKEN].into_iter().filter(|it| !self.node_names.contains(*it));
+        let free =
+            [CHILD, LIST, SPAN, TOKEN].into_iter().filter(|it| !self.node_names.contains(*it));
         let paths: Vec<String> = free.map(|name| format!("gazelle_runtime::ast::{name}")).collect();
         let exports = layout::imports(paths.iter().map(String::as_str)).replace("use ", EXPORT);
         format!("{}\n{exports}", layout::imports(self.imports.borrow().iter().copied()))
     }
 
     /// The type of a part, for a text that lives for `lifetime`. The node `this` is spelled `Self`.
-    pub fn part_type(&self, part: &Part, lifetime: &TokenStream, this: Option<NodeId>) -> TokenStream {
+    pub fn part_type(
+        &self,
+        part: &Part,
+        lifetime: &TokenStream,
+        this: Option<NodeId>,
+    ) -> TokenStream {
         let applied = |outer: TokenStream, inner: TokenStream| quote!(#outer<#inner>);
         let inner = |part: &Part| self.part_type(part, lifetime, this);
         match part {
@@ -135,7 +141,8 @@ impl VariantShape<'_> {
         }
         let length = bindings.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let rest = (length < bindings.len()).then(|| quote!(..));
-        let bound = bindings[..length].iter().map(|it| it.as_ref().map_or(quote!(_), |it| quote!(#it)));
+        let bound =
+            bindings[..length].iter().map(|it| it.as_ref().map_or(quote!(_), |it| quote!(#it)));
         let items = bound.chain(rest);
         quote!((#(#items),*))
     }

@@ -79,7 +79,8 @@ impl Methods<'_> {
         };
         let statements = |variant: &VariantShape<'_>| -> TokenStream {
             let mut variables = variant.fields.len();
-            let walk = |(index, part)| self.walk(part, &VariantShape::variable(index), &mut variables);
+            let walk =
+                |(index, part)| self.walk(part, &VariantShape::variable(index), &mut variables);
             variant.parts().enumerate().map(walk).collect()
         };
         let (patterns, blocks): (Vec<_>, Vec<_>) =
