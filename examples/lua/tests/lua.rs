@@ -144,18 +144,19 @@ fn what_is_no_statement_is_refused() {
 fn each_mistake_is_reported_once() {
     let text = "\
 local a = (1 + 2
+print(a)
 print(a, 3x)
 if a > 1 print(a) end
 local t = {1, 2,, 3}
 while a do a = a - 1
 ";
     let parsed = lua::parse_recovering(text);
-    let lines: Vec<_> = parsed.errors.iter().map(|at| at.error().line().unwrap()).collect();
-    assert_eq!(lines, [2, 2, 3, 4, 5], "{:#?}", parsed.errors);
-    assert!(parsed.errors[2..].iter().all(|error| error.repair().len() == 1));
+    let found: Vec<_> =
+        parsed.errors.iter().map(|at| (at.error().line().unwrap(), at.repair().len())).collect();
+    assert_eq!(found, [(2, 1), (3, 1), (4, 1), (5, 1), (6, 1)], "{:#?}", parsed.errors);
     assert_eq!(parsed.errors[2].description(), "inserted 'then'");
     let chunk = parsed.value.unwrap();
-    assert_eq!(chunk[chunk.root].stats.len(), 5);
+    assert_eq!(chunk[chunk.root].stats.len(), 6);
 }
 
 #[test]
