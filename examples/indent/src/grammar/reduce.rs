@@ -12,34 +12,33 @@
 
 use core::ops::Range;
 
-use gazelle_runtime::{Action, Node};
+use gazelle_runtime::{Action, Lexeme, Node};
 use gazelle_runtime::format2::{self, Reduction, Shape, Stack, TerminalId, Token, Vec};
 
-use super::{Actions, Terminal, TerminalKind, Types};
+use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
 
 /// A stack for each type of value.
-#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub struct Values<A: Types> {
     name: Stack<A::Name>,
     num: Stack<A::Num>,
+    text: Stack<A::Text>,
     pub(super) file: Stack<A::File>,
     entry: Stack<A::Entry>,
     r#type: Stack<A::Type>,
     expr: Stack<A::Expr>,
+    piece: Stack<A::Piece>,
     entry_list: Stack<Vec<A::Entry>>,
+    piece_list: Stack<Vec<A::Piece>>,
     expr_list: Stack<Vec<A::Expr>>,
-    flag: Stack<bool>,
-    expr_list_and_flag: Stack<(Vec<A::Expr>, bool)>,
-    optional_expr_list_and_flag: Stack<Option<(Vec<A::Expr>, bool)>>,
 }
 
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            name: Stack::EMPTY, num: Stack::EMPTY, file: Stack::EMPTY, entry: Stack::EMPTY, r#type: Stack::EMPTY,
-            expr: Stack::EMPTY, entry_list: Stack::EMPTY, expr_list: Stack::EMPTY, flag: Stack::EMPTY,
-            expr_list_and_flag: Stack::EMPTY, optional_expr_list_and_flag: Stack::EMPTY,
+            name: Stack::EMPTY, num: Stack::EMPTY, text: Stack::EMPTY, file: Stack::EMPTY, entry: Stack::EMPTY,
+            r#type: Stack::EMPTY, expr: Stack::EMPTY, piece: Stack::EMPTY, entry_list: Stack::EMPTY,
+            piece_list: Stack::EMPTY, expr_list: Stack::EMPTY,
         }
     }
 }
@@ -67,11 +66,20 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::FILE)
             }
             production::ENTRY_SECTION => {
-                step.build(super::Entry::Section(self.name.pop(), self.entry_list.pop()), &mut self.entry);
+                let node = super::Entry::Section {
+                    name: self.name.pop(),
+                    entries: self.entry_list.pop(),
+                };
+                step.build(node, &mut self.entry);
                 Shape::new(6, symbol::ENTRY)
             }
             production::ENTRY_SETTING => {
-                step.build(super::Entry::Setting(self.name.pop(), self.r#type.pop(), self.expr.pop()), &mut self.entry);
+                let node = super::Entry::Setting {
+                    name: self.name.pop(),
+                    declared: self.r#type.pop(),
+                    value: self.expr.pop(),
+                };
+                step.build(node, &mut self.entry);
                 Shape::new(6, symbol::ENTRY)
             }
             production::TYPE_INT => {
@@ -80,6 +88,10 @@ impl<A: Actions> format2::Reduce for Values<A> {
             }
             production::TYPE_BOOL => {
                 step.build(super::Type::Bool, &mut self.r#type);
+                Shape::new(1, symbol::TYPE)
+            }
+            production::TYPE_STRING => {
+                step.build(super::Type::String, &mut self.r#type);
                 Shape::new(1, symbol::TYPE)
             }
             production::TYPE_LIST => {
@@ -139,11 +151,23 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 step.build(super::Expr::Number(self.num.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
+            production::EXPR_STRING => {
+                step.build(super::Expr::String(self.piece_list.pop()), &mut self.expr);
+                Shape::new(3, symbol::EXPR)
+            }
             production::EXPR_LIST => {
-                step.build(super::Expr::List(self.optional_expr_list_and_flag.pop()), &mut self.expr);
+                step.build(super::Expr::List(self.expr_list.pop()), &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_LPAREN_EXPR_RPAREN => Shape::new(3, symbol::EXPR),
+            production::PIECE_TEXT => {
+                step.build(super::Piece::Text(self.text.pop()), &mut self.piece);
+                Shape::new(1, symbol::PIECE)
+            }
+            production::PIECE_HOLE => {
+                step.build(super::Piece::Hole(self.expr.pop()), &mut self.piece);
+                Shape::new(3, symbol::PIECE)
+            }
             production::ENTRY_STAR_EMPTY => {
                 self.entry_list.push(Vec::new());
                 Shape::new(0, symbol::ENTRY_STAR)
@@ -160,6 +184,14 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.entry_list.append(self.entry.pop());
                 Shape::new(2, symbol::ENTRY_PLUS)
             }
+            production::PIECE_STAR_EMPTY => {
+                self.piece_list.push(Vec::new());
+                Shape::new(0, symbol::PIECE_STAR)
+            }
+            production::PIECE_STAR_NEXT => {
+                self.piece_list.append(self.piece.pop());
+                Shape::new(2, symbol::PIECE_STAR)
+            }
             production::EXPR_SEPARATED_FIRST => {
                 self.expr_list.begin(self.expr.pop());
                 Shape::new(1, symbol::EXPR_SEPARATED)
@@ -168,27 +200,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.expr_list.append(self.expr.pop());
                 Shape::new(3, symbol::EXPR_SEPARATED)
             }
-            production::COMMA_OPT_ABSENT => {
-                self.flag.push(false);
-                Shape::new(0, symbol::COMMA_OPT)
+            production::EXPR_LIST_EMPTY => {
+                self.expr_list.push(Vec::new());
+                Shape::new(0, symbol::EXPR_LIST)
             }
-            production::COMMA_OPT_PRESENT => {
-                self.flag.push(true);
-                Shape::new(1, symbol::COMMA_OPT)
-            }
-            production::EXPR_COMMA_GROUP_ALL => {
-                self.expr_list_and_flag.push((self.expr_list.pop(), self.flag.pop()));
-                Shape::new(2, symbol::EXPR_COMMA_GROUP)
-            }
-            production::EXPR_COMMA_OPT_ABSENT => {
-                self.optional_expr_list_and_flag.push(None);
-                Shape::new(0, symbol::EXPR_COMMA_OPT)
-            }
-            production::EXPR_COMMA_OPT_PRESENT => {
-                self.optional_expr_list_and_flag
-                    .push(Some(self.expr_list_and_flag.pop()));
-                Shape::new(1, symbol::EXPR_COMMA_OPT)
-            }
+            production::EXPR_LIST_ALL => Shape::new(1, symbol::EXPR_LIST),
+            production::EXPR_LIST_TRAILING => Shape::new(2, symbol::EXPR_LIST),
             _ => Shape::default(),
         };
         step.outcome.map(|()| shape)
@@ -250,6 +267,7 @@ impl<A: Types> format2::Values for Values<A> {
         match terminal {
             Terminal::Name(value) => self.name.push(value),
             Terminal::Num(value) => self.num.push(value),
+            Terminal::Text(value) => self.text.push(value),
             _ => {}
         }
     }
@@ -258,16 +276,17 @@ impl<A: Types> format2::Values for Values<A> {
         match number {
             symbol::NAME => self.name.discard(),
             symbol::NUM => self.num.discard(),
+            symbol::TEXT => self.text.discard(),
             symbol::FILE => self.file.discard(),
             symbol::ENTRY => self.entry.discard(),
             symbol::TYPE => self.r#type.discard(),
             symbol::EXPR => self.expr.discard(),
+            symbol::PIECE => self.piece.discard(),
             symbol::ENTRY_STAR => self.entry_list.discard(),
             symbol::ENTRY_PLUS => self.entry_list.discard(),
+            symbol::PIECE_STAR => self.piece_list.discard(),
             symbol::EXPR_SEPARATED => self.expr_list.discard(),
-            symbol::COMMA_OPT => self.flag.discard(),
-            symbol::EXPR_COMMA_GROUP => self.expr_list_and_flag.discard(),
-            symbol::EXPR_COMMA_OPT => self.optional_expr_list_and_flag.discard(),
+            symbol::EXPR_LIST => self.expr_list.discard(),
             _ => {}
         }
     }
@@ -286,5 +305,49 @@ impl format2::Kind for TerminalKind {
     #[inline]
     fn from_id(id: TerminalId) -> Self {
         Self::ALL[id.index() - TerminalId::FIRST_DECLARED.index()]
+    }
+}
+
+impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
+    type Kind = TerminalKind;
+    type Dfa = tables::Dfa;
+
+    #[inline]
+    fn dfa(&self) -> Self::Dfa {
+        tables::Dfa::NEW
+    }
+
+    #[inline]
+    fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
+        Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
+        match lexeme.kind {
+            TerminalKind::Name => Lex::name(actions, lexeme.text).map(Terminal::Name),
+            TerminalKind::Num => Lex::num(actions, lexeme.text).map(Terminal::Num),
+            TerminalKind::Newline => Ok(Terminal::Newline),
+            TerminalKind::Indent => Ok(Terminal::Indent),
+            TerminalKind::Dedent => Ok(Terminal::Dedent),
+            TerminalKind::Int => Ok(Terminal::Int),
+            TerminalKind::Bool => Ok(Terminal::Bool),
+            TerminalKind::String => Ok(Terminal::String),
+            TerminalKind::List => Ok(Terminal::List),
+            TerminalKind::Colon => Ok(Terminal::Colon),
+            TerminalKind::Equals => Ok(Terminal::Equals),
+            TerminalKind::Comma => Ok(Terminal::Comma),
+            TerminalKind::Lt => Ok(Terminal::Lt),
+            TerminalKind::Gt => Ok(Terminal::Gt),
+            TerminalKind::Shl => Ok(Terminal::Shl),
+            TerminalKind::Plus => Ok(Terminal::Plus),
+            TerminalKind::Minus => Ok(Terminal::Minus),
+            TerminalKind::Star => Ok(Terminal::Star),
+            TerminalKind::Shr => Ok(Terminal::Shr),
+            TerminalKind::Lparen => Ok(Terminal::Lparen),
+            TerminalKind::Rparen => Ok(Terminal::Rparen),
+            TerminalKind::Lbracket => Ok(Terminal::Lbracket),
+            TerminalKind::Rbracket => Ok(Terminal::Rbracket),
+            TerminalKind::Quote => Ok(Terminal::Quote),
+            TerminalKind::Rbrace => Ok(Terminal::Rbrace),
+            TerminalKind::Text => Lex::text(actions, lexeme.text).map(Terminal::Text),
+            TerminalKind::Hole => Ok(Terminal::Hole),
+        }
     }
 }
