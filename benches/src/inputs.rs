@@ -65,6 +65,13 @@ pub fn json(bytes: usize) -> String {
     text + "]"
 }
 
+/// This repository's `Cargo.lock`, with its packages repeated up to at least so many bytes.
+pub fn cargo_lock(bytes: usize) -> String {
+    let text = fs::read_to_string(derive::in_repository("Cargo.lock")).unwrap();
+    let (head, packages) = text.split_at(text.find("[[package]]").unwrap());
+    head.to_owned() + &packages.repeat(bytes.div_ceil(packages.len()))
+}
+
 /// The files of Penlight that the benchmarks' Lua grammar takes.
 pub fn lua() -> Vec<String> {
     let folder = std::env::var("PENLIGHT").unwrap_or_else(|_| "/usr/share/lua/5.1/pl".into());
