@@ -100,6 +100,10 @@ fn an_error_has_its_place_and_its_reason() {
     for (text, place, message) in [
         ("a = 1 b = 2", "1:7", "unexpected bare word"),
         ("a =\n1", "1:4", "unexpected end of the line, expected a value"),
+        ("a = [1 2]", "1:8", "unexpected integer"),
+        ("= 1", "1:1", "unexpected '=', expected a key or a header"),
+        ("a = {b =\n1}", "1:9", "unexpected end of the line"),
+        ("[[a.b]]\n[a]\nb.c.d = 1", "3:1", "this key is already defined, as an array of tables"),
         ("a = [,]", "1:6", "unexpected ','"),
         ("[[a] ]", "1:4", "unexpected ']'"),
         ("'''a''' = 1", "1:1", "unexpected multi-line string"),

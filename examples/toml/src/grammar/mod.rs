@@ -35,8 +35,6 @@ use gazelle_runtime::format2::Vec;
 
 /// A token, with what it carries.
 pub enum Terminal<A: Types> {
-    /// `BARE_KEY = /[A-Za-z0-9_-]+/`
-    BareKey(A::BareKey),
     /// `TRUE = "true"`
     True,
     /// `FALSE = "false"`
@@ -47,6 +45,8 @@ pub enum Terminal<A: Types> {
     Float(A::Float),
     /// `DATE_TIME = /(?&DATE)([Tt ](?&TIME)(?&OFFSET)?)?/ | /(?&TIME)/`
     DateTime(A::DateTime),
+    /// `BARE_KEY = /[A-Za-z0-9_-]+/`
+    BareKey(A::BareKey),
     /// With its quotes, which tell a basic string from a literal one.
     ///
     /// `STRING = /(?&BASIC)"/ | /(?&LITERAL)'/`
@@ -80,8 +80,6 @@ pub enum Terminal<A: Types> {
 /// A terminal, without what its tokens carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminalKind {
-    /// `BARE_KEY = /[A-Za-z0-9_-]+/`
-    BareKey,
     /// `TRUE = "true"`
     True,
     /// `FALSE = "false"`
@@ -92,6 +90,8 @@ pub enum TerminalKind {
     Float,
     /// `DATE_TIME = /(?&DATE)([Tt ](?&TIME)(?&OFFSET)?)?/ | /(?&TIME)/`
     DateTime,
+    /// `BARE_KEY = /[A-Za-z0-9_-]+/`
+    BareKey,
     /// `STRING = /(?&BASIC)"/ | /(?&LITERAL)'/`
     String,
     /// `MULTILINE_STRING = /(?&LONG_BASIC)"""/ | /(?&LONG_LITERAL)'''/`
@@ -216,9 +216,6 @@ pub trait Types: Sized {
     /// What an action fails with, and what a syntax error is turned into.
     type Error: From<ParseError>;
 
-    /// The value of `BARE_KEY = /[A-Za-z0-9_-]+/`.
-    type BareKey: Debug;
-
     /// The value of `INTEGER = /(?&WHOLE)/ | /0x[[:xdigit:]](_?[[:xdigit:]])*/ | /0o[0-7](_?[0-7])*/ | /0b[01](_?[01])*/`.
     type Integer: Debug;
 
@@ -227,6 +224,9 @@ pub trait Types: Sized {
 
     /// The value of `DATE_TIME = /(?&DATE)([Tt ](?&TIME)(?&OFFSET)?)?/ | /(?&TIME)/`.
     type DateTime: Debug;
+
+    /// The value of `BARE_KEY = /[A-Za-z0-9_-]+/`.
+    type BareKey: Debug;
 
     /// The value of `STRING = /(?&BASIC)"/ | /(?&LITERAL)'/`.
     type String: Debug;
@@ -282,9 +282,6 @@ where
 
 /// Makes what tokens carry from their text.
 pub trait Lex<'t>: Types {
-    /// Reads `BARE_KEY = /[A-Za-z0-9_-]+/`.
-    fn bare_key(&mut self, text: &'t str) -> Result<Self::BareKey, Self::Error>;
-
     /// Reads `INTEGER = /(?&WHOLE)/ | /0x[[:xdigit:]](_?[[:xdigit:]])*/ | /0o[0-7](_?[0-7])*/ | /0b[01](_?[01])*/`.
     fn integer(&mut self, text: &'t str) -> Result<Self::Integer, Self::Error>;
 
@@ -293,6 +290,9 @@ pub trait Lex<'t>: Types {
 
     /// Reads `DATE_TIME = /(?&DATE)([Tt ](?&TIME)(?&OFFSET)?)?/ | /(?&TIME)/`.
     fn date_time(&mut self, text: &'t str) -> Result<Self::DateTime, Self::Error>;
+
+    /// Reads `BARE_KEY = /[A-Za-z0-9_-]+/`.
+    fn bare_key(&mut self, text: &'t str) -> Result<Self::BareKey, Self::Error>;
 
     /// Reads `STRING = /(?&BASIC)"/ | /(?&LITERAL)'/`.
     fn string(&mut self, text: &'t str) -> Result<Self::String, Self::Error>;
@@ -540,10 +540,10 @@ impl Recognize {
 
 impl Types for Recognize {
     type Error = ParseError;
-    type BareKey = Ignore;
     type Integer = Ignore;
     type Float = Ignore;
     type DateTime = Ignore;
+    type BareKey = Ignore;
     type String = Ignore;
     type MultilineString = Ignore;
     type Line = Ignore;
@@ -555,10 +555,10 @@ impl Types for Recognize {
     #[inline]
     fn missing(&mut self, kind: TerminalKind) -> Option<Terminal<Self>> {
         match kind {
-            TerminalKind::BareKey => Some(Terminal::BareKey(Ignore)),
             TerminalKind::Integer => Some(Terminal::Integer(Ignore)),
             TerminalKind::Float => Some(Terminal::Float(Ignore)),
             TerminalKind::DateTime => Some(Terminal::DateTime(Ignore)),
+            TerminalKind::BareKey => Some(Terminal::BareKey(Ignore)),
             TerminalKind::String => Some(Terminal::String(Ignore)),
             TerminalKind::MultilineString => Some(Terminal::MultilineString(Ignore)),
             _ => Terminal::from_kind(kind),
@@ -567,11 +567,6 @@ impl Types for Recognize {
 }
 
 impl<'t> Lex<'t> for Recognize {
-    #[inline]
-    fn bare_key(&mut self, _text: &'t str) -> Result<Self::BareKey, Self::Error> {
-        Ok(Ignore)
-    }
-
     #[inline]
     fn integer(&mut self, _text: &'t str) -> Result<Self::Integer, Self::Error> {
         Ok(Ignore)
@@ -584,6 +579,11 @@ impl<'t> Lex<'t> for Recognize {
 
     #[inline]
     fn date_time(&mut self, _text: &'t str) -> Result<Self::DateTime, Self::Error> {
+        Ok(Ignore)
+    }
+
+    #[inline]
+    fn bare_key(&mut self, _text: &'t str) -> Result<Self::BareKey, Self::Error> {
         Ok(Ignore)
     }
 
@@ -615,10 +615,10 @@ impl Tree<'_> {
 
 impl<'t> Types for Tree<'t> {
     type Error = ParseError;
-    type BareKey = &'t str;
     type Integer = &'t str;
     type Float = &'t str;
     type DateTime = &'t str;
+    type BareKey = &'t str;
     type String = &'t str;
     type MultilineString = &'t str;
     type Line = Subtree<Line<Self>>;
@@ -630,10 +630,10 @@ impl<'t> Types for Tree<'t> {
     #[inline]
     fn missing(&mut self, kind: TerminalKind) -> Option<Terminal<Self>> {
         match kind {
-            TerminalKind::BareKey => Some(Terminal::BareKey("")),
             TerminalKind::Integer => Some(Terminal::Integer("")),
             TerminalKind::Float => Some(Terminal::Float("")),
             TerminalKind::DateTime => Some(Terminal::DateTime("")),
+            TerminalKind::BareKey => Some(Terminal::BareKey("")),
             TerminalKind::String => Some(Terminal::String("")),
             TerminalKind::MultilineString => Some(Terminal::MultilineString("")),
             _ => Terminal::from_kind(kind),
@@ -642,11 +642,6 @@ impl<'t> Types for Tree<'t> {
 }
 
 impl<'t> Lex<'t> for Tree<'t> {
-    #[inline]
-    fn bare_key(&mut self, text: &'t str) -> Result<Self::BareKey, Self::Error> {
-        Ok(text)
-    }
-
     #[inline]
     fn integer(&mut self, text: &'t str) -> Result<Self::Integer, Self::Error> {
         Ok(text)
@@ -659,6 +654,11 @@ impl<'t> Lex<'t> for Tree<'t> {
 
     #[inline]
     fn date_time(&mut self, text: &'t str) -> Result<Self::DateTime, Self::Error> {
+        Ok(text)
+    }
+
+    #[inline]
+    fn bare_key(&mut self, text: &'t str) -> Result<Self::BareKey, Self::Error> {
         Ok(text)
     }
 
@@ -682,12 +682,12 @@ impl<A: Types> Terminal<A> {
     #[must_use]
     pub const fn kind(&self) -> TerminalKind {
         match *self {
-            Self::BareKey(..) => TerminalKind::BareKey,
             Self::True => TerminalKind::True,
             Self::False => TerminalKind::False,
             Self::Integer(..) => TerminalKind::Integer,
             Self::Float(..) => TerminalKind::Float,
             Self::DateTime(..) => TerminalKind::DateTime,
+            Self::BareKey(..) => TerminalKind::BareKey,
             Self::String(..) => TerminalKind::String,
             Self::MultilineString(..) => TerminalKind::MultilineString,
             Self::DoubleLbracket => TerminalKind::DoubleLbracket,
@@ -728,12 +728,12 @@ impl<A: Types> Terminal<A> {
 impl TerminalKind {
     /// Every terminal, in the order of the grammar.
     pub const ALL: [Self; 18] = [
-        Self::BareKey,
         Self::True,
         Self::False,
         Self::Integer,
         Self::Float,
         Self::DateTime,
+        Self::BareKey,
         Self::String,
         Self::MultilineString,
         Self::DoubleLbracket,
@@ -757,12 +757,12 @@ impl TerminalKind {
 
 format2::impls! {
     [Debug] Terminal<A> {
-        BareKey(a),
         True,
         False,
         Integer(a),
         Float(a),
         DateTime(a),
+        BareKey(a),
         String(a),
         MultilineString(a),
         DoubleLbracket,

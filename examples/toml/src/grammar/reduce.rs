@@ -21,10 +21,10 @@ use super::tables::{self, production, symbol};
 
 /// A stack for each type of value.
 pub struct Values<A: Types> {
-    bare_key: Stack<A::BareKey>,
     integer: Stack<A::Integer>,
     float: Stack<A::Float>,
     date_time: Stack<A::DateTime>,
+    bare_key: Stack<A::BareKey>,
     string: Stack<A::String>,
     multiline_string: Stack<A::MultilineString>,
     pub(super) line_list: Stack<Vec<A::Line>>,
@@ -41,7 +41,7 @@ pub struct Values<A: Types> {
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
-            bare_key: Stack::EMPTY, integer: Stack::EMPTY, float: Stack::EMPTY, date_time: Stack::EMPTY,
+            integer: Stack::EMPTY, float: Stack::EMPTY, date_time: Stack::EMPTY, bare_key: Stack::EMPTY,
             string: Stack::EMPTY, multiline_string: Stack::EMPTY, line_list: Stack::EMPTY, line: Stack::EMPTY,
             pair: Stack::EMPTY, path: Stack::EMPTY, key: Stack::EMPTY, value: Stack::EMPTY, value_list: Stack::EMPTY,
             pair_list: Stack::EMPTY, count: Stack::EMPTY,
@@ -301,10 +301,10 @@ impl<A: Types> format2::Values for Values<A> {
     #[inline]
     fn shift(&mut self, terminal: Self::Terminal, _range: Range<usize>) {
         match terminal {
-            Terminal::BareKey(value) => self.bare_key.push(value),
             Terminal::Integer(value) => self.integer.push(value),
             Terminal::Float(value) => self.float.push(value),
             Terminal::DateTime(value) => self.date_time.push(value),
+            Terminal::BareKey(value) => self.bare_key.push(value),
             Terminal::String(value) => self.string.push(value),
             Terminal::MultilineString(value) => self.multiline_string.push(value),
             _ => {}
@@ -313,10 +313,10 @@ impl<A: Types> format2::Values for Values<A> {
 
     fn discard(&mut self, number: usize) {
         match number {
-            symbol::BARE_KEY => self.bare_key.discard(),
             symbol::INTEGER => self.integer.discard(),
             symbol::FLOAT => self.float.discard(),
             symbol::DATE_TIME => self.date_time.discard(),
+            symbol::BARE_KEY => self.bare_key.discard(),
             symbol::STRING => self.string.discard(),
             symbol::MULTILINE_STRING => self.multiline_string.discard(),
             symbol::DOCUMENT => self.line_list.discard(),
@@ -369,12 +369,12 @@ impl<'t, A: Actions + Lex<'t>> format2::FromText<'t> for Values<A> {
     fn terminal(&self, lexeme: &Lexeme<'t, TerminalKind>, actions: &mut A) -> Result<Self::Terminal, A::Error> {
         Lex::set_lexeme_range(actions, lexeme.range.start, lexeme.range.end);
         match lexeme.kind {
-            TerminalKind::BareKey => Lex::bare_key(actions, lexeme.text).map(Terminal::BareKey),
             TerminalKind::True => Ok(Terminal::True),
             TerminalKind::False => Ok(Terminal::False),
             TerminalKind::Integer => Lex::integer(actions, lexeme.text).map(Terminal::Integer),
             TerminalKind::Float => Lex::float(actions, lexeme.text).map(Terminal::Float),
             TerminalKind::DateTime => Lex::date_time(actions, lexeme.text).map(Terminal::DateTime),
+            TerminalKind::BareKey => Lex::bare_key(actions, lexeme.text).map(Terminal::BareKey),
             TerminalKind::String => Lex::string(actions, lexeme.text).map(Terminal::String),
             TerminalKind::MultilineString => {
                 Lex::multiline_string(actions, lexeme.text)
