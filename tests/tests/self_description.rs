@@ -83,6 +83,18 @@ fn broken_grammars() {
         "skip /a/i;",
         "skip /[a/;",
         "skip /*a/;",
+        "skip 'a' until /b/;",
+        "skip 'a' nested;",
+        "skip 'a' -> pop until 'b';",
+        "skip 'a' -> pop -> pop;",
+        r"skip '\1';",
+        r"skip 'a' until '\1'i;",
+        "fragment F = /a/ | /b/;",
+        "layout A, B;",
+        "mode m { a = b; }",
+        "mode m { mode n { } }",
+        "mode m { skip 'a';",
+        "terminals { prec contextual A }",
         "expect 1;",
         "%token A",
         "terminals { A B }",
@@ -104,6 +116,12 @@ const SAMPLE: &str = r#"grammar g {
     start a , b , ;
     terminals { A , prec B : _ as "b" = /[\/[:alpha:]]/ , C = 'c'i fallback A , shift D , } ;
     skip "\u{20}" , /x/ ;
+    fragment F = /f/ ;
+    layout A , B , C ;
+    mode m extends main , n {
+        terminals { contextual prec E = /e/ until "\1" -> push m | 'f' -> pop fallback A }
+        skip S = 'a' until 'b' nested -> switch n , T = /c/ -> error "no" ;
+    }
     precedence { left 1 A , "c" ; level N ; }
     expect 2 sr ;
     inline a < X , Y > : T as "an a" = | _ => none | X ? ( Y "c" ) * @ prec ( N ) @ prefer => _ ;
@@ -113,7 +131,8 @@ const SAMPLE: &str = r#"grammar g {
 }"#;
 
 const KEYWORDS: &str = "grammar start terminals skip precedence expect inline shared as fallback prec \
-    shift reduce conflict prefer left right nonassoc level sr rr";
+    shift reduce conflict prefer left right nonassoc level sr rr fragment mode extends layout \
+    contextual until nested push pop switch error";
 
 #[test]
 fn any_keyword_can_be_any_name() {
@@ -125,6 +144,8 @@ fn any_keyword_can_be_any_name() {
             "terminals { #, # as 'a', #: _, prec #, reduce # as 'a', # fallback A, A fallback # }",
             "shared # = #:# _:#; inline shared # as 'a' =\n#:#* %% #; inline # as 'a' = #; shared #: # = #;",
             "precedence { left #, #; }",
+            "fragment # = /a/; layout #, #, #; mode # extends #, # { skip # = 'a', # = 'b'; }",
+            "terminals { contextual #, contextual prec # = 'a' -> push # fallback # }",
         ] {
             assert!(verdict(&description, &template.replace('#', word)), "{word} in {template}");
         }

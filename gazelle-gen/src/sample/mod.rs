@@ -21,6 +21,7 @@
 mod budget;
 mod derive;
 mod enumerate;
+mod modal;
 mod rng;
 mod sentence;
 mod spell;
@@ -42,6 +43,7 @@ use gazelle_runtime::dynamic::{Event, Language, Start, Token};
 use crate::Compiled;
 use crate::grammar::{AlternativeId, Grammar, RuleKind, Symbol, TerminalId};
 use derive::MOST_TOKENS;
+use modal::Scribe;
 use spell::Speller;
 
 /// The derivations that are tried for one sentence, and the steps that they may take together.
@@ -107,6 +109,8 @@ pub struct Sampler<'g> {
     deriver: Deriver<'g>,
     coverage: Coverage<'g>,
     speller: Speller,
+    /// For a modal lexer, it writes the text in the speller's place.
+    scribe: Option<Scribe<'g>>,
     marks: Marks,
     rng: Rng,
     writes_text: bool,
@@ -134,11 +138,15 @@ impl<'g> Sampler<'g> {
         let mut rng = Rng(options.seed);
         let deriver = Deriver::new(grammar, declared.goal);
         let speller = Speller::new(grammar, &language, &mut rng);
+        let scribe = compiled.lexer.rules.is_some().then(|| Scribe::new(grammar));
         let can_spell = (deriver.productions.iter())
             .flat_map(|&production| &grammar.productions[production].symbols)
             .all(|&symbol| match symbol {
                 Symbol::Terminal(TerminalId::END) | Symbol::Rule(_) => true,
-                Symbol::Terminal(terminal) => speller.can_spell(terminal),
+                Symbol::Terminal(terminal) => match &scribe {
+                    Some(scribe) => scribe.can_spell(terminal),
+                    None => speller.can_spell(terminal),
+                },
             });
         let mut sampler = Self {
             grammar,
@@ -148,6 +156,7 @@ impl<'g> Sampler<'g> {
             coverage: Coverage::new(grammar, &deriver.productions),
             deriver,
             speller,
+            scribe,
             marks: Marks::new(&[grammar]),
             rng,
             writes_text: !options.tokens && grammar.has_patterns() && can_spell,
@@ -200,19 +209,13 @@ impl<'g> Sampler<'g> {
     }
 
     fn accepted(&mut self, terminals: &[TerminalId]) -> Option<Accepted> {
-        let mut lexemes = terminals.to_vec();
-        if self.writes_text {
-            lexemes.iter_mut().for_each(|it| *it = self.speller.lexeme(*it, &mut self.rng));
-            (lexemes == terminals || self.are_read_as(&lexemes, terminals)).then_some(())?;
-        }
-        let texts: Vec<Option<String>> = (lexemes.iter())
-            .map(|&terminal| self.speller.spell(terminal, &self.language, &mut self.rng))
-            .collect();
-        let text = if self.writes_text {
-            let texts: Vec<&str> = texts.iter().map(Option::as_deref).collect::<Option<_>>()?;
-            Some(self.speller.join(&lexemes, &texts, &self.language)?)
-        } else {
-            None
+        let (text, texts) = match self.scribe.as_ref().filter(|_| self.writes_text) {
+            Some(scribe) => {
+                let (text, texts) =
+                    scribe.write(terminals, (&self.language, self.start), &mut self.rng)?;
+                (Some(text), texts)
+            }
+            None => self.spelled(terminals)?,
         };
         let word = |(&terminal, text): (&TerminalId, Option<String>)| {
             let declared = &self.grammar.terminals[terminal];
@@ -226,6 +229,26 @@ impl<'g> Sampler<'g> {
         let words: Vec<Word> = terminals.iter().zip(texts).map(word).collect();
         let events = run(&self.language, self.start, words.iter().map(Word::token))?;
         Some((Sentence { words, text }, events))
+    }
+
+    /// The whole text, if sentences have one, and the text of each terminal that has one.
+    fn spelled(
+        &mut self,
+        terminals: &[TerminalId],
+    ) -> Option<(Option<String>, Vec<Option<String>>)> {
+        let mut lexemes = terminals.to_vec();
+        if self.writes_text {
+            lexemes.iter_mut().for_each(|it| *it = self.speller.lexeme(*it, &mut self.rng));
+            (lexemes == terminals || self.are_read_as(&lexemes, terminals)).then_some(())?;
+        }
+        let texts: Vec<Option<String>> = (lexemes.iter())
+            .map(|&terminal| self.speller.spell(terminal, &self.language, &mut self.rng))
+            .collect();
+        if !self.writes_text {
+            return Some((None, texts));
+        }
+        let all: Vec<&str> = texts.iter().map(Option::as_deref).collect::<Option<_>>()?;
+        Some((Some(self.speller.join(&lexemes, &all, &self.language)?), texts))
     }
 
     /// Whether the parser takes each of `lexemes` for the terminal at its place in `terminals`.

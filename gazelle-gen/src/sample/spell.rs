@@ -16,7 +16,7 @@ const LATER_TRIES: usize = 4;
 const LONG: usize = 24;
 
 pub(super) struct Speller {
-    /// Each terminal's pattern, with one text that is known to lex as it.
+    /// Each terminal's spellings as one pattern, with one text that is known to lex as it.
     patterns: IndexVec<TerminalId, Option<(Hir, String)>>,
     /// For a terminal that has no text of its own, those with a text that fall back to it.
     stand_ins: IndexVec<TerminalId, Vec<TerminalId>>,
@@ -28,7 +28,14 @@ impl Speller {
     pub fn new(grammar: &Grammar, language: &Language, rng: &mut Rng) -> Self {
         let fragments = Fragments::new(&grammar.lexicon.fragments).unwrap_or_default();
         let patterns = grammar.terminals.iter().map(|(id, terminal)| {
-            let hir = parse_pattern(terminal.pattern.as_ref()?, &fragments).ok()?.hir;
+            let parsed = terminal
+                .spellings
+                .iter()
+                .filter_map(|it| parse_pattern(&it.pattern, &fragments).ok());
+            let hir = terminal
+                .pattern
+                .as_ref()
+                .map(|_| Hir::alternation(parsed.map(|it| it.hir).collect()))?;
             let text = winning_text(&hir, id, language, FIRST_TRIES, rng)?;
             Some((hir, text))
         });
@@ -107,7 +114,7 @@ fn winning_text(
         .find(|text| lexed(language, text).next() == Some(Some((terminal, text))))
 }
 
-fn text(hir: &Hir, rng: &mut Rng) -> Option<String> {
+pub(super) fn text(hir: &Hir, rng: &mut Rng) -> Option<String> {
     let mut text = String::new();
     write(hir, rng, &mut text).map(|()| text)
 }

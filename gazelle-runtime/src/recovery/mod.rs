@@ -24,6 +24,7 @@ use crate::error::ParseError;
 use crate::lexer::{self, Dfa, FromText, Lexeme, Lexer};
 use habits::Habits;
 use journal::Journal;
+use outcome::Edit;
 pub use outcome::{Recovered, RepairStep, RepairedError};
 use repair::Trouble;
 use window::Input;
@@ -70,8 +71,9 @@ pub struct Recovering<P: PushParser> {
     journal: Journal,
     habits: Habits,
     steps_in_store: usize,
-    /// The held tokens are to be lexed again, so only one of them is shifted after a repair.
-    holds_guesses: bool,
+    /// While a modal lexer feeds it, the edits that this lexer has not heard of. The held tokens are
+    /// then to be lexed again, so only one of them is shifted after a repair.
+    unheard: Option<Vec<Edit>>,
 }
 
 /// Makes the token for a range from what the actions have recorded.
@@ -105,7 +107,7 @@ impl<P: PushParser> Recovering<P> {
             journal: Journal::default(),
             habits,
             steps_in_store: usize::MAX,
-            holds_guesses: false,
+            unheard: None,
         }
     }
 
@@ -233,7 +235,7 @@ impl<P: PushParser> Recovering<P> {
         self.inputs.clear();
         self.journal = Journal::default();
         self.habits.forget();
-        self.holds_guesses = false;
+        self.unheard = None;
         (self.pushed, self.end, self.trouble, self.steps_in_store) = (0, 0, None, usize::MAX);
     }
 

@@ -61,7 +61,7 @@ impl<P: PushParser> Recovering<P> {
                 }
                 match self.shift_held(actions)? {
                     Err(refusal) => self.open(refusal, actions)?,
-                    Ok(()) if self.holds_guesses => return Ok(()),
+                    Ok(()) if self.unheard.is_some() => return Ok(()),
                     Ok(()) => {}
                 }
                 continue;
@@ -332,6 +332,7 @@ impl<P: PushParser> Recovering<P> {
     }
 
     fn record(&mut self, edit: Edit) {
+        self.unheard.iter_mut().for_each(|unheard| unheard.push(edit));
         if let Some(trouble) = &mut self.trouble {
             trouble.edits.push(edit);
         }

@@ -5,9 +5,12 @@
 //! the search may read each token as any other terminal with the same text. Once the repair has been
 //! made and one more token has been shifted, the guesses that are left are dropped, and their text
 //! is lexed again with the parser's help. That one token is what makes sure that recovery ends.
+//!
+//! A repair that closes a bracket, or deletes one that opens, also pops the lexer's mode.
 
-use alloc::collections::VecDeque;
+use alloc::{collections::VecDeque, vec::Vec};
 
+use super::outcome::Edit;
 use super::{Recovered, Recovering};
 use crate::engine::{Kind, PushParser};
 use crate::error::ParseError;
@@ -31,9 +34,9 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
         text: &'t str,
         actions: &mut P::Actions,
     ) -> Result<Recovered<P::Output>, P::Error> {
-        self.holds_guesses = true;
+        self.unheard = Some(Vec::new());
         let pushed = self.push_text(text, actions);
-        self.holds_guesses = false;
+        self.unheard = None;
         pushed?;
         Ok(self.finish(actions)?.located(text))
     }
@@ -77,6 +80,15 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
                 }
                 None if is_over => return Ok(()),
                 None => {}
+            }
+            if let Some(edits) = self.unheard.as_mut().filter(|_| self.trouble.is_none()) {
+                let depth_change = |edit| match edit {
+                    Edit::Insert(terminal) => dfa.rules().depth_change(terminal),
+                    Edit::Delete(terminal) => -dfa.rules().depth_change(terminal),
+                    Edit::Shift(_) | Edit::Pop(_) => 0,
+                };
+                let change: isize = edits.drain(..).map(depth_change).sum();
+                (change..0).for_each(|_| lexer.cursor.pop_mode());
             }
         }
     }

@@ -62,8 +62,9 @@ fn library(
     files: impl IntoIterator<Item = std::path::PathBuf>,
     submodules: &[Submodule],
 ) -> Scratch {
-    let fixtures = ["contract.gzl", "awkward.gzl", "fields.gzl", "ast/names.gzl"]
-        .map(|name| root().join("tests/fixtures").join(name));
+    let fixtures =
+        ["contract.gzl", "awkward.gzl", "fields.gzl", "script.gzl", "blocks.gzl", "ast/names.gzl"]
+            .map(|name| root().join("tests/fixtures").join(name));
     let read = fixtures.into_iter().chain(files).map(|path| fs::read_to_string(path).unwrap());
     let grammars: Vec<String> = read.chain(SHAPES.map(String::from)).collect();
 

@@ -179,11 +179,7 @@ impl Machine {
                     cursor.skip_pushes.push((start..end, mode));
                 }
             }
-            ModeChange::Pop => {
-                if cursor.state.pop() {
-                    cursor.skip_pushes.pop();
-                }
-            }
+            ModeChange::Pop => cursor.pop_mode(),
             ModeChange::Switch(mode) => cursor.state.mode = mode,
         }
 
@@ -290,8 +286,7 @@ impl Machine {
         {
             // Openers around this one are part of the same mistake.
             while cursor.state.is_pushed_by_skip() {
-                cursor.state.pop();
-                cursor.skip_pushes.pop();
+                cursor.pop_mode();
             }
             return self.unclosed(rules.text(rules.modes[mode.index()].noun), range);
         }

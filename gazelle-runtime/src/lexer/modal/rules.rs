@@ -298,6 +298,13 @@ impl<'a> Rules<'a> {
         self.candidates.get(outcome.index().wrapping_sub(self.terminal_count)..).unwrap_or_default()
     }
 
+    /// 1 if tokens of `terminal` push a mode, -1 if they pop one, and 0 if they do neither or both.
+    pub(crate) fn depth_change(&self, terminal: TerminalId) -> isize {
+        let own = || self.candidates.iter().filter(|it| it.effect == Effect::Token(terminal));
+        let pushes = own().any(|it| matches!(it.change, ModeChange::Push(_)));
+        isize::from(pushes) - isize::from(own().any(|it| it.change == ModeChange::Pop))
+    }
+
     pub(super) fn text(&self, slice: Slice) -> &'a str {
         self.texts.get(slice.range()).unwrap_or_default()
     }

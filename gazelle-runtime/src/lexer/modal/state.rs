@@ -38,7 +38,7 @@ impl State {
 
     /// Goes back to the mode before the last push, if any, and says whether a `skip` had made it.
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> bool {
+    fn pop(&mut self) -> bool {
         let Some(frame) = self.pushed.pop() else { return false };
         self.mode = ModeId::new((frame & !Self::BY_SKIP).into());
         frame & Self::BY_SKIP != 0
@@ -77,6 +77,16 @@ pub(crate) struct Cursor {
     pub(super) indentation: Range<usize>,
     /// For each push that a `skip` made and that has not been popped, its range and its mode.
     pub(super) skip_pushes: Vec<(Range<usize>, ModeId)>,
+}
+
+impl Cursor {
+    /// Goes back to the mode before the last push, if there was one.
+    #[inline(always)]
+    pub fn pop_mode(&mut self) {
+        if self.state.pop() {
+            self.skip_pushes.pop();
+        }
+    }
 }
 
 /// The indentation of the open blocks, as runs of spaces or tabs, the outermost first.
