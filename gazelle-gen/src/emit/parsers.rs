@@ -185,6 +185,7 @@ fn text_methods(names: &Names<'_>, output: &TokenStream, is_modal: bool) -> Toke
         }
 
         /// This parser, taking its text as bytes in pieces.
+        #[must_use]
         pub fn stream(self) -> #stream<Self> where #a: Actions {
             #stream::new(self)
         }

@@ -61,11 +61,11 @@ impl Reader<'_> {
             let read = match self.token.text {
                 "terminals" if !self.at_rule() => self.terminals(),
                 "skip" if !self.at_rule() => self.skips(),
+                // If the `}` is missing, each later rule would draw the same error.
+                _ if !is_sound => Err(Reported),
                 _ => {
                     let error = self.complaint("`terminals`, `skip` or `}`");
-                    let error = error.label(keyword, "a mode holds nothing else");
-                    self.mode = None;
-                    return Err(self.report(error));
+                    Err(self.report(error.label(keyword, "a mode holds nothing else")))
                 }
             };
             is_sound &= read.is_ok();
