@@ -6,6 +6,8 @@
 //! after those does it match the token, because the parser's answers about contextual terminals
 //! depend on them.
 
+use core::ops::Range;
+
 use super::Input;
 use super::machine::{Machine, Step};
 use super::oracle::Oracle;
@@ -21,30 +23,58 @@ impl Machine {
         (cursor.state.line, cursor.indentation) = (Line::Fresh, cursor.position..cursor.position);
     }
 
-    /// Does what is due before the next match, in a line that is not open.
-    #[inline]
-    pub(super) fn before_match(&mut self, layout: Layout, input: Input<'_>) -> Option<Step> {
+    /// Does what is due before the next match, in a line that is not open. With `skips_spaces`, any
+    /// run of spaces is known to be skipped text.
+    #[inline(always)]
+    pub(super) fn before_match(
+        &mut self,
+        layout: Layout,
+        input: Input<'_>,
+        skips_spaces: bool,
+    ) -> Option<Step> {
         let (cursor, bytes) = (&mut self.cursor, input.text.as_bytes());
         if cursor.state.dedents > 0 {
             cursor.state.dedents -= 1;
             let end = cursor.previous_end;
             return Some(Step::Token(layout.dedent, end..end));
         }
-        if cursor.state.line == Line::Fresh {
-            let indentation = &mut cursor.indentation;
-            loop {
-                let is_blank = |byte| matches!(byte, b' ' | b'\t');
-                indentation.end = crate::format2::run(bytes, indentation.end, is_blank);
-                match bytes.get(indentation.end) {
-                    Some(b'\x0c') => *indentation = indentation.end + 1..indentation.end + 1,
-                    None if !input.is_complete => return Some(Step::Starved),
-                    _ => break,
-                }
-            }
-            let is_level =
-                cursor.state.indents.compare(&bytes[indentation.clone()]) == Comparison::Same;
-            cursor.state.line = if is_level { Line::Level } else { Line::Moved };
+        if cursor.state.line != Line::Fresh {
+            return None;
         }
+        // Most lines are indented by spaces alone, and then only their number matters.
+        let Range { start, end: measured } = cursor.indentation;
+        let end = crate::format2::run_inside(bytes, measured, [(b' ', b' ')]);
+        match (bytes.get(end), u32::try_from(end - start)) {
+            (Some(next), Ok(count)) if measured == start && !matches!(next, b'\t' | b'\x0c') => {
+                let is_level = cursor.state.indents.is_spaces(count);
+                cursor.state.line = if is_level { Line::Level } else { Line::Moved };
+                cursor.indentation.end = end;
+                if skips_spaces && cursor.position == start {
+                    cursor.position = end;
+                }
+                None
+            }
+            _ => self.measure(input),
+        }
+    }
+
+    /// The reference for measuring the indentation of a fresh line.
+    #[inline(never)]
+    fn measure(&mut self, input: Input<'_>) -> Option<Step> {
+        let (cursor, bytes) = (&mut self.cursor, input.text.as_bytes());
+        let indentation = &mut cursor.indentation;
+        loop {
+            let is_blank = |byte| matches!(byte, b' ' | b'\t');
+            indentation.end = crate::format2::run(bytes, indentation.end, is_blank);
+            match bytes.get(indentation.end) {
+                Some(b'\x0c') => *indentation = indentation.end + 1..indentation.end + 1,
+                None if !input.is_complete => return Some(Step::Starved),
+                _ => break,
+            }
+        }
+        let is_level =
+            cursor.state.indents.compare(&bytes[indentation.clone()]) == Comparison::Same;
+        cursor.state.line = if is_level { Line::Level } else { Line::Moved };
         None
     }
 

@@ -67,7 +67,8 @@ impl Machine {
             if let Some(layout) = rules.layout
                 && self.cursor.state.line != Line::Open
             {
-                if let Some(step) = self.before_match(layout, input) {
+                let skips_spaces = dfa.blanks_in(self.cursor.state.mode, b" ", 0) == 1;
+                if let Some(step) = self.before_match(layout, input, skips_spaces) {
                     return step;
                 }
                 has_moved = self.cursor.state.line == Line::Moved;

@@ -94,7 +94,11 @@ impl Cursor {
 /// Each block's indentation starts with that of the block around it, so it is enough to keep the
 /// innermost one, and to mark the runs at which a level ends.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Indents(SmallStack);
+pub(super) struct Indents {
+    runs: SmallStack,
+    /// The sum of the [weights](Self::weight) of the runs.
+    weight: u64,
+}
 
 /// How the indentation of a line compares with that of the open blocks.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,15 +118,26 @@ impl Indents {
     /// The other bits hold the length of the run. A longer run is split.
     const LENGTH: u16 = Self::ENDS_LEVEL - 1;
 
+    /// A run's length, where a tab counts for more than any number of spaces.
+    fn weight(run: u16) -> u64 {
+        u64::from(run & Self::LENGTH) << if run & Self::IS_TAB == 0 { 0 } else { u32::BITS }
+    }
+
+    /// Whether the innermost block is indented by so many spaces, and nothing else.
+    #[inline(always)]
+    pub fn is_spaces(&self, count: u32) -> bool {
+        self.weight == u64::from(count)
+    }
+
     /// This takes time in proportion to `indentation`, however many blocks are open.
     #[inline]
     pub fn compare(&self, mut indentation: &[u8]) -> Comparison {
         let mut is_at_level = true;
-        for index in 0..self.0.len() {
+        for index in 0..self.runs.len() {
             if is_at_level && indentation.is_empty() {
                 return Comparison::Outer(index);
             }
-            let run = self.0.at(index);
+            let run = self.runs.at(index);
             let byte = if run & Self::IS_TAB == 0 { b' ' } else { b'\t' };
             match indentation.split_at_checked((run & Self::LENGTH).into()) {
                 Some((start, rest)) if start.iter().all(|&own| own == byte) => indentation = rest,
@@ -144,19 +159,23 @@ impl Indents {
         for run in runs {
             left -= run.len();
             let tab = if run[0] == b'\t' { Self::IS_TAB } else { 0 };
-            self.0.push(run.len() as u16 | tab | if left == 0 { Self::ENDS_LEVEL } else { 0 });
+            let run = run.len() as u16 | tab | if left == 0 { Self::ENDS_LEVEL } else { 0 };
+            self.weight = self.weight.wrapping_add(Self::weight(run));
+            self.runs.push(run);
         }
     }
 
     /// The number of runs up to the end of the level that has the run of this index.
     pub fn end_of_level(&self, index: usize) -> usize {
-        let last = (index..self.0.len()).find(|&run| self.0.at(run) & Self::ENDS_LEVEL != 0);
-        last.map_or(self.0.len(), |last| last + 1)
+        let last = (index..self.runs.len()).find(|&run| self.runs.at(run) & Self::ENDS_LEVEL != 0);
+        last.map_or(self.runs.len(), |last| last + 1)
     }
 
     /// Closes blocks until `runs` are left, and returns how many it closed.
     pub fn close_to(&mut self, runs: usize) -> u32 {
-        let closed = (runs..self.0.len()).filter_map(|_| self.0.pop());
+        let closed = (runs..self.runs.len()).filter_map(|_| self.runs.pop());
+        let closed =
+            closed.inspect(|&run| self.weight = self.weight.wrapping_sub(Self::weight(run)));
         closed.map(|run| u32::from(run & Self::ENDS_LEVEL != 0)).sum()
     }
 }
