@@ -61,6 +61,7 @@ fn main() {
         });
     write("text.rs", &text_modules.concat());
     write("json.rs", &ours(&read(&derive::in_repository("benches/grammars/json.gzl"))));
+    write("features.rs", &ours(&read(&derive::in_repository("benches/grammars/features.gzl"))));
     let [ladder, flat] = derive::expression_grammars().map(|text| ours(&text));
     write("expressions.rs", &format!("mod ladder {{ {ladder} }} mod flat {{ {flat} }}"));
 }

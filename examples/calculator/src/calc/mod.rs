@@ -316,6 +316,7 @@ impl<A: Types> Parser<A> {
     }
 
     /// This parser, taking its text as bytes in pieces.
+    #[must_use]
     pub fn stream(self) -> Stream<Self>
     where
         A: Actions,
