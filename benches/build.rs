@@ -8,7 +8,7 @@ use std::{env, fs, path::Path, path::PathBuf};
 
 use derive::sums::Plain;
 use derive::trees::Textual;
-use gazelle_gen::emit::Module;
+use gazelle_gen::emit::{Module, Submodule};
 
 /// Peers' code, and ours that is derived for them, is not held to our lints.
 const UNCHECKED: &str = "#[allow(warnings, unsafe_code, missing_docs, unused, clippy::all)]";
@@ -54,8 +54,10 @@ fn main() {
                 + &lalrpop("builder", &textual.lalrpop(true));
             let (nodes, boxed) =
                 (textual.token_and_nodes(compiled.grammar().source()), textual.boxed_types());
+            // A module of its own, since the option changes the code that the other actions run on.
+            let tree = Module::with_submodules(&compiled, "bench", &[], &[Submodule::Ast]).included();
             format!(
-                "{UNCHECKED} mod {name} {{ {} {boxed} pub mod peer {{ {nodes} {peers} }} }}\n",
+                "{UNCHECKED} mod {name} {{ {} {boxed} pub mod with_ast {{\n{tree}}} pub mod peer {{ {nodes} {peers} }} }}\n",
                 ours(&text)
             )
         });

@@ -13,7 +13,7 @@ type Contestant = (&'static str, fn(&str) -> usize);
 /// The races of one language, each with its title. Gazelle is the first in each.
 macro_rules! races {
     ($name:ident) => {{
-        use $name::{Boxed, parser, peer};
+        use $name::{Boxed, parser, peer, with_ast};
 
         fn tokens(text: &str) -> impl Iterator<Item = Result<(usize, peer::Token<'_>, usize), ()>> {
             peer::Token::lexer(text)
@@ -49,6 +49,7 @@ macro_rules! races {
             ("Gazelle's own Tree", |text| {
                 black_box(parser::parse(text, &mut parser::Tree::new())).is_ok().into()
             }),
+            ("Gazelle's ast", |text| black_box(with_ast::ast::parse(text)).is_ok().into()),
         ];
         Language { name: stringify!($name), lexers, recognizers, builders, trees_are_equal }
     }};

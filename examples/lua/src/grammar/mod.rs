@@ -21,6 +21,8 @@
     reason = "doc comments are copied from the grammar"
 )]
 
+pub mod ast;
+mod ast_actions;
 mod reduce;
 mod tables;
 
@@ -285,18 +287,27 @@ pub enum TerminalKind {
 /// A node of `block`. It can contain itself through `Stat`, so it needs a `Box` to be kept as it is:
 /// `type Block = Box<Block<Self>>;`
 pub enum Block<A: Types> {
-    /// `block = stat* return_stat?`
-    Block(Vec<A::Stat>, Option<A::Stat>),
+    /// `block = stats:stat* last:return_stat?`
+    Block {
+        /// `stat*`
+        stats: Vec<A::Stat>,
+        /// `return_stat?`
+        last: Option<A::Stat>,
+    },
 }
 
 /// A node of `stat` or `return_stat`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
 /// `type Stat = Box<Stat<Self>>;`
-#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Stat<A: Types> {
     /// `stat = ';'`
     Empty,
-    /// `stat = (var % ',') '=' (expr % ',')`
-    Assign(Vec<A::Expr>, Vec<A::Expr>),
+    /// `stat = targets:(var % ',') '=' values:(expr % ',')`
+    Assign {
+        /// `(var % ',')`
+        targets: Vec<A::Expr>,
+        /// `(expr % ',')`
+        values: Vec<A::Expr>,
+    },
     /// `stat = call`
     Call(A::Expr),
     /// `stat = '::' ident '::'`
@@ -307,29 +318,103 @@ pub enum Stat<A: Types> {
     Goto(A::Ident),
     /// `stat = 'do' block 'end'`
     Do(A::Block),
-    /// `stat = 'while' expr 'do' block 'end'`
-    While(A::Expr, A::Block),
-    /// `stat = 'repeat' block 'until' expr`
-    Repeat(A::Block, A::Expr),
-    /// `stat = 'if' expr 'then' block ('elseif' expr 'then' block)* ('else' block)? 'end'`
-    If(A::Expr, A::Block, Vec<(A::Expr, A::Block)>, Option<A::Block>),
-    /// `stat = 'for' ident '=' expr ',' expr (',' expr)? 'do' block 'end'`
-    NumericFor(A::Ident, A::Expr, A::Expr, Option<A::Expr>, A::Block),
-    /// `stat = 'for' (ident % ',') 'in' (expr % ',') 'do' block 'end'`
-    GenericFor(Vec<A::Ident>, Vec<A::Expr>, A::Block),
-    /// `stat = 'function' (ident % '.') (':' ident)? body`
-    Function(Vec<A::Ident>, Option<A::Ident>, A::Body),
-    /// `stat = 'local' 'function' ident body`
-    LocalFunction(A::Ident, A::Body),
-    /// `stat = 'local' ((ident ('<' ident '>')?) % ',') ('=' (expr % ','))?`
-    Local(Vec<(A::Ident, Option<A::Ident>)>, Option<Vec<A::Expr>>),
-    /// `return_stat = 'return' (expr % ',')? ';'?`
-    Return(Option<Vec<A::Expr>>, bool),
+    /// `stat = 'while' condition:expr 'do' block:block 'end'`
+    While {
+        /// `expr`
+        condition: A::Expr,
+        /// `block`
+        block: A::Block,
+    },
+    /// `stat = 'repeat' block:block 'until' condition:expr`
+    Repeat {
+        /// `block`
+        block: A::Block,
+        /// `expr`
+        condition: A::Expr,
+    },
+    /// `stat = 'if' first:branch others:('elseif' branch)* otherwise:('else' block)? 'end'`
+    If {
+        /// `branch`
+        first: A::Branch,
+        /// `('elseif' branch)*`
+        others: Vec<A::Branch>,
+        /// `('else' block)?`
+        otherwise: Option<A::Block>,
+    },
+    /// `stat = 'for' name:ident '=' first:expr ',' last:expr step:(',' expr)? 'do' block:block 'end'`
+    NumericFor {
+        /// `ident`
+        name: A::Ident,
+        /// `expr`
+        first: A::Expr,
+        /// `expr`
+        last: A::Expr,
+        /// `(',' expr)?`
+        step: Option<A::Expr>,
+        /// `block`
+        block: A::Block,
+    },
+    /// `stat = 'for' names:(ident % ',') 'in' values:(expr % ',') 'do' block:block 'end'`
+    GenericFor {
+        /// `(ident % ',')`
+        names: Vec<A::Ident>,
+        /// `(expr % ',')`
+        values: Vec<A::Expr>,
+        /// `block`
+        block: A::Block,
+    },
+    /// `stat = 'function' path:(ident % '.') method:(':' ident)? body:body`
+    Function {
+        /// `(ident % '.')`
+        path: Vec<A::Ident>,
+        /// `(':' ident)?`
+        method: Option<A::Ident>,
+        /// `body`
+        body: A::Body,
+    },
+    /// `stat = 'local' 'function' name:ident body:body`
+    LocalFunction {
+        /// `ident`
+        name: A::Ident,
+        /// `body`
+        body: A::Body,
+    },
+    /// `stat = 'local' bindings:(binding % ',') values:('=' (expr % ','))?`
+    Local {
+        /// `(binding % ',')`
+        bindings: Vec<A::Binding>,
+        /// `('=' (expr % ','))?`
+        values: Option<Vec<A::Expr>>,
+    },
+    /// `return_stat = 'return' (expr* % ',') _:';'?`
+    Return(Vec<A::Expr>),
+}
+
+/// A node of `branch`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
+/// `type Branch = Box<Branch<Self>>;`
+pub enum Branch<A: Types> {
+    /// `branch = condition:expr 'then' block:block`
+    Branch {
+        /// `expr`
+        condition: A::Expr,
+        /// `block`
+        block: A::Block,
+    },
+}
+
+/// A node of `binding`.
+pub enum Binding<A: Types> {
+    /// `binding = name:ident attribute:('<' ident '>')?`
+    Binding {
+        /// `ident`
+        name: A::Ident,
+        /// `('<' ident '>')?`
+        attribute: Option<A::Ident>,
+    },
 }
 
 /// A node of `expr`, `prefix`, `var`, `call`, `string` or `table`. It can contain itself, so it needs a `Box` to be kept as it is:
 /// `type Expr = Box<Expr<Self>>;`
-#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub enum Expr<A: Types> {
     /// `expr = 'nil'`
     Nil,
@@ -343,24 +428,53 @@ pub enum Expr<A: Types> {
     Number(A::Number),
     /// `expr = 'function' body`
     Function(A::Body),
-    /// `expr = expr binary_op expr`
-    Binary(A::Expr, A::BinaryOp, A::Expr),
-    /// `expr = unary_op expr`
-    Unary(A::UnaryOp, A::Expr),
+    /// `expr = left:expr operator:binary_op right:expr`
+    Binary {
+        /// `expr`
+        left: A::Expr,
+        /// `binary_op`
+        operator: A::BinaryOp,
+        /// `expr`
+        right: A::Expr,
+    },
+    /// `expr = operator:unary_op operand:expr`
+    Unary {
+        /// `unary_op`
+        operator: A::UnaryOp,
+        /// `expr`
+        operand: A::Expr,
+    },
     /// `prefix = '(' expr ')'`
     Parenthesized(A::Expr),
     /// `var = ident`
     Variable(A::Ident),
-    /// `var = prefix '[' expr ']'`
-    Index(A::Expr, A::Expr),
-    /// `var = prefix '.' ident`
-    Member(A::Expr, A::Ident),
-    /// `call = prefix (':' ident)? arguments`
-    Call(A::Expr, Option<A::Ident>, A::Arguments),
+    /// `var = table:prefix '[' key:expr ']'`
+    Index {
+        /// `prefix`
+        table: A::Expr,
+        /// `expr`
+        key: A::Expr,
+    },
+    /// `var = table:prefix '.' name:ident`
+    Member {
+        /// `prefix`
+        table: A::Expr,
+        /// `ident`
+        name: A::Ident,
+    },
+    /// `call = function:prefix method:(':' ident)? arguments:arguments`
+    Call {
+        /// `prefix`
+        function: A::Expr,
+        /// `(':' ident)?`
+        method: Option<A::Ident>,
+        /// `arguments`
+        arguments: A::Arguments,
+    },
     /// `string = STRING`
     String(A::String),
-    /// `table = '{' (field separator)* field? '}'`
-    Table(Vec<(A::Field, A::Separator)>, Option<A::Field>),
+    /// `table = '{' (field* %% separator) '}'`
+    Table(Vec<A::Field>),
 }
 
 /// A node of `binary_op`.
@@ -426,21 +540,30 @@ pub enum UnaryOp {
 /// A node of `arguments`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
 /// `type Arguments = Box<Arguments<Self>>;`
 pub enum Arguments<A: Types> {
-    /// `arguments = '(' (expr % ',')? ')'`
-    List(Option<Vec<A::Expr>>),
+    /// `arguments = '(' (expr* % ',') ')'`
+    List(Vec<A::Expr>),
     /// `arguments = string`
     LoneString(A::Expr),
     /// `arguments = table`
     LoneTable(A::Expr),
 }
 
-/// A node of `field`. It can contain itself through `Expr`, so it needs a `Box` to be kept as it is:
-/// `type Field = Box<Field<Self>>;`
+/// A node of `field`.
 pub enum Field<A: Types> {
-    /// `field = '[' expr ']' '=' expr`
-    Keyed(A::Expr, A::Expr),
-    /// `field = ident '=' expr`
-    Named(A::Ident, A::Expr),
+    /// `field = '[' key:expr ']' '=' value:expr`
+    Keyed {
+        /// `expr`
+        key: A::Expr,
+        /// `expr`
+        value: A::Expr,
+    },
+    /// `field = name:ident '=' value:expr`
+    Named {
+        /// `ident`
+        name: A::Ident,
+        /// `expr`
+        value: A::Expr,
+    },
     /// `field = expr`
     Positional(A::Expr),
 }
@@ -457,8 +580,13 @@ pub enum Separator {
 /// A node of `body`. It can contain itself through `Block`, so it needs a `Box` to be kept as it is:
 /// `type Body = Box<Body<Self>>;`
 pub enum Body<A: Types> {
-    /// `body = '(' parameters ')' block 'end'`
-    Body(A::Parameters, A::Block),
+    /// `body = '(' parameters:parameters ')' block:block 'end'`
+    Body {
+        /// `parameters`
+        parameters: A::Parameters,
+        /// `block`
+        block: A::Block,
+    },
 }
 
 /// A node of `parameters`.
@@ -467,14 +595,22 @@ pub enum Parameters<A: Types> {
     None,
     /// `parameters = '...'`
     Varargs,
-    /// `parameters = (ident % ',') (',' '...')?`
-    Named(Vec<A::Ident>, bool),
+    /// `parameters = names:(ident % ',') is_variadic:(',' '...')?`
+    Named {
+        /// `(ident % ',')`
+        names: Vec<A::Ident>,
+        /// `(',' '...')?`
+        is_variadic: bool,
+    },
 }
 
 /// A node of `ident`.
 pub enum Ident<A: Types> {
-    /// `ident = NAME`
-    Ident(A::Name),
+    /// `ident = token:NAME`
+    Ident {
+        /// `NAME`
+        token: A::Name,
+    },
 }
 
 /// The types of the values that a parse builds.
@@ -496,6 +632,12 @@ pub trait Types: Sized {
 
     /// The value of `stat` or `return_stat`.
     type Stat: Debug;
+
+    /// The value of `branch`.
+    type Branch: Debug;
+
+    /// The value of `binding`.
+    type Binding: Debug;
 
     /// The value of `expr`, `prefix`, `var`, `call`, `string` or `table`.
     type Expr: Debug;
@@ -531,6 +673,9 @@ pub trait Types: Sized {
     fn missing(&mut self, kind: TerminalKind) -> Option<Terminal<Self>> {
         Terminal::from_kind(kind)
     }
+
+    /// Called before `missing` makes a token that is then inserted, with that token's range.
+    fn set_missing_range(&mut self, _start: usize, _end: usize) {}
 }
 
 /// [`Types`] with an action for every node. It is implemented for every type that qualifies.
@@ -538,6 +683,8 @@ pub trait Actions:
     Types
     + Action<Block<Self>>
     + Action<Stat<Self>>
+    + Action<Branch<Self>>
+    + Action<Binding<Self>>
     + Action<Expr<Self>>
     + Action<BinaryOp>
     + Action<UnaryOp>
@@ -555,6 +702,8 @@ where
     Self: Types
         + Action<Block<Self>>
         + Action<Stat<Self>>
+        + Action<Branch<Self>>
+        + Action<Binding<Self>>
         + Action<Expr<Self>>
         + Action<BinaryOp>
         + Action<UnaryOp>
@@ -821,6 +970,8 @@ impl Types for Recognize {
     type String = Ignore;
     type Block = Ignore;
     type Stat = Ignore;
+    type Branch = Ignore;
+    type Binding = Ignore;
     type Expr = Ignore;
     type BinaryOp = Ignore;
     type UnaryOp = Ignore;
@@ -878,6 +1029,8 @@ impl<'t> Types for Tree<'t> {
     type String = &'t str;
     type Block = Subtree<Block<Self>>;
     type Stat = Subtree<Stat<Self>>;
+    type Branch = Subtree<Branch<Self>>;
+    type Binding = Subtree<Binding<Self>>;
     type Expr = Subtree<Expr<Self>>;
     type BinaryOp = BinaryOp;
     type UnaryOp = UnaryOp;
@@ -1187,25 +1340,27 @@ format2::impls! {
 
 format2::nodes! {
     impl<A> [Debug] for
-    Block { Block(a, b) },
+    Block { Block { stats, last } },
     Stat {
         Empty,
-        Assign(a, b),
+        Assign { targets, values },
         Call(a),
         Label(a),
         Break,
         Goto(a),
         Do(a),
-        While(a, b),
-        Repeat(a, b),
-        If(a, b, c, d),
-        NumericFor(a, b, c, d, e),
-        GenericFor(a, b, c),
-        Function(a, b, c),
-        LocalFunction(a, b),
-        Local(a, b),
-        Return(a, b),
+        While { condition, block },
+        Repeat { block, condition },
+        If { first, others, otherwise },
+        NumericFor { name, first, last, step, block },
+        GenericFor { names, values, block },
+        Function { path, method, body },
+        LocalFunction { name, body },
+        Local { bindings, values },
+        Return(a),
     },
+    Branch { Branch { condition, block } },
+    Binding { Binding { name, attribute } },
     Expr {
         Nil,
         False,
@@ -1213,22 +1368,22 @@ format2::nodes! {
         Varargs,
         Number(a),
         Function(a),
-        Binary(a, b, c),
-        Unary(a, b),
+        Binary { left, operator, right },
+        Unary { operator, operand },
         Parenthesized(a),
         Variable(a),
-        Index(a, b),
-        Member(a, b),
-        Call(a, b, c),
+        Index { table, key },
+        Member { table, name },
+        Call { function, method, arguments },
         String(a),
-        Table(a, b),
+        Table(a),
     },
     BinaryOp,
     UnaryOp,
     Arguments { List(a), LoneString(a), LoneTable(a) },
-    Field { Keyed(a, b), Named(a, b), Positional(a) },
+    Field { Keyed { key, value }, Named { name, value }, Positional(a) },
     Separator,
-    Body { Body(a, b) },
-    Parameters { None, Varargs, Named(a, b) },
-    Ident { Ident(a) },
+    Body { Body { parameters, block } },
+    Parameters { None, Varargs, Named { names, is_variadic } },
+    Ident { Ident { token } },
 }

@@ -20,13 +20,14 @@ use super::{Actions, Lex, Terminal, TerminalKind, Types};
 use super::tables::{self, production, symbol};
 
 /// A stack for each type of value.
-#[allow(clippy::type_complexity, reason = "from the grammar")]
 pub struct Values<A: Types> {
     name: Stack<A::Name>,
     number: Stack<A::Number>,
     string: Stack<A::String>,
     pub(super) block: Stack<A::Block>,
     stat: Stack<A::Stat>,
+    branch: Stack<A::Branch>,
+    binding: Stack<A::Binding>,
     expr: Stack<A::Expr>,
     unary_op: Stack<A::UnaryOp>,
     arguments: Stack<A::Arguments>,
@@ -39,32 +40,27 @@ pub struct Values<A: Types> {
     stat_list: Stack<Vec<A::Stat>>,
     optional_stat: Stack<Option<A::Stat>>,
     expr_list: Stack<Vec<A::Expr>>,
-    expr_and_block: Stack<(A::Expr, A::Block)>,
-    expr_and_block_list: Stack<Vec<(A::Expr, A::Block)>>,
+    branch_list: Stack<Vec<A::Branch>>,
     optional_block: Stack<Option<A::Block>>,
     optional_expr: Stack<Option<A::Expr>>,
     ident_list: Stack<Vec<A::Ident>>,
     optional_ident: Stack<Option<A::Ident>>,
-    ident_and_optional_ident: Stack<(A::Ident, Option<A::Ident>)>,
-    ident_and_optional_ident_list: Stack<Vec<(A::Ident, Option<A::Ident>)>>,
+    binding_list: Stack<Vec<A::Binding>>,
     optional_expr_list: Stack<Option<Vec<A::Expr>>>,
-    field_and_separator: Stack<(A::Field, A::Separator)>,
-    field_and_separator_list: Stack<Vec<(A::Field, A::Separator)>>,
-    optional_field: Stack<Option<A::Field>>,
+    field_list: Stack<Vec<A::Field>>,
 }
 
 impl<A: Types> Values<A> {
     pub(super) const fn new() -> Self {
         Self {
             name: Stack::EMPTY, number: Stack::EMPTY, string: Stack::EMPTY, block: Stack::EMPTY, stat: Stack::EMPTY,
-            expr: Stack::EMPTY, unary_op: Stack::EMPTY, arguments: Stack::EMPTY, field: Stack::EMPTY,
-            separator: Stack::EMPTY, body: Stack::EMPTY, parameters: Stack::EMPTY, ident: Stack::EMPTY,
-            flag: Stack::EMPTY, stat_list: Stack::EMPTY, optional_stat: Stack::EMPTY, expr_list: Stack::EMPTY,
-            expr_and_block: Stack::EMPTY, expr_and_block_list: Stack::EMPTY, optional_block: Stack::EMPTY,
-            optional_expr: Stack::EMPTY, ident_list: Stack::EMPTY, optional_ident: Stack::EMPTY,
-            ident_and_optional_ident: Stack::EMPTY, ident_and_optional_ident_list: Stack::EMPTY,
-            optional_expr_list: Stack::EMPTY, field_and_separator: Stack::EMPTY, field_and_separator_list: Stack::EMPTY,
-            optional_field: Stack::EMPTY,
+            branch: Stack::EMPTY, binding: Stack::EMPTY, expr: Stack::EMPTY, unary_op: Stack::EMPTY,
+            arguments: Stack::EMPTY, field: Stack::EMPTY, separator: Stack::EMPTY, body: Stack::EMPTY,
+            parameters: Stack::EMPTY, ident: Stack::EMPTY, flag: Stack::EMPTY, stat_list: Stack::EMPTY,
+            optional_stat: Stack::EMPTY, expr_list: Stack::EMPTY, branch_list: Stack::EMPTY,
+            optional_block: Stack::EMPTY, optional_expr: Stack::EMPTY, ident_list: Stack::EMPTY,
+            optional_ident: Stack::EMPTY, binding_list: Stack::EMPTY, optional_expr_list: Stack::EMPTY,
+            field_list: Stack::EMPTY,
         }
     }
 }
@@ -82,7 +78,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
     #[inline(always)]
     fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
         let mut step = Step {
-            range: reduction.range(),
+            reduction,
             actions,
             outcome: Ok(()),
         };
@@ -95,7 +91,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(2, symbol::CHUNK)
             }
             production::BLOCK_BLOCK => {
-                step.build(super::Block::Block(self.stat_list.pop(), self.optional_stat.pop()), &mut self.block);
+                let node = super::Block::Block {
+                    stats: self.stat_list.pop(),
+                    last: self.optional_stat.pop(),
+                };
+                step.build(node, &mut self.block);
                 Shape::new(2, symbol::BLOCK)
             }
             production::STAT_EMPTY => {
@@ -105,10 +105,15 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::STAT_ASSIGN => {
                 let b = self.expr_list.pop();
                 let a = self.expr_list.pop();
-                step.build(super::Stat::Assign(a, b), &mut self.stat);
+                let node = super::Stat::Assign {
+                    targets: a,
+                    values: b,
+                };
+                step.build(node, &mut self.stat);
                 Shape::new(3, symbol::STAT)
             }
             production::STAT_CALL => {
+                self.expr.prepare_move(&mut self.stat);
                 step.build(super::Stat::Call(self.expr.pop()), &mut self.stat);
                 Shape::new(1, symbol::STAT)
             }
@@ -129,20 +134,29 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::STAT)
             }
             production::STAT_WHILE => {
-                step.build(super::Stat::While(self.expr.pop(), self.block.pop()), &mut self.stat);
+                let node = super::Stat::While {
+                    condition: self.expr.pop(),
+                    block: self.block.pop(),
+                };
+                step.build(node, &mut self.stat);
                 Shape::new(5, symbol::STAT)
             }
             production::STAT_REPEAT => {
-                step.build(super::Stat::Repeat(self.block.pop(), self.expr.pop()), &mut self.stat);
+                let node = super::Stat::Repeat {
+                    block: self.block.pop(),
+                    condition: self.expr.pop(),
+                };
+                step.build(node, &mut self.stat);
                 Shape::new(4, symbol::STAT)
             }
             production::STAT_IF => {
-                let d = self.optional_block.pop();
-                let c = self.expr_and_block_list.pop();
-                let b = self.block.pop();
-                let a = self.expr.pop();
-                step.build(super::Stat::If(a, b, c, d), &mut self.stat);
-                Shape::new(7, symbol::STAT)
+                let node = super::Stat::If {
+                    first: self.branch.pop(),
+                    others: self.branch_list.pop(),
+                    otherwise: self.optional_block.pop(),
+                };
+                step.build(node, &mut self.stat);
+                Shape::new(5, symbol::STAT)
             }
             production::STAT_NUMERIC_FOR => {
                 let e = self.block.pop();
@@ -150,30 +164,71 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let c = self.expr.pop();
                 let b = self.expr.pop();
                 let a = self.ident.pop();
-                step.build(super::Stat::NumericFor(a, b, c, d, e), &mut self.stat);
+                let node = super::Stat::NumericFor {
+                    name: a,
+                    first: b,
+                    last: c,
+                    step: d,
+                    block: e,
+                };
+                step.build(node, &mut self.stat);
                 Shape::new(10, symbol::STAT)
             }
             production::STAT_GENERIC_FOR => {
-                let node = super::Stat::GenericFor(self.ident_list.pop(), self.expr_list.pop(), self.block.pop());
+                let node = super::Stat::GenericFor {
+                    names: self.ident_list.pop(),
+                    values: self.expr_list.pop(),
+                    block: self.block.pop(),
+                };
                 step.build(node, &mut self.stat);
                 Shape::new(7, symbol::STAT)
             }
             production::STAT_FUNCTION => {
-                let node = super::Stat::Function(self.ident_list.pop(), self.optional_ident.pop(), self.body.pop());
+                let node = super::Stat::Function {
+                    path: self.ident_list.pop(),
+                    method: self.optional_ident.pop(),
+                    body: self.body.pop(),
+                };
                 step.build(node, &mut self.stat);
                 Shape::new(4, symbol::STAT)
             }
             production::STAT_LOCAL_FUNCTION => {
-                step.build(super::Stat::LocalFunction(self.ident.pop(), self.body.pop()), &mut self.stat);
+                let node = super::Stat::LocalFunction {
+                    name: self.ident.pop(),
+                    body: self.body.pop(),
+                };
+                step.build(node, &mut self.stat);
                 Shape::new(4, symbol::STAT)
             }
             production::STAT_LOCAL => {
-                let node = super::Stat::Local(self.ident_and_optional_ident_list.pop(), self.optional_expr_list.pop());
+                let node = super::Stat::Local {
+                    bindings: self.binding_list.pop(),
+                    values: self.optional_expr_list.pop(),
+                };
                 step.build(node, &mut self.stat);
                 Shape::new(3, symbol::STAT)
             }
+            production::BRANCH_BRANCH => {
+                let node = super::Branch::Branch {
+                    condition: self.expr.pop(),
+                    block: self.block.pop(),
+                };
+                step.build(node, &mut self.branch);
+                Shape::new(3, symbol::BRANCH)
+            }
+            production::BINDING_BINDING => {
+                let node = super::Binding::Binding {
+                    name: self.ident.pop(),
+                    attribute: self.optional_ident.pop(),
+                };
+                step.build(node, &mut self.binding);
+                Shape::new(2, symbol::BINDING)
+            }
             production::RETURN_STAT_RETURN => {
-                step.build(super::Stat::Return(self.optional_expr_list.pop(), self.flag.pop()), &mut self.stat);
+                let b = self.flag.pop();
+                let a = self.expr_list.pop();
+                let _ = b;
+                step.build(super::Stat::Return(a), &mut self.stat);
                 Shape::new(3, symbol::RETURN_STAT)
             }
             production::EXPR_NIL => {
@@ -193,6 +248,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::EXPR)
             }
             production::EXPR_NUMBER => {
+                self.number.prepare_move(&mut self.expr);
                 step.build(super::Expr::Number(self.number.pop()), &mut self.expr);
                 Shape::new(1, symbol::EXPR)
             }
@@ -223,28 +279,48 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Or, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::And, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_LESS => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Less, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GREATER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Greater, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_LESS_OR_EQUAL => {
@@ -252,7 +328,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::LessOrEqual, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_GREATER_OR_EQUAL => {
@@ -260,42 +341,72 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::GreaterOrEqual, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_NOT_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::NotEqual, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_EQUAL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Equal, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_OR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitOr, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_XOR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitXor, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_BIT_AND => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::BitAnd, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHIFT_LEFT => {
@@ -303,7 +414,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::ShiftLeft, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SHIFT_RIGHT => {
@@ -311,42 +427,72 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::ShiftRight, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_CONCAT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Concat, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_ADD => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Add, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_SUBTRACT => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Subtract, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MULTIPLY => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Multiply, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_DIVIDE => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Divide, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_FLOOR_DIVIDE => {
@@ -354,25 +500,44 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::BinaryOp::FloorDivide, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_MODULO => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Modulo, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_BINARY_POWER => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
                 let c = step.inner(super::BinaryOp::Power, reduction.range_of(1..2))?;
-                step.build(super::Expr::Binary(a, c, b), &mut self.expr);
+                let node = super::Expr::Binary {
+                    left: a,
+                    operator: c,
+                    right: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_UNARY => {
-                step.build(super::Expr::Unary(self.unary_op.pop(), self.expr.pop()), &mut self.expr);
+                let node = super::Expr::Unary {
+                    operator: self.unary_op.pop(),
+                    operand: self.expr.pop(),
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(2, symbol::EXPR)
             }
             production::UNARY_OP_NOT => {
@@ -392,19 +557,28 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::VAR_VARIABLE => {
+                self.ident.prepare_move(&mut self.expr);
                 step.build(super::Expr::Variable(self.ident.pop()), &mut self.expr);
                 Shape::new(1, symbol::VAR)
             }
             production::VAR_INDEX_VAR => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Index(a, b), &mut self.expr);
+                let node = super::Expr::Index {
+                    table: a,
+                    key: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(4, symbol::VAR)
             }
             production::VAR_INDEX_CALL => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Index(a, b), &mut self.expr);
+                let node = super::Expr::Index {
+                    table: a,
+                    key: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(4, symbol::VAR)
             }
             production::VAR_INDEX_PARENTHESIZED => {
@@ -412,19 +586,31 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                step.build(super::Expr::Index(c, b), &mut self.expr);
+                let node = super::Expr::Index {
+                    table: c,
+                    key: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(6, symbol::VAR)
             }
             production::VAR_MEMBER_VAR => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Member(a, b), &mut self.expr);
+                let node = super::Expr::Member {
+                    table: a,
+                    name: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::VAR)
             }
             production::VAR_MEMBER_CALL => {
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Member(a, b), &mut self.expr);
+                let node = super::Expr::Member {
+                    table: a,
+                    name: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::VAR)
             }
             production::VAR_MEMBER_PARENTHESIZED => {
@@ -432,33 +618,57 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                step.build(super::Expr::Member(c, b), &mut self.expr);
+                let node = super::Expr::Member {
+                    table: c,
+                    name: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(5, symbol::VAR)
             }
             production::CALL_CALL_VAR_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, None, b), &mut self.expr);
+                let node = super::Expr::Call {
+                    function: a,
+                    method: None,
+                    arguments: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(2, symbol::CALL)
             }
             production::CALL_CALL_VAR_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, Some(b), c), &mut self.expr);
+                let node = super::Expr::Call {
+                    function: a,
+                    method: Some(b),
+                    arguments: c,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::CALL)
             }
             production::CALL_CALL_CALL_ABSENT => {
                 let b = self.arguments.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, None, b), &mut self.expr);
+                let node = super::Expr::Call {
+                    function: a,
+                    method: None,
+                    arguments: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(2, symbol::CALL)
             }
             production::CALL_CALL_CALL_PRESENT => {
                 let c = self.arguments.pop();
                 let b = self.ident.pop();
                 let a = self.expr.pop();
-                step.build(super::Expr::Call(a, Some(b), c), &mut self.expr);
+                let node = super::Expr::Call {
+                    function: a,
+                    method: Some(b),
+                    arguments: c,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(3, symbol::CALL)
             }
             production::CALL_CALL_PARENTHESIZED_ABSENT => {
@@ -466,7 +676,12 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let c = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                step.build(super::Expr::Call(c, None, b), &mut self.expr);
+                let node = super::Expr::Call {
+                    function: c,
+                    method: None,
+                    arguments: b,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(4, symbol::CALL)
             }
             production::CALL_CALL_PARENTHESIZED_PRESENT => {
@@ -475,41 +690,57 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 let a = self.expr.pop();
                 let d = step
                     .inner(super::Expr::Parenthesized(a), reduction.range_of(0..3))?;
-                step.build(super::Expr::Call(d, Some(b), c), &mut self.expr);
+                let node = super::Expr::Call {
+                    function: d,
+                    method: Some(b),
+                    arguments: c,
+                };
+                step.build(node, &mut self.expr);
                 Shape::new(5, symbol::CALL)
             }
             production::ARGUMENTS_LIST => {
-                step.build(super::Arguments::List(self.optional_expr_list.pop()), &mut self.arguments);
+                step.build(super::Arguments::List(self.expr_list.pop()), &mut self.arguments);
                 Shape::new(3, symbol::ARGUMENTS)
             }
             production::ARGUMENTS_LONE_STRING => {
+                self.expr.prepare_move(&mut self.arguments);
                 step.build(super::Arguments::LoneString(self.expr.pop()), &mut self.arguments);
                 Shape::new(1, symbol::ARGUMENTS)
             }
             production::ARGUMENTS_LONE_TABLE => {
+                self.expr.prepare_move(&mut self.arguments);
                 step.build(super::Arguments::LoneTable(self.expr.pop()), &mut self.arguments);
                 Shape::new(1, symbol::ARGUMENTS)
             }
             production::STRING_STRING => {
+                self.string.prepare_move(&mut self.expr);
                 step.build(super::Expr::String(self.string.pop()), &mut self.expr);
                 Shape::new(1, symbol::STRING1)
             }
             production::TABLE_TABLE => {
-                let node = super::Expr::Table(self.field_and_separator_list.pop(), self.optional_field.pop());
-                step.build(node, &mut self.expr);
-                Shape::new(4, symbol::TABLE)
+                step.build(super::Expr::Table(self.field_list.pop()), &mut self.expr);
+                Shape::new(3, symbol::TABLE)
             }
             production::FIELD_KEYED => {
                 let b = self.expr.pop();
                 let a = self.expr.pop();
-                step.build(super::Field::Keyed(a, b), &mut self.field);
+                let node = super::Field::Keyed {
+                    key: a,
+                    value: b,
+                };
+                step.build(node, &mut self.field);
                 Shape::new(5, symbol::FIELD)
             }
             production::FIELD_NAMED => {
-                step.build(super::Field::Named(self.ident.pop(), self.expr.pop()), &mut self.field);
+                let node = super::Field::Named {
+                    name: self.ident.pop(),
+                    value: self.expr.pop(),
+                };
+                step.build(node, &mut self.field);
                 Shape::new(3, symbol::FIELD)
             }
             production::FIELD_POSITIONAL => {
+                self.expr.prepare_move(&mut self.field);
                 step.build(super::Field::Positional(self.expr.pop()), &mut self.field);
                 Shape::new(1, symbol::FIELD)
             }
@@ -522,7 +753,11 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::SEPARATOR)
             }
             production::BODY_BODY => {
-                step.build(super::Body::Body(self.parameters.pop(), self.block.pop()), &mut self.body);
+                let node = super::Body::Body {
+                    parameters: self.parameters.pop(),
+                    block: self.block.pop(),
+                };
+                step.build(node, &mut self.body);
                 Shape::new(5, symbol::BODY)
             }
             production::PARAMETERS_NONE => {
@@ -534,11 +769,19 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::PARAMETERS)
             }
             production::PARAMETERS_NAMED => {
-                step.build(super::Parameters::Named(self.ident_list.pop(), self.flag.pop()), &mut self.parameters);
+                let node = super::Parameters::Named {
+                    names: self.ident_list.pop(),
+                    is_variadic: self.flag.pop(),
+                };
+                step.build(node, &mut self.parameters);
                 Shape::new(2, symbol::PARAMETERS)
             }
             production::IDENT_IDENT => {
-                step.build(super::Ident::Ident(self.name.pop()), &mut self.ident);
+                self.name.prepare_move(&mut self.ident);
+                let node = super::Ident::Ident {
+                    token: self.name.pop(),
+                };
+                step.build(node, &mut self.ident);
                 Shape::new(1, symbol::IDENT)
             }
             production::SHEBANG_OPT_ABSENT => {
@@ -566,7 +809,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::RETURN_STAT_OPT)
             }
             production::VAR_SEPARATED_FIRST => {
-                self.expr_list.begin(self.expr.pop());
+                self.expr_list.begin_exact(self.expr.pop());
                 Shape::new(1, symbol::VAR_SEPARATED)
             }
             production::VAR_SEPARATED_NEXT => {
@@ -574,24 +817,21 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::VAR_SEPARATED)
             }
             production::EXPR_SEPARATED_FIRST => {
-                self.expr_list.begin(self.expr.pop());
+                self.expr_list.begin_exact(self.expr.pop());
                 Shape::new(1, symbol::EXPR_SEPARATED)
             }
             production::EXPR_SEPARATED_NEXT => {
                 self.expr_list.append(self.expr.pop());
                 Shape::new(3, symbol::EXPR_SEPARATED)
             }
-            production::ELSEIF_EXPR_THEN_BLOCK_GROUP_ALL => {
-                self.expr_and_block.push((self.expr.pop(), self.block.pop()));
-                Shape::new(4, symbol::ELSEIF_EXPR_THEN_BLOCK_GROUP)
+            production::ELSEIF_BRANCH_GROUP_ALL => Shape::new(2, symbol::ELSEIF_BRANCH_GROUP),
+            production::ELSEIF_BRANCH_STAR_EMPTY => {
+                self.branch_list.push(Vec::new());
+                Shape::new(0, symbol::ELSEIF_BRANCH_STAR)
             }
-            production::ELSEIF_EXPR_THEN_BLOCK_STAR_EMPTY => {
-                self.expr_and_block_list.push(Vec::new());
-                Shape::new(0, symbol::ELSEIF_EXPR_THEN_BLOCK_STAR)
-            }
-            production::ELSEIF_EXPR_THEN_BLOCK_STAR_NEXT => {
-                self.expr_and_block_list.append(self.expr_and_block.pop());
-                Shape::new(2, symbol::ELSEIF_EXPR_THEN_BLOCK_STAR)
+            production::ELSEIF_BRANCH_STAR_NEXT => {
+                self.branch_list.append(self.branch.pop());
+                Shape::new(2, symbol::ELSEIF_BRANCH_STAR)
             }
             production::ELSE_BLOCK_GROUP_ALL => Shape::new(2, symbol::ELSE_BLOCK_GROUP),
             production::ELSE_BLOCK_OPT_ABSENT => {
@@ -612,7 +852,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(1, symbol::COMMA_EXPR_OPT)
             }
             production::IDENT_SEPARATED_FIRST => {
-                self.ident_list.begin(self.ident.pop());
+                self.ident_list.begin_exact(self.ident.pop());
                 Shape::new(1, symbol::IDENT_SEPARATED)
             }
             production::IDENT_SEPARATED_NEXT => {
@@ -620,7 +860,7 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 Shape::new(3, symbol::IDENT_SEPARATED)
             }
             production::IDENT_SEPARATED_FIRST1 => {
-                self.ident_list.begin(self.ident.pop());
+                self.ident_list.begin_exact(self.ident.pop());
                 Shape::new(1, symbol::IDENT_SEPARATED1)
             }
             production::IDENT_SEPARATED_NEXT1 => {
@@ -636,29 +876,13 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.optional_ident.push(Some(self.ident.pop()));
                 Shape::new(1, symbol::COLON_IDENT_OPT)
             }
-            production::LT_IDENT_GT_GROUP_ALL => Shape::new(3, symbol::LT_IDENT_GT_GROUP),
-            production::LT_IDENT_GT_OPT_ABSENT => {
-                self.optional_ident.push(None);
-                Shape::new(0, symbol::LT_IDENT_GT_OPT)
+            production::BINDING_SEPARATED_FIRST => {
+                self.binding_list.begin_exact(self.binding.pop());
+                Shape::new(1, symbol::BINDING_SEPARATED)
             }
-            production::LT_IDENT_GT_OPT_PRESENT => {
-                self.optional_ident.push(Some(self.ident.pop()));
-                Shape::new(1, symbol::LT_IDENT_GT_OPT)
-            }
-            production::IDENT_LT_IDENT_GT_GROUP_ALL => {
-                self.ident_and_optional_ident
-                    .push((self.ident.pop(), self.optional_ident.pop()));
-                Shape::new(2, symbol::IDENT_LT_IDENT_GT_GROUP)
-            }
-            production::IDENT_LT_IDENT_GT_SEPARATED_FIRST => {
-                self.ident_and_optional_ident_list
-                    .begin(self.ident_and_optional_ident.pop());
-                Shape::new(1, symbol::IDENT_LT_IDENT_GT_SEPARATED)
-            }
-            production::IDENT_LT_IDENT_GT_SEPARATED_NEXT => {
-                self.ident_and_optional_ident_list
-                    .append(self.ident_and_optional_ident.pop());
-                Shape::new(3, symbol::IDENT_LT_IDENT_GT_SEPARATED)
+            production::BINDING_SEPARATED_NEXT => {
+                self.binding_list.append(self.binding.pop());
+                Shape::new(3, symbol::BINDING_SEPARATED)
             }
             production::ASSIGN_EXPR_GROUP_ALL => Shape::new(2, symbol::ASSIGN_EXPR_GROUP),
             production::ASSIGN_EXPR_OPT_ABSENT => {
@@ -669,14 +893,20 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.optional_expr_list.push(Some(self.expr_list.pop()));
                 Shape::new(1, symbol::ASSIGN_EXPR_OPT)
             }
-            production::EXPR_OPT_ABSENT => {
-                self.optional_expr_list.push(None);
-                Shape::new(0, symbol::EXPR_OPT)
+            production::LT_IDENT_GT_GROUP_ALL => Shape::new(3, symbol::LT_IDENT_GT_GROUP),
+            production::LT_IDENT_GT_OPT_ABSENT => {
+                self.optional_ident.push(None);
+                Shape::new(0, symbol::LT_IDENT_GT_OPT)
             }
-            production::EXPR_OPT_PRESENT => {
-                self.optional_expr_list.push(Some(self.expr_list.pop()));
-                Shape::new(1, symbol::EXPR_OPT)
+            production::LT_IDENT_GT_OPT_PRESENT => {
+                self.optional_ident.push(Some(self.ident.pop()));
+                Shape::new(1, symbol::LT_IDENT_GT_OPT)
             }
+            production::EXPR_LIST_EMPTY => {
+                self.expr_list.push(Vec::new());
+                Shape::new(0, symbol::EXPR_LIST)
+            }
+            production::EXPR_LIST_ALL => Shape::new(1, symbol::EXPR_LIST),
             production::SEMI_OPT_ABSENT => {
                 self.flag.push(false);
                 Shape::new(0, symbol::SEMI_OPT)
@@ -685,25 +915,28 @@ impl<A: Actions> format2::Reduce for Values<A> {
                 self.flag.push(true);
                 Shape::new(1, symbol::SEMI_OPT)
             }
-            production::FIELD_SEPARATOR_GROUP_ALL => {
-                self.field_and_separator.push((self.field.pop(), self.separator.pop()));
-                Shape::new(2, symbol::FIELD_SEPARATOR_GROUP)
+            production::FIELD_SEPARATED_FIRST => {
+                self.field_list.begin_exact(self.field.pop());
+                Shape::new(1, symbol::FIELD_SEPARATED)
             }
-            production::FIELD_SEPARATOR_STAR_EMPTY => {
-                self.field_and_separator_list.push(Vec::new());
-                Shape::new(0, symbol::FIELD_SEPARATOR_STAR)
+            production::FIELD_SEPARATED_NEXT => {
+                let b = self.field.pop();
+                let a = self.separator.pop();
+                let _ = a;
+                self.field_list.append(b);
+                Shape::new(3, symbol::FIELD_SEPARATED)
             }
-            production::FIELD_SEPARATOR_STAR_NEXT => {
-                self.field_and_separator_list.append(self.field_and_separator.pop());
-                Shape::new(2, symbol::FIELD_SEPARATOR_STAR)
+            production::FIELD_LIST_EMPTY => {
+                self.field_list.push(Vec::new());
+                Shape::new(0, symbol::FIELD_LIST)
             }
-            production::FIELD_OPT_ABSENT => {
-                self.optional_field.push(None);
-                Shape::new(0, symbol::FIELD_OPT)
-            }
-            production::FIELD_OPT_PRESENT => {
-                self.optional_field.push(Some(self.field.pop()));
-                Shape::new(1, symbol::FIELD_OPT)
+            production::FIELD_LIST_ALL => Shape::new(1, symbol::FIELD_LIST),
+            production::FIELD_LIST_TRAILING => {
+                let b = self.separator.pop();
+                let a = self.field_list.pop();
+                let _ = b;
+                self.field_list.push(a);
+                Shape::new(2, symbol::FIELD_LIST)
             }
             production::COMMA_ELLIPSIS_GROUP_ALL => Shape::new(2, symbol::COMMA_ELLIPSIS_GROUP),
             production::COMMA_ELLIPSIS_OPT_ABSENT => {
@@ -722,11 +955,15 @@ impl<A: Actions> format2::Reduce for Values<A> {
     fn missing(terminal: TerminalId, actions: &mut A) -> Option<Self::Terminal> {
         Types::missing(actions, format2::Kind::from_id(terminal))
     }
+
+    fn announce_missing(range: Range<usize>, actions: &mut A) {
+        Types::set_missing_range(actions, range.start, range.end);
+    }
 }
 
 /// One reduction, and how its action went.
 struct Step<'a, A: Types> {
-    range: Range<usize>,
+    reduction: Reduction<'a>,
     actions: &'a mut A,
     outcome: Result<(), A::Error>,
 }
@@ -738,7 +975,8 @@ impl<A: Types> Step<'_, A> {
     where
         A: Action<N>,
     {
-        self.actions.set_token_range(self.range.start, self.range.end);
+        let range = self.reduction.range();
+        self.actions.set_token_range(range.start, range.end);
         match self.actions.build(node) {
             Ok(value) => onto.push(value),
             Err(error) => self.outcome = Err(error),
@@ -788,6 +1026,8 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::CHUNK => self.block.discard(),
             symbol::BLOCK => self.block.discard(),
             symbol::STAT => self.stat.discard(),
+            symbol::BRANCH => self.branch.discard(),
+            symbol::BINDING => self.binding.discard(),
             symbol::RETURN_STAT => self.stat.discard(),
             symbol::EXPR => self.expr.discard(),
             symbol::UNARY_OP => self.unary_op.discard(),
@@ -806,8 +1046,8 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::RETURN_STAT_OPT => self.optional_stat.discard(),
             symbol::VAR_SEPARATED => self.expr_list.discard(),
             symbol::EXPR_SEPARATED => self.expr_list.discard(),
-            symbol::ELSEIF_EXPR_THEN_BLOCK_GROUP => self.expr_and_block.discard(),
-            symbol::ELSEIF_EXPR_THEN_BLOCK_STAR => self.expr_and_block_list.discard(),
+            symbol::ELSEIF_BRANCH_GROUP => self.branch.discard(),
+            symbol::ELSEIF_BRANCH_STAR => self.branch_list.discard(),
             symbol::ELSE_BLOCK_GROUP => self.block.discard(),
             symbol::ELSE_BLOCK_OPT => self.optional_block.discard(),
             symbol::COMMA_EXPR_GROUP => self.expr.discard(),
@@ -816,17 +1056,15 @@ impl<A: Types> format2::Values for Values<A> {
             symbol::IDENT_SEPARATED1 => self.ident_list.discard(),
             symbol::COLON_IDENT_GROUP => self.ident.discard(),
             symbol::COLON_IDENT_OPT => self.optional_ident.discard(),
-            symbol::LT_IDENT_GT_GROUP => self.ident.discard(),
-            symbol::LT_IDENT_GT_OPT => self.optional_ident.discard(),
-            symbol::IDENT_LT_IDENT_GT_GROUP => self.ident_and_optional_ident.discard(),
-            symbol::IDENT_LT_IDENT_GT_SEPARATED => self.ident_and_optional_ident_list.discard(),
+            symbol::BINDING_SEPARATED => self.binding_list.discard(),
             symbol::ASSIGN_EXPR_GROUP => self.expr_list.discard(),
             symbol::ASSIGN_EXPR_OPT => self.optional_expr_list.discard(),
-            symbol::EXPR_OPT => self.optional_expr_list.discard(),
+            symbol::LT_IDENT_GT_GROUP => self.ident.discard(),
+            symbol::LT_IDENT_GT_OPT => self.optional_ident.discard(),
+            symbol::EXPR_LIST => self.expr_list.discard(),
             symbol::SEMI_OPT => self.flag.discard(),
-            symbol::FIELD_SEPARATOR_GROUP => self.field_and_separator.discard(),
-            symbol::FIELD_SEPARATOR_STAR => self.field_and_separator_list.discard(),
-            symbol::FIELD_OPT => self.optional_field.discard(),
+            symbol::FIELD_SEPARATED => self.field_list.discard(),
+            symbol::FIELD_LIST => self.field_list.discard(),
             symbol::COMMA_ELLIPSIS_OPT => self.flag.discard(),
             _ => {}
         }
