@@ -12,6 +12,7 @@ extern crate alloc;
 pub mod dynamic;
 mod engine;
 mod error;
+mod forks;
 mod formats;
 mod lexer;
 mod recovery;

@@ -16,7 +16,7 @@ pub struct Chart<'a> {
     /// With the end of input.
     tokens: Vec<TerminalId>,
     sets: Vec<BTreeSet<Item>>,
-    /// For each item in each place that is part of a whole derivation: in how many ways, up to two.
+    /// For each item in each place that is part of a whole derivation: in how many ways.
     counts: HashMap<(Item, usize), usize>,
 }
 
@@ -78,8 +78,19 @@ impl<'a> Chart<'a> {
 
     /// The number of derivations, up to two.
     pub fn derivations(&mut self) -> usize {
+        self.all_derivations().min(2)
+    }
+
+    /// The number of derivations. It saturates.
+    pub fn all_derivations(&mut self) -> usize {
         let end = self.tokens.len();
-        self.sets[end].clone().into_iter().map(|goal| self.count(goal, end)).sum::<usize>().min(2)
+        let goals = self.sets[end].clone().into_iter();
+        goals.map(|goal| self.count(goal, end)).fold(0, usize::saturating_add)
+    }
+
+    /// The number of tokens, the end of input among them, with which some sentence starts.
+    pub fn viable_prefix(&self) -> usize {
+        self.sets.iter().rposition(|set| !set.is_empty()).unwrap_or(0)
     }
 
     fn count(&mut self, item @ (production, dot, origin): Item, at: usize) -> usize {
@@ -99,12 +110,12 @@ impl<'a> Chart<'a> {
                 let inner: Vec<Item> = self.sets[at].iter().copied().filter(completes).collect();
                 inner
                     .into_iter()
-                    .map(|inner| self.count(before, inner.2) * self.count(inner, at))
-                    .sum()
+                    .map(|inner| self.count(before, inner.2).saturating_mul(self.count(inner, at)))
+                    .fold(0, usize::saturating_add)
             }
         };
-        self.counts.insert((item, at), count.min(2));
-        count.min(2)
+        self.counts.insert((item, at), count);
+        count
     }
 
     /// Whether a whole derivation has this item at this place. Ask for the derivations first.

@@ -35,6 +35,26 @@ pub fn grammar(rng: &mut Rng) -> (String, Compiled) {
     }
 }
 
+/// Such a grammar, and then the same with `fork;` or with `@fork` on some alternatives. It has a
+/// forked cell. `weights` says whether some alternatives also get a `@weight`.
+pub fn forking(rng: &mut Rng, weights: bool) -> (Compiled, String, Compiled) {
+    loop {
+        let ((plain, unforked), forks_all) = (grammar(rng), rng.one_in(2));
+        let mut text = String::from(if forks_all { "fork;\n" } else { "" });
+        for part in plain.split_inclusive(" => ") {
+            let Some(symbols) = part.strip_suffix(" => ") else { continue };
+            let fork = if !forks_all && rng.one_in(2) { " @fork" } else { "" };
+            let weight = *rng.pick(&["", "", " @weight(1)", " @weight(-2)"]);
+            write!(text, "{symbols}{fork}{} => ", if weights { weight } else { "" }).unwrap();
+        }
+        text += plain.rsplit(" => ").next().unwrap_or_default();
+        let forked = crate::compile(&text);
+        if !forked.automaton().forks().is_empty() {
+            return (unforked, text, forked);
+        }
+    }
+}
+
 fn text(rng: &mut Rng) -> String {
     let mut text = format!("start r0;\n{TERMINALS}precedence {{");
     for (level, terminal) in [(1, "LT"), (2, "MINUS"), (3, "STAR")] {

@@ -70,6 +70,9 @@ fn broken_grammars() {
         "a = b => c @prefer;",
         "a = b @prefer @prefer;",
         "a = b @other;",
+        "a = b @fork @prefer @fork;",
+        "a = b @weight;",
+        "a = b @weight(x);",
         "a = /b/;",
         "a = 'b'i;",
         "a = '';",
@@ -124,15 +127,16 @@ const SAMPLE: &str = r#"grammar g {
     }
     precedence { left 1 A , "c" ; level N ; }
     expect 2 sr ;
+    fork ;
     inline a < X , Y > : T as "an a" = | _ => none | X ? ( Y "c" ) * @ prec ( N ) @ prefer => _ ;
     b = a < A + , B > % 'c' @ prefer @ prec ( _ ) ;
     inline shared c = _ : A n : ( _ : B C ) * %% A | m : A * % B ;
-    shared d = A %% B ;
+    shared d = A %% B @ weight ( - 1 ) @ fork ;
 }"#;
 
 const KEYWORDS: &str = "grammar start terminals skip precedence expect inline shared as fallback prec \
     shift reduce conflict prefer left right nonassoc level sr rr fragment mode extends layout \
-    contextual until nested push pop switch error";
+    contextual until nested push pop switch error fork weight";
 
 #[test]
 fn any_keyword_can_be_any_name() {

@@ -44,6 +44,13 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
         grammar.rules[alternative.rule].reachable && matches!(alternative.build, Build::Variant(_))
     });
     let mutable = has_actions.then(|| quote!(mut));
+    let ambiguous = grammar.asks_for_forks().then(|| {
+        quote! {
+            fn ambiguous(range: Range<usize>, actions: &mut A) -> Result<(), A::Error> {
+                Types::ambiguous(actions, range.start, range.end)
+            }
+        }
+    });
     let no_terminals = lints::for_no_terminals(names);
     let for_ast = super::ast::reduce_method(names);
     // The range is worked out in one place, which keeps the arms short. But half of the reductions
@@ -79,6 +86,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             }
 
             #for_ast
+            #ambiguous
         }
 
         /// One reduction, and how its action went.

@@ -19,6 +19,9 @@ use crate::grammar::{
 use crate::index::{IndexVec, Map, Set};
 use crate::syntax::Modifier;
 
+/// The field for the live parses, among the stacks of values.
+pub(super) const FORKS_FIELD: &str = "forks";
+
 /// An item of `core` or the runtime that `mod.rs` refers to, by its path.
 #[derive(Clone, Copy)]
 pub(super) enum Outside {
@@ -184,6 +187,9 @@ impl<'g> Names<'g> {
             .filter(|(_, rule)| !rule.productions.is_empty())
             .map(|(id, _)| Symbol::Rule(id));
         let (mut fields, mut constants) = (Numbering::default(), Numbering::default());
+        if grammar.asks_for_forks() {
+            fields.unique(FORKS_FIELD);
+        }
         for symbol in grammar.terminals.ids().map(Symbol::Terminal).chain(rules) {
             let value = grammar.value(symbol);
             let is_reduced =

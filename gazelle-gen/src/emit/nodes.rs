@@ -119,6 +119,16 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
         [outside::FROM, outside::OPTION, outside::PARSE_ERROR, outside::SIZED]
             .map(|item| names.path(item));
     let (terminal, for_ast) = (names.terminal_type(&this), ast::types_method(names));
+    let ambiguous = names.grammar.asks_for_forks().then(|| {
+        let result = names.path(outside::RESULT);
+        quote! {
+            /// Called for each range with several parses that weights do not choose between, before
+            /// its action runs.
+            fn ambiguous(&mut self, _start: usize, _end: usize) -> #result<(), Self::Error> {
+                #result::Ok(())
+            }
+        }
+    });
     quote! {
         /// The types of the values that a parse builds.
         pub trait Types: #sized {
@@ -135,6 +145,7 @@ pub(super) fn traits(names: &Names<'_>) -> TokenStream {
             }
 
             #for_ast
+            #ambiguous
         }
     }
 }

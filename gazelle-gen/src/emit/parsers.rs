@@ -36,6 +36,20 @@ fn parser(names: &Names<'_>, start: &StartNames, is_modal: bool) -> TokenStream 
     // Clippy asks for this only where it can see that no value changes behind a shared reference.
     let must_use = (!names.holds_generic_values()).then(|| quote!(#[must_use]));
     let from_text = names.grammar.has_patterns().then(|| text_methods(names, output, is_modal));
+    let for_forks = names.grammar.asks_for_forks().then(|| {
+        quote! {
+            /// Limits the graph of a fork to this many entries, instead of 2,000,000.
+            #[must_use]
+            pub fn with_max_fork_size(self, max_size: usize) -> Self {
+                Self(self.0.with_max_fork_size(max_size))
+            }
+
+            /// Whether several parses are alive, so that actions lag behind the tokens.
+            pub fn is_forked(&self) -> bool {
+                self.0.is_forked()
+            }
+        }
+    });
     let clone = names.derives.contains(&Derive::Clone).then(|| {
         let clone = names.path(outside::CLONE);
         quote! {
@@ -62,6 +76,8 @@ fn parser(names: &Names<'_>, start: &StartNames, is_modal: bool) -> TokenStream 
             pub fn with_max_depth(self, max_depth: usize) -> Self {
                 Self(self.0.with_max_depth(max_depth))
             }
+
+            #for_forks
 
             /// Takes a token, whose range is its number, and runs the actions that it settles.
             #[inline]

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::layout::{imports, pretty};
-use super::names::{Names, Outside, ident};
+use super::names::{FORKS_FIELD, Names, Outside, ident};
 use super::rejoin::rejoin;
 use super::text_api::one_or_pair;
 use super::{Derive, arms, lints};
@@ -76,11 +76,13 @@ fn declaration(names: &Names<'_>) -> TokenStream {
     let needs_marker = !names.holds_generic_values();
     let marker_field = needs_marker.then(|| quote!(actions: core::marker::PhantomData<fn() -> A>,));
     let marker = needs_marker.then(|| quote!(actions: core::marker::PhantomData,));
+    let forks = names.grammar.asks_for_forks().then(|| ident(FORKS_FIELD));
+    let (forks, terminal) = (forks.as_slice(), names.terminal_type(&ident("A")));
     let clone = names.derives.contains(&Derive::Clone).then(|| {
         quote! {
             impl<A: Types> Clone for Values<A> {
                 fn clone(&self) -> Self {
-                    Self { #(#stacks: self.#stacks.clone(),)* #marker }
+                    Self { #(#stacks: self.#stacks.clone(),)* #(#forks: self.#forks.clone(),)* #marker }
                 }
             }
         }
@@ -88,11 +90,11 @@ fn declaration(names: &Names<'_>) -> TokenStream {
     quote! {
         /// A stack for each type of value.
         #allow
-        pub struct Values<A: Types> { #(#fields,)* #marker_field }
+        pub struct Values<A: Types> { #(#fields,)* #(#forks: format2::Forks<#terminal>,)* #marker_field }
 
         impl<A: Types> Values<A> {
             pub(super) const fn new() -> Self {
-                Self { #(#stacks: Stack::EMPTY,)* #marker }
+                Self { #(#stacks: Stack::EMPTY,)* #(#forks: format2::Forks::new(),)* #marker }
             }
         }
 
@@ -152,6 +154,22 @@ fn values(names: &Names<'_>) -> TokenStream {
     } else {
         quote!(TerminalId::new(TerminalId::FIRST_DECLARED.index() + self as usize))
     };
+    let forks = names.grammar.asks_for_forks().then(|| {
+        let field = ident(FORKS_FIELD);
+        quote! {
+            const MAY_FORK: bool = true;
+
+            #[inline]
+            fn forks(&self) -> Option<&format2::Forks<Self::Terminal>> {
+                Some(&self.#field)
+            }
+
+            #[inline]
+            fn forks_mut(&mut self) -> Option<&mut format2::Forks<Self::Terminal>> {
+                Some(&mut self.#field)
+            }
+        }
+    });
     let no_terminals = lints::for_no_terminals(names);
     quote! {
         #no_terminals
@@ -159,6 +177,7 @@ fn values(names: &Names<'_>) -> TokenStream {
             type Table = format2::Tables;
             type TableRef = &'static format2::Tables;
             type Terminal = #terminal_type;
+            #forks
 
             #[inline]
             fn table(&self) -> Self::TableRef {

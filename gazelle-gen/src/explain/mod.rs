@@ -45,6 +45,7 @@ pub(crate) fn diagnose(
         unused::idle_precedence(grammar, automaton, &mut list);
         sugar::lost_sentences(grammar, automaton, settings, &mut list);
     }
+    unused::idle_forks(grammar, automaton, &mut list);
     unused::never_reduced(grammar, automaton, &mut list);
     list
 }

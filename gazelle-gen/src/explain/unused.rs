@@ -1,9 +1,11 @@
 //! Warnings for what the finished automaton makes no use of.
 
-use crate::diagnostic::Diagnostic;
+use std::collections::BTreeSet;
+
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind};
 use crate::index::IndexVec;
-use crate::lr::{Automaton, Decision};
+use crate::lr::Automaton;
 
 pub(super) fn idle_precedence(
     grammar: &Grammar,
@@ -33,6 +35,24 @@ pub(super) fn idle_precedence(
     }
 }
 
+pub(super) fn idle_forks(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
+    // The uses of a template share its marks.
+    let marks: BTreeSet<Span> = grammar.alternatives.values().filter_map(|it| it.fork).collect();
+    for &mark in marks.difference(&automaton.split.forking.used) {
+        let help = if automaton.conflicts().is_empty() {
+            "it can be removed"
+        } else {
+            "move it to an alternative that the conflict's message points to"
+        };
+        let warning = Diagnostic::warning("this `@fork` forks nothing");
+        list.push(
+            warning
+                .label(mark, "no unresolved conflict has an action of this alternative")
+                .help(help),
+        );
+    }
+}
+
 pub(super) fn never_reduced(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
     let mut reduced: IndexVec<AlternativeId, Option<bool>> =
         IndexVec::filled(grammar.alternatives.len(), None);
@@ -50,9 +70,7 @@ pub(super) fn never_reduced(grammar: &Grammar, automaton: &Automaton, list: &mut
             .filter(|(_, terminals)| terminals.count() > 0)
             .for_each(|&(production, _)| mark(production));
         for settlement in &state.settlements {
-            if let Decision::Choose(production) = settlement.decision {
-                mark(production);
-            }
+            settlement.outcomes().iter().filter_map(|it| it.reduction()).for_each(&mut mark);
         }
     }
     for (id, alternative) in

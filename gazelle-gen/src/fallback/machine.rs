@@ -55,7 +55,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The stack after `terminal`, unless that is refused. Where the tokens would choose between
-    /// two actions, this shifts.
+    /// two actions, this shifts. It does not follow a fork.
     pub fn push(&self, stack: &[StateId], terminal: TerminalId) -> Option<Stack> {
         self.spend(1);
         self.action(top(stack), terminal)?;
@@ -68,7 +68,7 @@ impl<'a> Machine<'a> {
                     return Some(stack);
                 }
                 Action::Accept => return Some(stack),
-                Action::NonAssociative => return None,
+                Action::NonAssociative | Action::Fork => return None,
                 Action::Reduce(production) => {
                     let production = &self.grammar.productions[production];
                     stack.truncate(stack.len() - production.symbols.len());

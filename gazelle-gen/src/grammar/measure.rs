@@ -44,7 +44,7 @@ pub(super) struct Size {
     nesting: usize,
     /// Sugar is written out in it.
     has_sugar: bool,
-    /// It can make the production around it preferred.
+    /// It can give the production around it a `@prefer`, a `@fork` or a weight.
     prefers: bool,
     /// It can give the production around it a precedence.
     carries: bool,
@@ -118,7 +118,10 @@ impl<'g> Measurer<'g> {
             empty: product(sizes.iter().map(|size| size.empty)),
             nesting: sizes.iter().map(|size| size.nesting).max().unwrap_or(0),
             has_sugar: sizes.iter().any(|size| size.has_sugar),
-            prefers: alternative.prefer || sizes.iter().any(|size| size.prefers),
+            prefers: alternative.prefer
+                || alternative.fork.is_some()
+                || alternative.weight != 0
+                || sizes.iter().any(|size| size.prefers),
             carries: match alternative.mark {
                 Some(PrecedenceMark::Nothing) => false,
                 Some(_) => true,

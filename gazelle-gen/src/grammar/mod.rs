@@ -32,7 +32,7 @@ pub use terminal_set::TerminalSet;
 pub(crate) use expand::Expansion;
 pub(crate) use terminal_set::words;
 
-use crate::diagnostic::{Allowed, Diagnostic, Diagnostics, Source, has_errors};
+use crate::diagnostic::{Allowed, Diagnostic, Diagnostics, Source, Span, has_errors};
 use crate::index::IndexVec;
 use crate::syntax::{self, ConflictKind, Expect, Modifier};
 
@@ -45,6 +45,8 @@ pub struct Grammar {
     pub(crate) lexicon: lexicon::Lexicon,
     pub(crate) levels: IndexVec<LevelId, Level>,
     pub(crate) expects: Vec<Expect>,
+    /// Where the declaration `fork` stands.
+    pub(crate) fork: Option<Span>,
     pub(crate) starts: Vec<Start>,
     pub(crate) rules: IndexVec<RuleId, Rule>,
     pub(crate) alternatives: IndexVec<AlternativeId, Alternative>,
@@ -88,6 +90,7 @@ impl Grammar {
             lexicon: lexicon::Lexicon::default(),
             levels: IndexVec::default(),
             expects: file.expects.clone(),
+            fork: file.fork,
             starts: Vec::new(),
             rules: IndexVec::default(),
             alternatives: IndexVec::default(),
@@ -245,6 +248,11 @@ impl Grammar {
 
     pub(crate) fn has_modifier(&self, terminal: TerminalId, modifier: Modifier) -> bool {
         self.terminals[terminal].modifier == Some(modifier)
+    }
+
+    /// Whether it has `fork;` or a `@fork`, be there a conflict to fork or not.
+    pub(crate) fn asks_for_forks(&self) -> bool {
+        self.fork.is_some() || self.alternatives.values().any(|it| it.fork.is_some())
     }
 
     pub(crate) fn has_patterns(&self) -> bool {

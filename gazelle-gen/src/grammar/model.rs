@@ -210,6 +210,9 @@ pub struct Alternative {
     pub(crate) prefixes: Vec<Prefix>,
     pub(crate) mark: Option<PrecedenceMark>,
     pub(crate) prefer: bool,
+    /// Where its `@fork` stands.
+    pub(crate) fork: Option<Span>,
+    pub(crate) weight: i32,
     pub(crate) build: Build,
 }
 
@@ -225,6 +228,8 @@ impl Alternative {
             prefixes: Vec::new(),
             mark: None,
             prefer: false,
+            fork: None,
+            weight: 0,
             build,
         }
     }
@@ -326,6 +331,12 @@ pub(crate) struct Part<'a> {
 }
 
 impl Origin {
+    /// Its alternative, and those of everything that is expanded in it.
+    pub fn alternatives(&self) -> Vec<AlternativeId> {
+        let inner = self.expanded.iter().flat_map(|(_, origin)| origin.alternatives());
+        [self.alternative].into_iter().chain(inner).collect()
+    }
+
     /// The parts of this alternative, which starts at `offset` in its production.
     pub fn parts<'a>(&'a self, grammar: &super::Grammar, mut offset: usize) -> Vec<Part<'a>> {
         let mut inner = self.expanded.iter().peekable();

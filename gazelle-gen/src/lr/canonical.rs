@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::cores::{Cores, set_at};
+use super::forks::Forking;
 use super::resolve::settle;
 use super::{Decision, Settlement, Split, StateId};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, words};
@@ -66,6 +67,7 @@ pub(crate) struct Detour {
 pub(crate) struct Canonical<'a> {
     grammar: &'a Grammar,
     cores: &'a Cores,
+    forking: &'a Forking,
     /// Each state's core, and the lookaheads of its kernel items.
     states: Interner<CanonicalId, (StateId, Vec<u64>)>,
     /// The lookaheads of all of each state's slots.
@@ -96,13 +98,15 @@ impl Policy<'_> {
             return all.map(|only| (only, false)).collect();
         }
         // A choice that is made at run time can go either way.
-        let wins = match (self.decide)(cell) {
-            Decision::Shift => [Some(Move::Shift), None],
-            Decision::Reduce(production) => [Some(Move::Reduce(production)), None],
-            Decision::Choose(production) => [Some(Move::Shift), Some(Move::Reduce(production))],
-            Decision::NonAssociative => [None, None],
+        let decision = [(self.decide)(cell)];
+        let decisions = if decision == [Decision::Fork] { &cell.forked[..] } else { &decision };
+        let wins = |action| match action {
+            Move::Shift => decisions.iter().any(|it| it.can_shift()),
+            Move::Reduce(production) => {
+                decisions.iter().any(|it| it.reduction() == Some(production))
+            }
         };
-        all.map(|action| (action, !wins.contains(&Some(action))))
+        all.map(|action| (action, !wins(action)))
             .filter(|&(action, is_detour)| !is_detour || (self.reopens)(cell, action))
             .collect()
     }
@@ -119,6 +123,7 @@ impl<'a> Canonical<'a> {
         Self {
             grammar,
             cores: &split.cores,
+            forking: &split.forking,
             states: Interner::new(),
             slots: IndexVec::default(),
             targets: Map::default(),
@@ -271,7 +276,8 @@ impl<'a> Canonical<'a> {
                 cores.cores[core].reductions.iter().filter(applies).map(|&(id, _)| id).collect();
             let can_shift = cores.shifts(core).any(|shifted| shifted == terminal);
             (can_shift || !reductions.is_empty())
-                .then(|| Rc::new(settle(self.grammar, terminal, can_shift, reductions)))
+                .then(|| settle(self.grammar, terminal, can_shift, reductions))
+                .map(|cell| Rc::new(self.forking.apply(core, cell)))
         };
         self.cells.entry((state, terminal)).or_insert_with(settled).clone()
     }

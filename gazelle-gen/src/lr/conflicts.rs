@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::resolve::{Settlement, settle};
+use super::resolve::{Reason, Settlement, settle};
 use super::{Item, Split};
 use crate::automaton::StateId;
 use crate::grammar::{
@@ -61,6 +61,10 @@ impl Conflict {
 pub(crate) struct Findings {
     /// In the order of their reductions.
     pub conflicts: Vec<Conflict>,
+    /// The conflicts that are forked instead.
+    pub forks: Vec<Conflict>,
+    /// The conflicts that there would be without any fork.
+    pub before_forking: Vec<Conflict>,
     /// Whether each member of the `precedence` block settles anything.
     pub settles: IndexVec<LevelId, bool>,
 }
@@ -71,7 +75,8 @@ pub(super) fn survey(
     grammar: &Grammar,
     split: &Split,
 ) -> (Findings, IndexVec<StateId, Vec<Option<Settlement>>>) {
-    let mut conflicts: BTreeMap<ConflictKey, Conflict> = BTreeMap::new();
+    let [mut conflicts, mut forks, mut before_forking]: [BTreeMap<ConflictKey, Conflict>; 3] =
+        Default::default();
     let mut settles = IndexVec::filled(grammar.levels.len(), false);
     let mut at_run_time = false;
     let mut shifts_by_core: Map<(StateId, TerminalId), Vec<Item>> = Map::default();
@@ -86,6 +91,7 @@ pub(super) fn survey(
                 let present = contest.present(&slots, split.cores.width);
                 (contest.can_shift || !present.is_empty())
                     .then(|| settle(grammar, contest.terminal, contest.can_shift, present))
+                    .map(|cell| split.forking.apply(core, cell))
             })
             .collect();
 
@@ -103,12 +109,20 @@ pub(super) fn survey(
                     states: Vec::new(),
                     all_states: Vec::new(),
                 };
-                let known = conflicts.entry(found.key(grammar)).or_insert_with(|| found.clone());
-                known.states.extend(
-                    ((&known.reductions, &known.shifts) == (&found.reductions, &found.shifts))
-                        .then_some(state),
-                );
-                known.all_states.push(state);
+                let after_forking = match settlement.reason {
+                    Reason::Unresolved => Some(&mut conflicts),
+                    Reason::Forked => Some(&mut forks),
+                    Reason::Modifier | Reason::Precedence | Reason::Prefer => None,
+                };
+                let key = found.key(grammar);
+                for list in after_forking.into_iter().chain([&mut before_forking]) {
+                    let known = list.entry(key.clone()).or_insert_with(|| found.clone());
+                    known.states.extend(
+                        ((&known.reductions, &known.shifts) == (&found.reductions, &found.shifts))
+                            .then_some(state),
+                    );
+                    known.all_states.push(state);
+                }
             };
             if !settlement.rivals.is_empty() {
                 record(ConflictKind::ReduceReduce, &settlement.rivals, Vec::new());
@@ -141,5 +155,7 @@ pub(super) fn survey(
             settles[level] = true;
         }
     }
-    (Findings { conflicts: conflicts.into_values().collect(), settles }, all)
+    let [conflicts, forks, before_forking] =
+        [conflicts, forks, before_forking].map(|list| list.into_values().collect());
+    (Findings { conflicts, forks, before_forking, settles }, all)
 }

@@ -5,7 +5,7 @@
 
 use super::cores::{Cores, Slot, set_at};
 use super::lookaheads::KernelSets;
-use super::resolve::{Decision, settle};
+use super::resolve::{Decision, Reason, settle};
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet, words};
 use crate::index::{IndexVec, Worklist};
@@ -73,12 +73,14 @@ pub(super) fn marks(
     let width = cores.width;
     let mut marks = KernelSets::filled(cores, cores.cores.ids(), 0);
     let mut pending = Worklist::empty(cores.cores.len());
+    let may_fork = grammar.asks_for_forks();
     for (id, contests) in contests.iter() {
         for contest in contests {
             // A lone reduction that loses to the shift changes nothing by being there. In a cell
             // with two, even a loser decides whether there is a conflict.
             let loses = |&(only, _): &(ProductionId, Slot)| {
-                settle(grammar, contest.terminal, true, vec![only]).decision == Decision::Shift
+                let cell = settle(grammar, contest.terminal, true, vec![only]);
+                cell.decision == Decision::Shift && !(may_fork && cell.reason == Reason::Unresolved)
             };
             if matches!(&contest.reductions[..], [only] if loses(only)) {
                 continue;

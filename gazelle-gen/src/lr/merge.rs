@@ -11,7 +11,7 @@ use crate::grammar::{TerminalSet, words};
 use crate::index::{IndexVec, Map};
 
 /// What a state does in each of its core's contests. States of one core differ in nothing else.
-type Row = Vec<Option<Decision>>;
+type Row<'a> = Vec<Option<&'a [Decision]>>;
 
 type Settlements = IndexVec<StateId, Vec<Option<Settlement>>>;
 
@@ -24,14 +24,14 @@ pub(super) fn merge(split: &Split, settlements: &Settlements) -> (Dfa, IndexVec<
 
 /// Puts each state in the first group of its core that it does not contradict.
 fn compatible_groups(split: &Split, settlements: &Settlements) -> IndexVec<StateId, ClassId> {
-    let mut groups: IndexVec<ClassId, Row> = IndexVec::default();
+    let mut groups: IndexVec<ClassId, Row<'_>> = IndexVec::default();
     let mut by_core: IndexVec<StateId, Vec<ClassId>> =
         IndexVec::filled(split.cores.cores.len(), Vec::new());
-    let mut placed: Map<(StateId, Row), ClassId> = Map::default();
+    let mut placed: Map<(StateId, Row<'_>), ClassId> = Map::default();
     let place = |(state, &core): (StateId, &StateId)| {
-        let row: Row = settlements[state]
+        let row: Row<'_> = settlements[state]
             .iter()
-            .map(|settlement| settlement.as_ref().map(|settlement| settlement.decision))
+            .map(|settlement| settlement.as_ref().map(Settlement::outcomes))
             .collect();
         *placed.entry((core, row)).or_insert_with_key(|(_, row)| {
             let agrees = |&group: &ClassId| {

@@ -2,12 +2,14 @@
 //!
 //! `cores` builds the LR(0) automaton and `lookaheads` its LALR(1) sets. `marks` finds the
 //! lookaheads that can change an action, `split` builds the LR(1) states that differ in those, and
-//! `resolve` settles each contested cell. `merge` then joins the states that behave alike.
+//! `resolve` settles each contested cell. `forks` says which of the unresolved ones are tried every
+//! way. `merge` then joins the states that behave alike.
 
 mod canonical;
 mod chains;
 mod conflicts;
 mod cores;
+mod forks;
 mod items;
 mod lookaheads;
 mod marks;
@@ -47,6 +49,8 @@ pub enum Action {
     Accept,
     /// Refuse to chain a non-associative operator.
     NonAssociative,
+    /// Take each of the [`forked`](Settlement::forked) actions of the state's settlement.
+    Fork,
 }
 
 /// A state of an [`Automaton`].
@@ -101,6 +105,25 @@ impl Automaton {
     /// The conflicts that nothing in the grammar settles, expected or not.
     pub fn conflicts(&self) -> &[Conflict] {
         &self.findings.conflicts
+    }
+
+    /// The conflicts that `@fork` or `fork;` has the parser try every way.
+    pub fn forks(&self) -> &[Conflict] {
+        &self.findings.forks
+    }
+
+    /// The actions of a state's fork on `terminal`. The first is the one that it would have without
+    /// the fork. There are none if that cell is not forked.
+    pub(crate) fn forked_actions(&self, state: StateId, terminal: TerminalId) -> Vec<Action> {
+        let cell = self.states[state].settlements.iter().find(|cell| cell.terminal == terminal);
+        let shift = self.target(state, Symbol::Terminal(terminal));
+        let action = |&decision: &Decision| match (decision, shift) {
+            (Decision::Choose(production), Some(target)) => Action::Choose(target, production),
+            (Decision::Reduce(production), _) => Action::Reduce(production),
+            (_, Some(target)) => Action::Shift(target),
+            (_, None) => Action::Accept,
+        };
+        cell.iter().flat_map(|cell| &cell.forked).map(action).collect()
     }
 
     /// The number of conflicts that `expect` has to give.
@@ -166,6 +189,8 @@ impl Automaton {
                 (Decision::NonAssociative, _) => {
                     actions.push((settlement.terminal, Action::NonAssociative))
                 }
+                (Decision::Fork, Ok(action)) => *action = Action::Fork,
+                (Decision::Fork, Err(_)) => actions.push((settlement.terminal, Action::Fork)),
                 _ => {}
             }
         }

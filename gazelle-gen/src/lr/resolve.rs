@@ -17,11 +17,21 @@ pub enum Decision {
     Choose(ProductionId),
     /// A syntax error.
     NonAssociative,
+    /// Each of the cell's [`forked`](Settlement::forked) actions.
+    Fork,
 }
 
 impl Decision {
     pub(crate) fn can_shift(self) -> bool {
         matches!(self, Self::Shift | Self::Choose(_))
+    }
+
+    /// The one reduction that it can come to.
+    pub(crate) fn reduction(self) -> Option<ProductionId> {
+        match self {
+            Self::Reduce(production) | Self::Choose(production) => Some(production),
+            Self::Shift | Self::NonAssociative | Self::Fork => None,
+        }
     }
 }
 
@@ -37,6 +47,8 @@ pub enum Reason {
     Prefer,
     /// Nothing: the shift won, or else the earliest reduction.
     Unresolved,
+    /// `@fork` or `fork;`: all that nothing else settled is tried.
+    Forked,
 }
 
 /// A cell with several possible actions, and how it was settled.
@@ -53,12 +65,27 @@ pub struct Settlement {
     pub decision: Decision,
     /// The last rule that had to be applied.
     pub reason: Reason,
+    /// The actions of a fork. The first is the decision that the cell would have without it. A later
+    /// [`Choose`](Decision::Choose) is a reduction that the tokens can rule out.
+    pub forked: Vec<Decision>,
     /// The reductions that nothing ranks against the shift.
     pub(crate) against_shift: Vec<ProductionId>,
     /// The reductions that nothing ranks against each other.
     pub(crate) rivals: Vec<ProductionId>,
     /// The reductions that were ranked against the shift by precedence.
     pub(crate) ranked: Vec<ProductionId>,
+}
+
+impl Settlement {
+    /// The reductions of an unresolved cell that precedence and `@prefer` have left.
+    pub(crate) fn survivors(&self) -> impl Iterator<Item = ProductionId> {
+        if self.rivals.is_empty() { &self.against_shift } else { &self.rivals }.iter().copied()
+    }
+
+    /// The decision, or those of a fork.
+    pub(crate) fn outcomes(&self) -> &[Decision] {
+        if self.forked.is_empty() { std::slice::from_ref(&self.decision) } else { &self.forked }
+    }
 }
 
 /// A static precedence.
@@ -188,5 +215,15 @@ pub(super) fn settle(
         _ => Decision::Shift,
     };
     let ranked = if by_modifier { Vec::new() } else { ranked };
-    Settlement { terminal, can_shift, reductions, decision, reason, against_shift, rivals, ranked }
+    Settlement {
+        terminal,
+        can_shift,
+        reductions,
+        decision,
+        reason,
+        forked: Vec::new(),
+        against_shift,
+        rivals,
+        ranked,
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::Item;
 use super::cores::{Cores, set_at};
+use super::forks::Forking;
 use super::lookaheads::{KernelSets, propagate};
 use super::marks::{Contest, contests, marks};
 use super::resolve::{Settlement, settle};
@@ -21,6 +22,8 @@ pub(crate) struct Split {
     pub lookaheads: KernelSets,
     /// By core.
     pub contests: IndexVec<StateId, Vec<Contest>>,
+    /// A fork keeps every shift that the cell would have without it, so it changes nothing above.
+    pub forking: Forking,
 }
 
 impl Split {
@@ -35,6 +38,7 @@ impl Split {
                 lookaheads: lalr,
                 contests,
                 cores,
+                forking: Forking::default(),
             });
         }
 
@@ -59,7 +63,12 @@ impl Split {
         let core_of = subsets.values().map(|subset| StateId::new(subset[0] as usize)).collect();
         drop(subsets);
         let lookaheads = propagate(&cores, &dfa, &core_of);
-        Ok(Self { cores, dfa, core_of, lookaheads, contests })
+        let mut split =
+            Self { cores, dfa, core_of, lookaheads, contests, forking: Forking::default() };
+        if grammar.asks_for_forks() {
+            split.forking = Forking::find(grammar, &split);
+        }
+        Ok(split)
     }
 
     /// Writes the lookaheads of each slot of `state` to `slots`.
@@ -103,10 +112,8 @@ impl Split {
             for contest in &self.contests[core] {
                 let present = contest.present(&slots, self.cores.width);
                 if present.len() + usize::from(contest.can_shift) > 1 {
-                    cells.push((
-                        state,
-                        settle(grammar, contest.terminal, contest.can_shift, present),
-                    ));
+                    let cell = settle(grammar, contest.terminal, contest.can_shift, present);
+                    cells.push((state, self.forking.apply(core, cell)));
                 }
             }
         }

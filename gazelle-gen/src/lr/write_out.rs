@@ -3,7 +3,8 @@
 //! An empty `x?` is reduced before anything behind it is seen, so `a = X? Y Z | Y V` conflicts on
 //! `Y`. As `X Y Z | Y Z | Y V` it does not. Only uses that are in a conflict are tried, and a trial
 //! is kept only if it leaves fewer conflicts. `x* % sep` and `%%` are written out in the same way,
-//! also where the conflict is about their end.
+//! also where the conflict is about their end. Forks come afterwards, and so a conflict that will be
+//! forked counts here like any other.
 
 use std::collections::BTreeSet;
 
@@ -74,7 +75,7 @@ impl Trials {
         }
         if let Some(clean) = self
             .attempt(&best, &everything)
-            .filter(|(_, automaton)| automaton.conflicts().is_empty())
+            .filter(|(_, automaton)| automaton.findings.before_forking.is_empty())
         {
             best = clean;
         }
@@ -115,7 +116,8 @@ impl Trials {
     ) -> Option<(Grammar, Automaton)> {
         let unrelated = base
             .1
-            .conflicts()
+            .findings
+            .before_forking
             .iter()
             .filter(|conflict| uses_in(&base.0, &base.1, conflict).is_disjoint(uses));
         let unrelated: BTreeSet<ConflictKey> =
@@ -128,7 +130,9 @@ impl Trials {
             more = suspects(&trial, &unrelated).into_iter().flatten().collect();
             more = with_followers(&trial.0, more);
             if more.is_empty() {
-                return (trial.1.conflicts().len() < base.1.conflicts().len()).then_some(trial);
+                return (trial.1.findings.before_forking.len()
+                    < base.1.findings.before_forking.len())
+                .then_some(trial);
             }
             if self.budget == 0 {
                 return None;
@@ -156,8 +160,11 @@ fn suspects(
     (grammar, automaton): &(Grammar, Automaton),
     ignored: &BTreeSet<ConflictKey>,
 ) -> Vec<Uses> {
-    let conflicts =
-        automaton.conflicts().iter().filter(|conflict| !ignored.contains(&conflict.key(grammar)));
+    let conflicts = automaton
+        .findings
+        .before_forking
+        .iter()
+        .filter(|conflict| !ignored.contains(&conflict.key(grammar)));
     conflicts
         .map(|conflict| uses_in(grammar, automaton, conflict))
         .filter(|uses| !uses.is_empty())

@@ -26,6 +26,9 @@ struct Document<'r> {
     productions: Vec<Production<'r>>,
     /// The unresolved conflicts, whether or not the grammar expects them.
     conflicts: Vec<Conflict<'r>>,
+    /// The conflicts that the parser tries every way.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    forks: Vec<Fork<'r>>,
     states: States<'r>,
 }
 
@@ -127,11 +130,22 @@ enum Action {
     Accept,
     Refuse,
     /// The tokens decide at run time.
+    /// Each of these.
+    Fork(Vec<Action>),
     #[serde(untagged)]
     Choose {
         shift: Index<StateId>,
         reduce: Index<ProductionId>,
     },
+}
+
+#[derive(Serialize)]
+struct Fork<'r> {
+    kind: String,
+    terminal: &'r str,
+    states: Vec<Index<StateId>>,
+    shift: Vec<Item>,
+    reduce: Vec<Index<ProductionId>>,
 }
 
 /// A terminal on which a state had several possible actions.
@@ -153,6 +167,7 @@ enum Outcome {
     #[serde(rename = "run time")]
     RunTime,
     Refuse,
+    Fork,
 }
 
 /// A state or a production, written as its number.
@@ -210,6 +225,7 @@ pub(super) fn line(report: &Report<'_>) -> String {
         rules: rules(report),
         productions: productions(report),
         conflicts: conflicts(report),
+        forks: report.automaton.forks().iter().map(|each| fork(report, each)).collect(),
         states: States(report),
     };
     serde_json::to_string(&document).expect("every key is a string") + "\n"
@@ -324,24 +340,43 @@ fn conflicts<'c>(report: &Report<'c>) -> Vec<Conflict<'c>> {
         .collect()
 }
 
+fn fork<'c>(report: &Report<'c>, fork: &lr::Conflict) -> Fork<'c> {
+    Fork {
+        kind: fork.kind.to_string(),
+        terminal: name(report, fork.terminal),
+        states: indices(&report.states_with(fork)),
+        shift: fork.shifts.iter().copied().map(item).collect(),
+        reduce: indices(&fork.reductions),
+    }
+}
+
+fn action(report: &Report<'_>, cell: (StateId, TerminalId), listed: lr::Action) -> Action {
+    match listed {
+        lr::Action::Shift(target) => Action::Shift(Index(target)),
+        lr::Action::Reduce(production) => Action::Reduce(Index(production)),
+        lr::Action::Choose(target, production) => {
+            Action::Choose { shift: Index(target), reduce: Index(production) }
+        }
+        lr::Action::Accept => Action::Accept,
+        lr::Action::NonAssociative => Action::Refuse,
+        lr::Action::Fork => {
+            let forked = report.automaton.forked_actions(cell.0, cell.1).into_iter();
+            Action::Fork(forked.map(|each| action(report, cell, each)).collect())
+        }
+    }
+}
+
 fn state<'c>(report: &Report<'c>, id: StateId) -> State<'c> {
     let state = &report.automaton.states()[id];
     let items = report.items(id).into_iter().map(|(each, lookaheads)| StateItem {
         item: item(each),
         lookaheads: names(report, lookaheads.iter()),
     });
-    let actions = report.automaton.actions(id).into_iter().map(|(terminal, action)| {
-        let action = match action {
-            lr::Action::Shift(target) => Action::Shift(Index(target)),
-            lr::Action::Reduce(production) => Action::Reduce(Index(production)),
-            lr::Action::Choose(target, production) => {
-                Action::Choose { shift: Index(target), reduce: Index(production) }
-            }
-            lr::Action::Accept => Action::Accept,
-            lr::Action::NonAssociative => Action::Refuse,
-        };
-        (name(report, terminal), action)
-    });
+    let actions = report
+        .automaton
+        .actions(id)
+        .into_iter()
+        .map(|(terminal, each)| (name(report, terminal), action(report, (id, terminal), each)));
     let gotos = (report.automaton.gotos(id))
         .map(|(rule, target)| (report.grammar.name(Symbol::Rule(rule)), Index(target)));
     State {
@@ -363,6 +398,7 @@ fn settlement<'c>(report: &Report<'c>, settlement: &lr::Settlement) -> Settlemen
             Decision::Reduce(_) => Outcome::Reduce,
             Decision::Choose(_) => Outcome::RunTime,
             Decision::NonAssociative => Outcome::Refuse,
+            Decision::Fork => Outcome::Fork,
         },
         reason: reason_name(settlement.reason),
     }

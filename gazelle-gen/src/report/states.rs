@@ -28,6 +28,7 @@ pub(super) fn reason_name(reason: Reason) -> &'static str {
         Reason::Precedence => "precedence",
         Reason::Prefer => "prefer",
         Reason::Unresolved => "unresolved",
+        Reason::Forked => "fork",
     }
 }
 
@@ -87,6 +88,15 @@ impl Report<'_> {
         all.join(", or ")
     }
 
+    fn show_fork(&self, settlement: &Settlement) -> String {
+        let has_shift = settlement.forked.iter().any(|it| it.can_shift());
+        let reductions: Vec<_> = settlement.forked.iter().filter_map(|it| it.reduction()).collect();
+        if (has_shift, &reductions) == (settlement.can_shift, &settlement.reductions) {
+            return "each".into();
+        }
+        self.show_rivals(has_shift, &reductions).replace(", or reduce ", ", and reduce ")
+    }
+
     /// What competed, what won and why, without the terminal.
     pub(super) fn show_settlement(&self, settlement: &Settlement) -> String {
         let outcome = match settlement.decision {
@@ -97,12 +107,14 @@ impl Report<'_> {
             }
             Decision::Choose(_) => "the tokens decide at run time".into(),
             Decision::NonAssociative => "it is a syntax error".into(),
+            Decision::Fork => format!("the parser tries {}", self.show_fork(settlement)),
         };
         let why = match settlement.reason {
             Reason::Modifier => "by the terminal's modifier",
             Reason::Precedence => "by precedence",
             Reason::Prefer => "by @prefer",
             Reason::Unresolved => "by default (unresolved)",
+            Reason::Forked => "in a fork",
         };
         let rivals = self.show_rivals(settlement.can_shift, &settlement.reductions);
         format!("{rivals}: {outcome}, {why}")

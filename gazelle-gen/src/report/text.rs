@@ -7,12 +7,13 @@ use super::sizes::{self, Purpose};
 use crate::diagnostic::counted;
 use crate::explain::draw;
 use crate::grammar::{RuleKind, Symbol};
-use crate::lr::{Action, StateId};
+use crate::lr::{Action, Conflict, StateId};
 
 pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
     summary(report, out)?;
     tables(report, out)?;
     conflicts(report, out)?;
+    forks(report, out)?;
     sets(report, out)?;
     report.automaton.states().ids().try_for_each(|id| state(report, id, out))
 }
@@ -28,7 +29,12 @@ impl Report<'_> {
             counted(self.automaton.states().len(), "state"),
             counted(self.automaton.conflicts().len(), "unresolved conflict"),
         ];
-        counts.join(", ")
+        let forks = self.automaton.forks().len();
+        counts
+            .into_iter()
+            .chain((forks > 0).then(|| counted(forks, "fork")))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -55,18 +61,10 @@ fn tables(report: &Report<'_>, out: &mut String) -> Result {
 }
 
 fn conflicts(report: &Report<'_>, out: &mut String) -> Result {
-    let conflicts =
-        report.automaton.conflicts().iter().map(|each| (each, report.states_with(each)));
-    for ((conflict, states), explanation) in conflicts.zip(report.compiled.explain()) {
-        let states: Vec<String> = states.iter().map(|id| format!("state {}", id.index())).collect();
-        let terminal = report.show(conflict.terminal);
-        writeln!(out, "\nConflict: {} on {terminal}, in {}", conflict.kind, states.join(", "))?;
-        for &item in &conflict.shifts {
-            writeln!(out, "  shift {}", report.show_item(item))?;
-        }
-        for &production in &conflict.reductions {
-            writeln!(out, "  {}", report.show_reduction(production))?;
-        }
+    for (conflict, explanation) in
+        report.automaton.conflicts().iter().zip(report.compiled.explain())
+    {
+        competitors(report, "Conflict", conflict, out)?;
         let verdict = if explanation.ambiguous {
             "this has two parses"
         } else {
@@ -76,6 +74,25 @@ fn conflicts(report: &Report<'_>, out: &mut String) -> Result {
         for line in draw::explanation(report.grammar, conflict.terminal, &explanation).lines() {
             writeln!(out, "    {line}")?;
         }
+    }
+    Ok(())
+}
+
+fn forks(report: &Report<'_>, out: &mut String) -> Result {
+    report.automaton.forks().iter().try_for_each(|fork| competitors(report, "Fork", fork, out))
+}
+
+/// A heading that starts with `title`, and the actions that compete.
+fn competitors(report: &Report<'_>, title: &str, conflict: &Conflict, out: &mut String) -> Result {
+    let states = report.states_with(conflict);
+    let states: Vec<String> = states.iter().map(|id| format!("state {}", id.index())).collect();
+    let terminal = report.show(conflict.terminal);
+    writeln!(out, "\n{title}: {} on {terminal}, in {}", conflict.kind, states.join(", "))?;
+    for &item in &conflict.shifts {
+        writeln!(out, "  shift {}", report.show_item(item))?;
+    }
+    for &production in &conflict.reductions {
+        writeln!(out, "  {}", report.show_reduction(production))?;
     }
     Ok(())
 }
@@ -112,6 +129,12 @@ fn state(report: &Report<'_>, id: StateId, out: &mut String) -> Result {
             }
             Action::Accept => writeln!(out, "accept")?,
             Action::NonAssociative => writeln!(out, "refuse")?,
+            Action::Fork => match report.automaton.forked_actions(id, terminal).first() {
+                Some(Action::Shift(target) | Action::Choose(target, _)) => {
+                    writeln!(out, "fork, with a shift to {}", target.index())?;
+                }
+                _ => writeln!(out, "fork")?,
+            },
         }
     }
     if let Some(production) = state.immediate {

@@ -24,6 +24,18 @@ impl Reader<'_> {
         self.semicolon("")
     }
 
+    pub(super) fn fork(&mut self) -> Read<()> {
+        let keyword = self.bump().span;
+        self.file.fork.get_or_insert(keyword);
+        self.semicolon("")
+    }
+
+    /// The number in `@weight( )`, which may be negative.
+    pub(super) fn weight(&mut self) -> Read<i32> {
+        let sign = if self.eat("-") { -1 } else { 1 };
+        Ok(sign * self.number()?.cast_signed())
+    }
+
     pub(super) fn terminals(&mut self) -> Read<()> {
         self.take_module_docs();
         self.block(",", |reader| {

@@ -67,6 +67,8 @@ pub struct File {
     pub(crate) fragments: Vec<spelling::Fragment>,
     pub(crate) modes: Vec<spelling::Mode>,
     pub(crate) layouts: Vec<spelling::Layout>,
+    /// Where the declaration `fork` stands.
+    pub(crate) fork: Option<Span>,
 }
 
 /// A name, or the contents of a literal.
@@ -280,6 +282,10 @@ pub struct Alternative {
     pub precedence: Option<Term>,
     /// Where `@prefer` stands.
     pub prefer: Option<Span>,
+    /// Where `@fork` stands.
+    pub fork: Option<Span>,
+    /// What stands in `@weight( )`.
+    pub weight: Option<i32>,
     /// What follows `=>`, which may be `_`.
     pub label: Option<Text>,
     /// Its symbols, or for want of any its marks or its place.

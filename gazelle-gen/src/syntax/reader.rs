@@ -22,7 +22,7 @@ pub(super) struct Reader<'t> {
     errors: Vec<Diagnostic>,
 }
 
-const DECLARATIONS: [&str; 10] = [
+const DECLARATIONS: [&str; 11] = [
     "start",
     "terminals",
     "precedence",
@@ -33,6 +33,7 @@ const DECLARATIONS: [&str; 10] = [
     "fragment",
     "mode",
     "layout",
+    "fork",
 ];
 
 impl<'t> Reader<'t> {
@@ -83,6 +84,7 @@ impl<'t> Reader<'t> {
             "mode" => self.mode(),
             "layout" => self.layout(),
             "expect" => self.expectation(),
+            "fork" => self.fork(),
             "%" | "%%" => Err(self.yacc_directive()),
             word if self.token.kind == Kind::Name => {
                 let keyword = closest(word, DECLARATIONS);
@@ -112,6 +114,7 @@ impl<'t> Reader<'t> {
             "token" => "write `terminals { A, B }`".into(),
             "start" => "write `start name;`".into(),
             "expect" => "write `expect N sr;`".into(),
+            "glr" => "write `fork;`".into(),
             _ => "remove it".into(),
         };
         let span = self.token.span.to(next.span);

@@ -66,8 +66,16 @@ impl Reader<'_> {
         }
         let terms = if !self.at_prefix() && self.eat("_") { Vec::new() } else { self.sequence(0)? };
         let symbols_end = self.previous;
-        let mut alternative =
-            Alternative { docs, terms, precedence: None, prefer: None, label: None, span: before };
+        let mut alternative = Alternative {
+            docs,
+            terms,
+            precedence: None,
+            prefer: None,
+            fork: None,
+            weight: None,
+            label: None,
+            span: before,
+        };
         while self.token.is("@") {
             self.mark(&mut alternative)?;
         }
@@ -92,12 +100,13 @@ impl Reader<'_> {
                 self.code_block();
                 return Ok(());
             }
-            "@" => "`@prec` and `@prefer` go before the `=>`",
+            "@" => "marks such as `@prec` and `@prefer` go before the `=>`",
             "->" | "#" => "an alternative is labelled with `=> label`",
             "[" => "an optional part is written `( … )?`",
             "," => "symbols follow each other with nothing between; a comma to match is `\",\"`",
             "%" if self.peek(1).is("empty") => "the empty alternative is `_`, or nothing at all",
             "%" if self.peek(1).is("prec") => "write `@prec(NAME)`",
+            "%" if self.peek(1).is("dprec") => "write `@weight(N)`",
             ":" => "a field's name stands before its symbol, as in `name:symbol`",
             "_" => "`_` is the empty alternative, and stands alone",
             _ if self.token.kind == Kind::Regex => {
@@ -128,10 +137,17 @@ impl Reader<'_> {
 
     fn mark(&mut self, alternative: &mut Alternative) -> Read<()> {
         let at = self.bump().span;
-        let word = self.name("`prec` or `prefer`")?;
+        let word = self.name("`prec`, `prefer`, `fork` or `weight`")?;
         let span = at.to(word.span);
         let repeated = match word.text.as_str() {
             "prefer" => alternative.prefer.replace(span).is_some(),
+            "fork" => alternative.fork.replace(span).is_some(),
+            "weight" => {
+                self.expect("(")?;
+                let weight = self.weight()?;
+                self.expect(")")?;
+                alternative.weight.replace(weight).is_some()
+            }
             "prec" => {
                 self.expect("(")?;
                 let term = match self.token.text {
@@ -144,7 +160,7 @@ impl Reader<'_> {
             other => {
                 let error = Diagnostic::error(format!("unknown mark `@{other}`"))
                     .at(span)
-                    .note("the marks are `@prec(X)` and `@prefer`");
+                    .note("the marks are `@prec(X)`, `@prefer`, `@fork` and `@weight(N)`");
                 self.report(error.help(format!("to label the alternative, write `=> {other}`")));
                 false
             }

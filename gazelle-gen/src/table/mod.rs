@@ -5,6 +5,7 @@ mod climbs;
 mod columns;
 mod dense;
 mod dense_lexer;
+mod forks;
 mod language;
 mod lexer;
 mod outline;

@@ -4,7 +4,7 @@ use gazelle_runtime::Precedence;
 use gazelle_runtime::format2::{Array, Binding, BindingSource, Choice, Move, OwnedTables};
 
 use super::pack::{Row, pack, pack_by_rule};
-use super::{cell, climbs, dense, outline, plans};
+use super::{cell, climbs, dense, forks, outline, plans};
 use crate::grammar::{Grammar, LevelId, ProductionId, ProductionPrecedence, RuleId, TerminalId};
 use crate::index::IndexVec;
 use crate::lr::{Action, Automaton, StateId};
@@ -22,6 +22,7 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
         automaton,
         numbers,
         choices: Default::default(),
+        forks: Default::default(),
         tables: OwnedTables::default(),
     };
     encoder.actions(&order);
@@ -55,6 +56,9 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
     if !tables[Array::Choices].is_empty() {
         add_tie_levels(grammar, &mut tables);
     }
+    if !tables[Array::Forks].is_empty() {
+        forks::add(grammar, order.iter().map(|&state| &automaton.states()[state]), &mut tables);
+    }
     climbs::add(grammar, &gotos, &mut tables);
     plans::add(grammar, automaton, &order, &mut tables);
     dense::expand_small(&mut tables);
@@ -68,6 +72,8 @@ struct Encoder<'a> {
     /// Each state's number in the tables.
     numbers: IndexVec<StateId, StateId>,
     choices: std::collections::BTreeMap<Choice, usize>,
+    /// The place of each list of moves in the array of forks.
+    forks: std::collections::BTreeMap<Vec<u32>, usize>,
     tables: OwnedTables,
 }
 
@@ -75,6 +81,14 @@ impl Encoder<'_> {
     fn actions(&mut self, order: &[StateId]) {
         let (productions, states) = (self.grammar.productions.len(), order.len());
         let encode = |step: Move| cell(step.encode(productions, states));
+        // Forks are numbered after the choices, so those have to be known first.
+        for &id in order.iter().filter(|_| !self.automaton.forks().is_empty()) {
+            for (terminal, action) in self.automaton.actions(id) {
+                let forked = self.automaton.forked_actions(id, terminal);
+                let own = forked.is_empty().then_some(action);
+                forked.into_iter().chain(own).for_each(|it| _ = self.step(id, terminal, it));
+            }
+        }
         let mut rows: Vec<Row> = Vec::new();
         for &id in order {
             // A default reduction never gets a wrong token shifted, and no action runs for such a token.
@@ -95,7 +109,7 @@ impl Encoder<'_> {
                 actions
                     .into_iter()
                     .map(|(terminal, action)| {
-                        (cell(terminal.index()), encode(self.step(terminal, action)))
+                        (cell(terminal.index()), encode(self.step(id, terminal, action)))
                     })
                     .collect(),
             );
@@ -108,12 +122,27 @@ impl Encoder<'_> {
         ) = (packed.starts, packed.keys, packed.values);
     }
 
-    fn step(&mut self, terminal: TerminalId, action: Action) -> Move {
+    fn fork(&mut self, state: StateId, terminal: TerminalId) -> Move {
+        let (productions, states) = (self.grammar.productions.len(), self.numbers.len());
+        let moves: Vec<u32> = (self.automaton.forked_actions(state, terminal).into_iter())
+            .map(|action| cell(self.step(state, terminal, action).encode(productions, states)))
+            .collect();
+        let array = &mut self.tables[Array::Forks];
+        let place = *self.forks.entry(moves).or_insert_with_key(|moves| {
+            array.push(cell(moves.len()));
+            array.extend(moves);
+            array.len() - moves.len() - 1
+        });
+        Move::Fork(self.choices.len() + place)
+    }
+
+    fn step(&mut self, state: StateId, terminal: TerminalId, action: Action) -> Move {
         let (target, production) = match action {
             Action::Shift(target) => return Move::Shift(self.numbers[target]),
             Action::Reduce(production) => return Move::Reduce(production),
             Action::Accept => return Move::Accept,
             Action::NonAssociative => return Move::NonAssociative,
+            Action::Fork => return self.fork(state, terminal),
             Action::Choose(target, production) => (target, production),
         };
         let grammar = self.grammar;

@@ -11,7 +11,7 @@ use crate::engine::{
     Driver, Precedence, PushParser, Reduce, Reduction, Shape, Table, TerminalId, Token, Values,
 };
 use crate::error::ParseError;
-use crate::format2::OwnedTables;
+use crate::format2::{Forks, OwnedTables};
 use crate::lexer::modal::Stream;
 use crate::lexer::{Dfa, FromText, Lexeme};
 use crate::recovery::Recovering;
@@ -30,6 +30,7 @@ impl<'l> CstParser<'l> {
             arena: Arena::default(),
             open: Vec::new(),
             firsts: Vec::new(),
+            forks: Forks::new(),
         };
         Self(Driver::new(builder, start.0))
     }
@@ -139,6 +140,7 @@ pub struct Builder<'l> {
     open: Vec<NodeId>,
     /// For each symbol on the stack, where its nodes start in `open`. Sugar has any number.
     firsts: Vec<usize>,
+    forks: Forks<Token>,
 }
 
 impl Builder<'_> {
@@ -193,9 +195,18 @@ impl<'l> Values for Builder<'l> {
     type Table = OwnedTables;
     type TableRef = &'l OwnedTables;
     type Terminal = Token;
+    const MAY_FORK: bool = true;
 
     fn table(&self) -> &'l OwnedTables {
         &self.language.tables
+    }
+
+    fn forks(&self) -> Option<&Forks<Token>> {
+        Some(&self.forks)
+    }
+
+    fn forks_mut(&mut self) -> Option<&mut Forks<Token>> {
+        Some(&mut self.forks)
     }
 
     fn token(terminal: &Token) -> Token {

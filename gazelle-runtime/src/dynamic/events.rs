@@ -8,7 +8,8 @@ use crate::engine::{
     Driver, Lookup, ProductionId, Reduce, Reduction, Shape, TerminalId, Token, Values,
 };
 use crate::error::ParseError;
-use crate::format2::OwnedTables;
+use crate::forks::Outlook;
+use crate::format2::{Forks, OwnedTables};
 
 /// One thing that a parser has done.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +41,29 @@ macro_rules! parser_queries {
             Self(self.0.with_max_depth(max_depth))
         }
 
+        /// Limits the graph of a fork to this many entries, instead of 2,000,000.
+        #[must_use]
+        pub fn with_max_fork_size(self, max_size: usize) -> Self {
+            Self(self.0.with_max_fork_size(max_size))
+        }
+
+        /// Whether several parses are alive, so that the latest tokens are held back.
+        pub fn is_forked(&self) -> bool {
+            self.0.is_forked()
+        }
+
+        /// Counts the parses from now on, and takes the one of this number. The usual one is 0.
+        #[doc(hidden)]
+        pub fn select_parse(&mut self, number: u64) {
+            self.0.values.forks.select_parse(number);
+        }
+
+        /// The number of parses of all that was read since `select_parse`. It saturates.
+        #[doc(hidden)]
+        pub fn parse_count(&self) -> u64 {
+            self.0.values.forks.parse_count()
+        }
+
         /// Whether `token` would be taken.
         pub fn accepts(&self, token: Token) -> bool {
             self.0.accepts(&token)
@@ -64,10 +88,10 @@ macro_rules! parser_queries {
             self.0.next_lexeme(&mut lexer.0)
         }
 
-        /// The reductions that were tried to answer the lexer, for tests of linear time.
+        /// The work done on forks and to answer the lexer, for tests of how time grows.
         #[doc(hidden)]
         pub fn steps(&self) -> usize {
-            self.0.stack.answers.steps
+            self.0.stack.answers.steps + self.0.values.forks.steps()
         }
 
         /// Drops all that was read.
@@ -84,7 +108,7 @@ pub struct EventParser<'l>(Driver<Log<'l>>);
 
 impl<'l> EventParser<'l> {
     pub(super) fn new(language: &'l Language, start: Start) -> Self {
-        Self(Driver::new(Log { language, events: Vec::new() }, start.0))
+        Self(Driver::new(Log { language, events: Vec::new(), forks: Forks::new() }, start.0))
     }
 
     /// Takes a token, whose range is its number.
@@ -121,9 +145,10 @@ impl<'l> EventParser<'l> {
     /// The terminal as which a lexeme of `terminal` is read here: its `fallback`, where only that
     /// is accepted.
     pub fn reading(&self, terminal: TerminalId) -> TerminalId {
-        let (table, stack) = (self.0.values.table(), self.0.stack.snapshot());
+        let table = self.0.values.table();
+        let outlook = Outlook::of(table, &self.0);
         let has_fallback = table.fallback(terminal).is_some();
-        let is_read = |&other: &TerminalId| !has_fallback || stack.accepts_some(table, other);
+        let is_read = |&other: &TerminalId| !has_fallback || outlook.accepts_some(other);
         crate::lexer::readings(table, terminal).find(is_read).unwrap_or(terminal)
     }
 
@@ -134,15 +159,25 @@ impl<'l> EventParser<'l> {
 struct Log<'l> {
     language: &'l Language,
     events: Vec<Event>,
+    forks: Forks<Token>,
 }
 
 impl<'l> Values for Log<'l> {
     type Table = OwnedTables;
     type TableRef = &'l OwnedTables;
     type Terminal = Token;
+    const MAY_FORK: bool = true;
 
     fn table(&self) -> &'l OwnedTables {
         &self.language.tables
+    }
+
+    fn forks(&self) -> Option<&Forks<Token>> {
+        Some(&self.forks)
+    }
+
+    fn forks_mut(&mut self) -> Option<&mut Forks<Token>> {
+        Some(&mut self.forks)
     }
 
     fn token(terminal: &Token) -> Token {

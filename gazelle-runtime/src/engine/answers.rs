@@ -11,7 +11,9 @@
 use alloc::vec::Vec;
 
 use super::step::{Step, reduce, step};
-use super::{Driver, Entry, Lookup, Move, Snapshot, States, Table, TerminalId, Token, Values};
+use super::{
+    Driver, Entry, Lookup, Move, Refusal, Snapshot, States, Table, TerminalId, Token, Values,
+};
 
 /// A walk that pops no more symbols than this is cheaper to repeat than to remember.
 const SHORT: usize = 8;
@@ -48,6 +50,7 @@ impl Answers {
 
     /// Runs the reference on `token` until it has the answer, or meets one. Each time that the walk
     /// gets deeper into the stack than before, it shows `passed` the depth and the entry there.
+    /// It has no answer if it comes to a forked cell.
     #[inline(always)]
     fn walk(
         &mut self,
@@ -55,13 +58,14 @@ impl Answers {
         stack: Snapshot<'_>,
         token: Token,
         mut passed: impl FnMut(usize, Entry),
-    ) -> bool {
+    ) -> Option<bool> {
         let (mut probe, mut lowest) = (stack.probe(), stack.depth());
         // This is the bound by which the reference ends a loop of empty reductions.
         while probe.depth() <= stack.depth() + table.state_count() {
             match step(table, |distance| probe.below(distance), token) {
                 Ok(Step::Reduce(production)) => reduce(table, &mut probe, production),
-                last => return last.is_ok(),
+                Err(Refusal::Forked) => return None,
+                last => return Some(last.is_ok()),
             }
             self.steps += 1;
             if probe.depth() < lowest {
@@ -69,18 +73,26 @@ impl Answers {
                 let top = probe.below(0);
                 let mut known = self.by_depth.get(lowest).into_iter().flatten();
                 if let Some(answer) = known.find(|it| it.top == top && it.token == token) {
-                    return answer.is_accepted;
+                    return Some(answer.is_accepted);
                 }
                 passed(lowest, top);
             }
         }
-        false
+        Some(false)
     }
 
+    /// `by_forks` answers for a token that comes to a forked cell.
     #[inline(never)]
-    fn accepts(&mut self, table: &impl Table, stack: Snapshot<'_>, token: Token) -> bool {
+    fn accepts(
+        &mut self,
+        table: &impl Table,
+        stack: Snapshot<'_>,
+        token: Token,
+        by_forks: impl FnOnce() -> bool,
+    ) -> bool {
         let mut count = 0;
-        let is_accepted = self.walk(table, stack, token, |_, _| count += 1);
+        let is_accepted =
+            self.walk(table, stack, token, |_, _| count += 1).unwrap_or_else(by_forks);
         if count > SHORT {
             self.remember(table, stack, token, is_accepted);
         }
@@ -109,18 +121,26 @@ impl<V: Values> Driver<V> {
     #[inline(always)]
     pub(crate) fn wants(&mut self, terminal: TerminalId) -> bool {
         let table = &*self.values.table();
+        if self.is_holding() {
+            return self.wants_after_reductions(terminal);
+        }
         match table.decode(table.move_code(self.stack.top(), terminal)) {
             Move::Shift(_) | Move::Accept => true,
             Move::Refuse | Move::NonAssociative => false,
-            Move::Reduce(_) | Move::Choose(_) => self.wants_after_reductions(terminal),
+            Move::Reduce(_) | Move::Choose(_) | Move::Fork(_) => {
+                self.wants_after_reductions(terminal)
+            }
         }
     }
 
     #[inline(never)]
     fn wants_after_reductions(&mut self, terminal: TerminalId) -> bool {
         let table = &*self.values.table();
-        let top = self.stack.top();
-        if !table.has_choices() && super::plan::is_certain_on_top(table, top, terminal) {
+        let (top, is_forked) = (self.stack.top(), self.is_forked());
+        if !is_forked
+            && !table.has_choices()
+            && super::plan::is_certain_on_top(table, top, terminal)
+        {
             return true;
         }
         let (stack, answers) = self.stack.with_answers();
@@ -128,7 +148,11 @@ impl<V: Values> Driver<V> {
         let answers = if table.is_asked() { answers } else { &mut Answers::default() };
         let brings_binding = table.has_choices() && <dyn Table>::brings_binding(table, terminal);
         super::probe::any_token(terminal, brings_binding, |token| {
-            answers.accepts(table, stack, token)
+            let mut by_forks = || {
+                V::MAY_FORK
+                    && self.values.forks_mut().is_some_and(|it| it.accepts(table, stack, token))
+            };
+            if is_forked { by_forks() } else { answers.accepts(table, stack, token, by_forks) }
         })
     }
 

@@ -5,7 +5,8 @@ use core::ops::Range;
 use super::climb::Stops;
 use super::stack::Stack;
 use super::step::{Step, binding, resolve};
-use super::{Entry, Lookup, ProductionId, Reduce, Reduction, RuleId, Shape, Table, Token};
+use super::{Entry, Lookup, ProductionId, Reduce, Reduction, Refusal, RuleId, Shape, Table, Token};
+use crate::forks::Forks;
 
 /// A token on its way onto the stack.
 pub(super) struct Lookahead<'a, T> {
@@ -17,6 +18,7 @@ pub(super) struct Lookahead<'a, T> {
 
 /// Makes the reductions before the token, shifts it, and makes the immediate reductions after it.
 /// `code` is the top state's move on the token. After an error the stack is of no further use.
+/// A forked cell is met only in a replay, which knows the action to take there.
 ///
 /// Both kinds of reduction go through one loop, so that the actions are compiled only once.
 #[inline(always)]
@@ -36,7 +38,11 @@ pub(super) fn commit<V: Reduce>(
     loop {
         if code >= table.production_count() {
             debug_assert_eq!(first_to_go_on, 0, "an immediate state only reduces");
-            match resolve(table, code, |distance| stack.below(distance), token) {
+            let mut step = resolve(table, code, |distance| stack.below(distance), token);
+            if V::MAY_FORK && step == Err(Refusal::Forked) {
+                step = values.forks_mut().and_then(Forks::next_decision).ok_or(Refusal::Forked);
+            }
+            match step {
                 Ok(Step::Shift(state)) => {
                     stack.shift(Entry { state, binding: token.binding }, &range);
                     match terminal.take() {

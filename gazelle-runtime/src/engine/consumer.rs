@@ -4,6 +4,7 @@ use core::ops::{Deref, Range};
 
 use super::{Driver, Snapshot, Table, TerminalId, Token};
 use crate::error::ParseError;
+use crate::forks::Forks;
 
 /// The values of the symbols on a parser's stack.
 pub trait Values {
@@ -13,6 +14,8 @@ pub trait Values {
     type TableRef: Deref<Target = Self::Table>;
     /// A token with its value.
     type Terminal;
+    /// Whether the tables can have forks. If so, there have to be [`forks`](Self::forks).
+    const MAY_FORK: bool = false;
 
     /// The grammar's tables.
     fn table(&self) -> Self::TableRef;
@@ -26,6 +29,14 @@ pub trait Values {
     fn discard(&mut self, symbol: usize);
     /// Drops every value.
     fn clear(&mut self);
+    /// The live parses and the tokens that they hold back, which [`clear`](Self::clear) leaves alone.
+    fn forks(&self) -> Option<&Forks<Self::Terminal>> {
+        None
+    }
+    /// The same, to be changed.
+    fn forks_mut(&mut self) -> Option<&mut Forks<Self::Terminal>> {
+        None
+    }
 }
 
 /// [`Values`] with the actions that build them.
@@ -45,6 +56,10 @@ pub trait Reduce: Values {
     fn missing(terminal: TerminalId, actions: &mut Self::Actions) -> Option<Self::Terminal>;
     /// Says that the next token from `missing` will be inserted, with this range.
     fn announce_missing(_range: Range<usize>, _actions: &mut Self::Actions) {}
+    /// Reports that `range` has several parses which weights do not choose between.
+    fn ambiguous(_range: Range<usize>, _actions: &mut Self::Actions) -> Result<(), Self::Error> {
+        Ok(())
+    }
 }
 
 /// What a reduction does to the stack of states.

@@ -8,6 +8,7 @@ use super::plan::{TieLevels, is_certain};
 use super::stack::Stack;
 use super::{HEADROOM, Kind, Lookup, Reduce, Refusal, Table, TerminalId, Token, Values};
 use crate::error::{ParseError, Place};
+use crate::forks::{Held, Route};
 
 pub(crate) const DEFAULT_MAX_DEPTH: usize = 10_000;
 
@@ -23,7 +24,7 @@ pub struct Driver<V> {
     tie_levels: TieLevels,
     /// Unless this is set, `values` has exactly the values of the symbols on `stack`. It is set
     /// while the user's code runs, so that it stays set if that code fails or panics.
-    failed: bool,
+    pub(crate) failed: bool,
     /// Recovery is holding tokens back, so the stack cannot tell what may come next.
     pub(crate) lagging: bool,
 }
@@ -67,6 +68,9 @@ impl<V: Values> Driver<V> {
         if self.failed || self.lagging {
             return Vec::new();
         }
+        if V::MAY_FORK && self.values.table().has_forks() {
+            return self.expected_by_any().into_iter().map(K::from_id).collect();
+        }
         self.stack.snapshot().expected(&*self.values.table()).map(K::from_id).collect()
     }
 
@@ -99,6 +103,11 @@ impl<V: Values> Driver<V> {
     /// Empties the stack of states. The caller sees to the values.
     pub(crate) fn restart(&mut self) {
         self.stack.truncate(0);
+        if V::MAY_FORK
+            && let Some(forks) = self.values.forks_mut()
+        {
+            forks.clear();
+        }
         self.tie_levels = TieLevels::of_grammar(&*self.values.table());
         (self.stack.end, self.count, self.failed, self.lagging) = (0, 0, false, false);
     }
@@ -119,9 +128,19 @@ impl<V: Values> Driver<V> {
     }
 
     /// Asks the reference whether `token` would be taken.
+    #[inline(always)]
+    pub(crate) fn check(&self, token: Token) -> Result<(), Refusal> {
+        let is_forked = self.is_forked() && !self.failed;
+        match if is_forked { Err(Refusal::Forked) } else { self.check_unforked(token) } {
+            Err(Refusal::Forked) if V::MAY_FORK => self.check_forked(token),
+            verdict => verdict,
+        }
+    }
+
+    /// As [`check`](Self::check), by the stack alone.
     #[cold]
     #[inline(never)]
-    pub(crate) fn check(&self, token: Token) -> Result<(), Refusal> {
+    pub(crate) fn check_unforked(&self, token: Token) -> Result<(), Refusal> {
         if self.failed {
             return Err(Refusal::Failed);
         }
@@ -133,7 +152,11 @@ impl<V: Values> Driver<V> {
     #[cold]
     pub(crate) fn error(&self, why: Refusal, found: TerminalId, range: Range<usize>) -> ParseError {
         let (table, place) = (self.values.table(), Place { index: self.count, range });
-        ParseError::refused(&*table, self.stack.snapshot(), self.max_depth, why, found, place)
+        if V::MAY_FORK && table.has_forks() {
+            return self.error_of_all(why, found, place);
+        }
+        let stack = (self.stack.snapshot(), None);
+        ParseError::refused(&*table, stack, self.max_depth, why, found, place)
     }
 }
 
@@ -203,29 +226,50 @@ impl<V: Reduce> Driver<V> {
     #[inline(always)]
     pub(crate) fn take_in_line(
         &mut self,
-        token: Token,
+        mut token: Token,
         terminal: &mut Option<V::Terminal>,
-        range: Range<usize>,
+        mut range: Range<usize>,
         actions: &mut V::Actions,
     ) -> Result<(), Stopped<V::Error>> {
         let (table, top) = (&*self.values.table(), self.stack.top());
-        let code = table.move_code(top, token.terminal);
+        let mut code = table.move_code(top, token.terminal);
         self.tie_levels.note(table, token);
         let is_simple = !self.failed
+            && !self.is_holding()
             && self.stack.depth() + HEADROOM < self.max_depth
             && is_certain(table, self.stack.snapshot(), (top, code), token, self.tie_levels);
-        if !is_simple {
-            self.check(token).map_err(Stopped::Refused)?;
+        let route = match is_simple {
+            true => Route::Plain,
+            false if V::MAY_FORK => self.route(token).map_err(Stopped::Refused)?,
+            false => self.check(token).map(|()| Route::Plain).map_err(Stopped::Refused)?,
+        };
+        if V::MAY_FORK && route == Route::Hold {
+            let held = Held { token, terminal: terminal.take(), range: range.clone() };
+            self.hold(held, actions).map_err(Stopped::Failed)?;
         }
-        let by_reference =
-            cfg!(debug_assertions).then(|| self.stack.snapshot().after(table, token));
+        // A plain token goes round once. When a fork ends, its held tokens go round in turn, so
+        // that they need no second copy of the actions.
+        loop {
+            if V::MAY_FORK && route != Route::Plain {
+                let Some(held) = self.release() else { break };
+                Held { token, terminal: *terminal, range } = held;
+                code = table.move_code(self.stack.top(), token.terminal);
+            }
+            let by_reference = (cfg!(debug_assertions) && route == Route::Plain)
+                .then(|| self.stack.snapshot().after(table, token));
 
-        self.failed = true;
-        let lookahead = Lookahead { token, terminal, range };
-        commit(&mut self.stack, &mut self.values, code, lookahead, actions)
-            .map_err(Stopped::Failed)?;
-        debug_assert_eq!(by_reference.flatten(), Some(self.stack.snapshot().summary()));
-        self.failed = false;
+            self.failed = true;
+            let lookahead = Lookahead { token, terminal, range: range.clone() };
+            commit(&mut self.stack, &mut self.values, code, lookahead, actions)
+                .map_err(Stopped::Failed)?;
+            debug_assert!(
+                by_reference.is_none_or(|it| it == Some(self.stack.snapshot().summary()))
+            );
+            self.failed = false;
+            if !V::MAY_FORK || route == Route::Plain {
+                break;
+            }
+        }
         self.count += 1;
         Ok(())
     }

@@ -13,7 +13,8 @@
 //! `step` is the *reference*: the one function that says what the tables mean. Everything that
 //! looks ahead is built on it. `plan`, `commit` and `climb` are the fast path, and in a debug build
 //! they check each of their answers against the reference. `driver` joins the parts into a parser,
-//! and `answers` tells the lexer which terminals that parser would accept.
+//! and `answers` tells the lexer which terminals that parser would accept. A token that comes
+//! to a cell with several actions is handed to `crate::forks`.
 
 mod answers;
 mod climb;
@@ -35,8 +36,9 @@ pub(crate) use driver::{DEFAULT_MAX_DEPTH, Stopped};
 pub(crate) use ids::index_type;
 pub use ids::{Kind, ProductionId, RuleId, StateId, Symbol, TerminalId};
 pub use plan::{HEADROOM, Plan};
-pub(crate) use stack::Snapshot;
-pub(crate) use step::{Entry, Refusal, States, advance};
+pub(crate) use probe::any_token;
+pub(crate) use stack::{Snapshot, Stack};
+pub(crate) use step::{Entry, Refusal, States, Step, advance, binding, resolve, step};
 pub(crate) use table::Lookup;
-pub use table::{Array, BindingSource, Choice, Move, Table};
+pub use table::{Array, BindingSource, Choice, Move, Table, encode_weight};
 pub use token::{Binding, Precedence, Resolution, Token};

@@ -80,7 +80,7 @@ pub(super) fn is_certain(
         Move::Shift(_) | Move::Accept => return true,
         // If the choice is to shift, all is well. So only its reduction has to be followed.
         Move::Choose(index) => table.choice(index).reduce,
-        Move::Refuse | Move::NonAssociative => return false,
+        Move::Refuse | Move::NonAssociative | Move::Fork(_) => return false,
     };
     if table.count(Array::Certain) == 0 || tie_levels.may_tie(table, token) {
         return false;

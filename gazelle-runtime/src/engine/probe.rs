@@ -27,7 +27,7 @@ impl<'a> Snapshot<'a> {
     /// The [summary](Self::summary) of the stack after `token`, if it is accepted.
     pub fn after(self, table: &dyn Table, token: Token) -> Option<(usize, Entry)> {
         let mut probe = self.probe();
-        advance(table, &mut probe, token).then(|| (probe.depth(), probe.below(0)))
+        advance(table, &mut probe, token).ok().map(|()| (probe.depth(), probe.below(0)))
     }
 
     pub fn accepts(self, table: &dyn Table, token: Token) -> bool {
@@ -47,7 +47,7 @@ impl<'a> Snapshot<'a> {
 
 /// Whether `accepts` holds for some token of `terminal`.
 #[inline(always)]
-pub(super) fn any_token(
+pub(crate) fn any_token(
     terminal: TerminalId,
     brings_binding: bool,
     mut accepts: impl FnMut(Token) -> bool,

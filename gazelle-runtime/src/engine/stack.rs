@@ -46,6 +46,12 @@ impl Stack {
         Self { slots, depth: 0, top: start, end: 0, answers: Answers::default() }
     }
 
+    /// A stack of its own with the symbols of `snapshot`.
+    pub fn copy_of(snapshot: Snapshot<'_>) -> Self {
+        let (slots, depth, answers) = (snapshot.slots.into(), snapshot.depth(), Answers::default());
+        Self { slots, depth, top: snapshot.at(depth).state, end: snapshot.end, answers }
+    }
+
     #[inline(always)]
     pub fn depth(&self) -> usize {
         self.depth
@@ -203,6 +209,11 @@ impl Snapshot<'_> {
     /// The stack with only its lowest `depth` symbols.
     pub fn truncated(self, depth: usize) -> Self {
         Self { slots: &self.slots[..depth + 1], end: self.range(0..depth).end }
+    }
+
+    /// The start of the first token above the lowest `depth` symbols, if there is one.
+    pub fn start_above(self, depth: usize) -> Option<usize> {
+        Some(first_start(self.slots.get(depth + 1..)?)).filter(|&start| start != NO_TOKEN)
     }
 
     /// The range that these symbols cover. The bottom symbol has the index 0.

@@ -25,6 +25,10 @@ pub(crate) enum Refusal {
     NonAssociative,
     TooDeep,
     Failed,
+    /// The token has come to a forked cell, so one stack cannot tell whether it is accepted.
+    Forked,
+    /// The graph of a fork would pass its limit.
+    TooForked,
 }
 
 /// A stack of states without values, for looking ahead.
@@ -63,6 +67,7 @@ pub(crate) fn resolve<T: Table + ?Sized>(
         Move::Accept => Ok(Step::Accept),
         Move::Refuse => Err(Refusal::Unexpected),
         Move::NonAssociative => Err(Refusal::NonAssociative),
+        Move::Fork(_) => Err(Refusal::Forked),
         Move::Choose(index) => {
             let choice = table.choice(index);
             let terminal = choice.terminal.unwrap_or(token.binding);
@@ -105,20 +110,19 @@ pub(crate) fn reduce_before<T: Table + ?Sized>(
     Err(Refusal::Unexpected)
 }
 
-/// Takes `token` in full, and says whether it was accepted. If not, `states` is of no further use.
+/// Takes `token` in full. After a refusal `states` is of no further use.
 pub(crate) fn advance<T: Table + ?Sized>(
     table: &T,
     states: &mut impl States,
     token: Token,
-) -> bool {
-    let Ok(shift) = reduce_before(table, states, token) else { return false };
-    if let Some(state) = shift {
+) -> Result<(), Refusal> {
+    if let Some(state) = reduce_before(table, states, token)? {
         states.replace(0, Entry { state, binding: token.binding });
         while let Some(production) = table.immediate(states.below(0).state) {
             reduce(table, states, production);
         }
     }
-    true
+    Ok(())
 }
 
 #[inline(always)]

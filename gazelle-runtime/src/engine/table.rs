@@ -9,7 +9,9 @@
 //!
 //! A small matrix is not compressed. It has no starts and no keys, and its rows follow each other.
 
-use super::{Binding, ProductionId, RuleId, StateId, TerminalId};
+use core::ops::Range;
+
+use super::{Binding, ProductionId, RuleId, StateId, TerminalId, Token};
 
 /// The name of an array in a parser's tables. An array that a grammar has no use for is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +87,13 @@ pub enum Array {
     Items,
     /// The terminals that are `contextual`.
     Contextual,
+    /// For each fork, its number of moves and then their codes. The first move is what the cell
+    /// would do without the fork, and the others only reduce.
+    Forks,
+    /// By production: its own weight, and that with its `inline` rules, as [`encode_weight`] has them.
+    Weights,
+    /// By state: in how many of the top entries a production can still find its precedence.
+    CarrierReaches,
 }
 
 /// What a format has to provide. It is this small so that `dyn Table` adds little to a program.
@@ -117,6 +126,8 @@ pub enum Move {
     NonAssociative,
     /// Shift or reduce, by the [`Choice`] of this index.
     Choose(usize),
+    /// Take several moves. They are in [`Array::Forks`], at this index less the number of choices.
+    Fork(usize),
 }
 
 impl Move {
@@ -129,9 +140,14 @@ impl Move {
             Self::Accept => productions + states,
             Self::Refuse => productions + states + 1,
             Self::NonAssociative => productions + states + 2,
-            Self::Choose(index) => productions + states + 3 + index,
+            Self::Choose(index) | Self::Fork(index) => productions + states + 3 + index,
         }
     }
+}
+
+/// The number that stands for a weight. Its lowest bit is the sign, so that small weights stay small.
+pub fn encode_weight(weight: i32) -> usize {
+    (weight << 1 ^ weight >> (i32::BITS - 1)).cast_unsigned() as usize
 }
 
 /// A shift/reduce conflict that is settled when the token comes.
@@ -206,6 +222,16 @@ pub(crate) trait Lookup: Table {
     }
 
     #[inline(always)]
+    fn choice_count(&self) -> usize {
+        self.count(Array::Choices) / 4
+    }
+
+    #[inline(always)]
+    fn has_forks(&self) -> bool {
+        self.count(Array::Forks) > 0
+    }
+
+    #[inline(always)]
     fn start(&self, index: usize) -> StateId {
         StateId::new(self.cell(Array::Starts, index))
     }
@@ -244,6 +270,9 @@ pub(crate) trait Lookup: Table {
         };
         match state.checked_sub(self.state_count()) {
             None => Move::Shift(StateId::new(state)),
+            Some(index @ 3..) if self.has_forks() && index - 3 >= self.choice_count() => {
+                Move::Fork(index - 3)
+            }
             Some(index @ 3..) if self.has_choices() => Move::Choose(index - 3),
             Some(0) => Move::Accept,
             Some(2) => Move::NonAssociative,
@@ -289,6 +318,29 @@ pub(crate) trait Lookup: Table {
             production: BindingSource::decode(field(2)),
             terminal: Some(Binding(field(3) as u32)).filter(|&binding| binding != Binding::NONE),
         }
+    }
+
+    /// Whether `state` has several moves on `token`.
+    #[inline(always)]
+    fn is_forked(&self, state: StateId, token: Token) -> bool {
+        matches!(self.decode(self.move_code(state, token.terminal)), Move::Fork(_))
+    }
+
+    /// Where the codes of a fork's moves are in [`Array::Forks`].
+    #[inline(always)]
+    fn fork(&self, index: usize) -> Range<usize> {
+        let place = index - self.choice_count();
+        place + 1..place + 1 + self.cell(Array::Forks, place)
+    }
+
+    /// The weight of a production's own alternative, and its sum with those of its `inline` rules.
+    #[inline(always)]
+    fn weights(&self, production: ProductionId) -> (i64, i64) {
+        let weight = |offset| {
+            let number = self.optional(Array::Weights, 2 * production.index() + offset) as i64;
+            number >> 1 ^ -(number & 1)
+        };
+        (weight(0), weight(1))
     }
 
     /// The precedence that a production of an operator rule passes on to that rule.

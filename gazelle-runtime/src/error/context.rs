@@ -4,7 +4,7 @@ use alloc::{string::String, vec, vec::Vec};
 
 use super::words::{add, digits, joined};
 use super::{Details, ErrorKind, Item, Opener, RuleInProgress, Spelling};
-use crate::engine::{Lookup, RuleId, Snapshot, StateId, Symbol, Table, TerminalId, Token};
+use crate::engine::{Lookup, RuleId, Snapshot, StateId, Symbol, Table, TerminalId};
 
 /// The most that a message lists before it says how many more there are.
 const LISTED: usize = 5;
@@ -12,6 +12,9 @@ const LISTED: usize = 5;
 const RECENT: usize = 4;
 /// How far out a message looks, in states. Terminals found in none of them are named themselves.
 const REACH: usize = 64;
+
+/// Says whether any live parse accepts a terminal.
+pub(super) type Accepts<'a> = &'a dyn Fn(TerminalId) -> bool;
 
 pub(super) struct Context<'a> {
     table: &'a dyn Table,
@@ -44,10 +47,13 @@ impl Symbols {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(table: &'a dyn Table, stack: Snapshot<'a>) -> Self {
+    pub fn new(table: &'a dyn Table, stack: Snapshot<'a>, union: Option<Accepts<'_>>) -> Self {
         let mut expected = vec![false; table.terminal_count()];
-        stack.expected(table).for_each(|terminal| expected[terminal.index()] = true);
-        expected[TerminalId::END.index()] = stack.accepts(table, Token::END);
+        for (index, is_expected) in expected.iter_mut().enumerate() {
+            let terminal = TerminalId::new(index);
+            *is_expected = terminal != TerminalId::ERROR
+                && union.map_or_else(|| stack.accepts_some(table, terminal), |it| it(terminal));
+        }
         Self { table, stack, expected }
     }
 

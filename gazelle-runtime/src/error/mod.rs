@@ -10,7 +10,7 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
 use crate::engine::{Refusal, Snapshot, Table, TerminalId};
-use context::Context;
+use context::{Accepts, Context};
 pub use location::Location;
 pub(crate) use location::{LineCounter, char_start};
 pub(crate) use outline::Spelling;
@@ -34,6 +34,8 @@ pub enum ErrorKind {
     Failed,
     /// The program's own error, from [`ParseError::custom`].
     Custom,
+    /// The token would take the graph of a fork past the parser's `with_max_fork_size`.
+    ForkLimit,
 }
 
 /// A refused token, or text that does not lex. It is owned, and one pointer wide.
@@ -207,10 +209,24 @@ impl ParseError {
         Self::bare(ErrorKind::InvalidText, joined(&["unrecognised text ", &quoted(text)]), place)
     }
 
+    pub(crate) fn too_forked(
+        table: &dyn Table,
+        limit: usize,
+        found: TerminalId,
+        place: Place,
+    ) -> Self {
+        let message = "the input stays ambiguous for too long: the parser's fork limit is ";
+        let mut error =
+            Self::bare(ErrorKind::ForkLimit, joined(&[message, &digits(limit, 10)]), place);
+        error.0.found = Some(table.terminal_name(found, Spelling::Name).into());
+        error
+    }
+
+    /// The error for a token that `stack` refuses. `union` is given by a parser that can fork.
     #[inline(never)]
     pub(crate) fn refused(
         table: &dyn Table,
-        stack: Snapshot<'_>,
+        (stack, union): (Snapshot<'_>, Option<Accepts<'_>>),
         max_depth: usize,
         refusal: Refusal,
         found: TerminalId,
@@ -218,7 +234,7 @@ impl ParseError {
     ) -> Self {
         let shown = table.terminal_name(found, Spelling::Display);
         let (kind, message) = match refusal {
-            Refusal::Unexpected => {
+            Refusal::Unexpected | Refusal::Forked | Refusal::TooForked => {
                 (ErrorKind::UnexpectedToken, joined(&["unexpected ", without_article(shown)]))
             }
             Refusal::NonAssociative => (
@@ -240,7 +256,7 @@ impl ParseError {
         let mut error = Self::bare(kind, message, place);
         error.0.found = Some(table.terminal_name(found, Spelling::Name).into());
         if matches!(refusal, Refusal::Unexpected | Refusal::NonAssociative) {
-            Context::new(table, stack).describe(&mut error.0, found);
+            Context::new(table, stack, union).describe(&mut error.0, found);
         }
         error
     }

@@ -8,7 +8,11 @@ use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 use super::outcome::Edit;
-use crate::engine::{self, Lookup, ProductionId, RuleId, Snapshot, StateId, Symbol, Table, Token};
+use super::trial::Trial;
+use super::window::Window;
+use crate::engine::{
+    self, Lookup, ProductionId, Refusal, RuleId, Snapshot, StateId, Symbol, Table, Token,
+};
 use crate::error::Item;
 
 /// A rule whose shortest text is longer than this is never made up.
@@ -47,14 +51,16 @@ impl<'a> Closer<'a> {
         closer
     }
 
-    /// The insertions that complete `stack`. Settled conflicts may rule the shortest ones out.
-    pub fn close(&self, stack: Snapshot<'_>) -> Option<Vec<Edit>> {
+    /// The insertions that complete the lowest `depth` symbols. Settled conflicts may rule the
+    /// shortest ones out.
+    pub fn close<T: Table>(&self, window: &Window<'_, T>, depth: usize) -> Option<Vec<Edit>> {
+        let stack = window.stack.truncated(depth);
         let mut pending: Vec<Symbol> = self
             .items_to_finish(stack)?
             .into_iter()
             .flat_map(|item| self.table.rest(item).rev())
             .collect();
-        let (mut probe, mut edits) = (stack.probe(), Vec::new());
+        let mut tokens = Vec::new();
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Rule(rule) => match self.shortest[rule.index()]? {
@@ -63,25 +69,32 @@ impl<'a> Closer<'a> {
                         pending.extend(self.table.rest(Item { production, dot: 0 }).rev())
                     }
                 },
-                Symbol::Terminal(terminal) => {
-                    engine::advance(self.table, &mut probe, self.tokens[terminal.index()]?)
-                        .then_some(())?;
-                    edits.push(Edit::Insert(terminal));
-                }
+                Symbol::Terminal(terminal) => tokens.push(self.tokens[terminal.index()]?),
             }
         }
+        let mut probe = stack.probe();
+        match tokens.iter().try_for_each(|&token| engine::advance(self.table, &mut probe, token)) {
+            Err(Refusal::Forked) => {
+                tokens.iter().try_fold(Trial::of(stack), |trial, &token| {
+                    let mut next = Trial::default();
+                    trial.advance(window, token, &mut next).then_some(next)
+                })?;
+            }
+            verdict => verdict.ok()?,
+        }
         // The last is the end of input itself.
-        edits.pop();
-        Some(edits)
+        tokens.pop();
+        Some(tokens.iter().map(|token| Edit::Insert(token.terminal)).collect())
     }
 
     /// A depth to pop to, near the top, with the insertions that complete the stack from there.
-    pub fn close_part(&self, stack: Snapshot<'_>) -> Option<(usize, Vec<Edit>)> {
+    pub fn close_part<T: Table>(&self, window: &Window<'_, T>) -> Option<(usize, Vec<Edit>)> {
+        let stack = window.stack;
         let pops = core::iter::successors(Some(1), |&pops| {
             (pops < stack.depth()).then_some(pops + 1 + pops / 8)
         });
         pops.map(|pops| stack.depth().saturating_sub(pops))
-            .find_map(|depth| Some((depth, self.close(stack.truncated(depth))?)))
+            .find_map(|depth| Some((depth, self.close(window, depth)?)))
     }
 
     fn cost(&self, item: Item) -> Option<usize> {

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::fork::Fork;
 use super::outcome::Edit;
+use super::trial::Trial;
 use super::window::Window;
 use crate::engine::Table;
 
@@ -14,7 +14,7 @@ const MOST_GUESSES: usize = 256;
 pub(super) struct Candidate {
     /// The number of held tokens that it has dealt with.
     pub position: usize,
-    pub fork: Fork,
+    pub trial: Trial,
     pub odds: f32,
     pub edits: Vec<Edit>,
 }
@@ -36,10 +36,10 @@ impl Contest {
         loop {
             // Candidates that have come to the same stack can no longer part: keep the likeliest.
             self.0.sort_by(|a, b| {
-                (a.position, &a.fork).cmp(&(b.position, &b.fork)).then(b.odds.total_cmp(&a.odds))
+                (a.position, &a.trial).cmp(&(b.position, &b.trial)).then(b.odds.total_cmp(&a.odds))
             });
             self.0.dedup_by(|later, first| {
-                (later.position, &later.fork) == (first.position, &first.fork)
+                (later.position, &later.trial) == (first.position, &first.trial)
             });
             let position = self.0.first()?.position;
             if self.0.iter().all(|other| other.edits == self.0[0].edits) || position >= lookahead {
@@ -54,11 +54,11 @@ impl Contest {
                 }
                 let before = alive.len();
                 let readings = window
-                    .advance(&candidate.fork, input)
+                    .advance(&candidate.trial, input)
                     .take(if before < MOST_GUESSES { 2 } else { 1 });
-                alive.extend(readings.map(|(fork, odds)| Candidate {
+                alive.extend(readings.map(|(trial, odds)| Candidate {
                     position: position + 1,
-                    fork,
+                    trial,
                     odds: candidate.odds * odds,
                     edits: candidate.edits.clone(),
                 }));

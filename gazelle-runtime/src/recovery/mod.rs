@@ -3,10 +3,12 @@
 //! After a refusal, tokens are held back. An `error` alternative is tried first. Otherwise `search`
 //! finds the cheapest repairs and `contest` picks one; if the budget runs out, `resync` pops states
 //! and skips tokens. `completion` closes what is open at the end. Only then does any action run.
+//!
+//! Inside a fork, insertions and deletions are tried on all live parses. Popping needs one stack, so
+//! before that the parse that ranks first is kept.
 
 mod completion;
 mod contest;
-mod fork;
 mod habits;
 mod journal;
 mod outcome;
@@ -14,6 +16,7 @@ mod repair;
 mod resync;
 mod search;
 mod text;
+mod trial;
 mod window;
 
 use alloc::{boxed::Box, collections::VecDeque, vec::Vec};
@@ -74,6 +77,8 @@ pub struct Recovering<P: PushParser> {
     /// While a modal lexer feeds it, the edits that this lexer has not heard of. The held tokens are
     /// then to be lexed again, so only one of them is shifted after a repair.
     unheard: Option<Vec<Edit>>,
+    /// The errors since the parser last had one parse.
+    errors_in_fork: usize,
 }
 
 /// Makes the token for a range from what the actions have recorded.
@@ -108,6 +113,7 @@ impl<P: PushParser> Recovering<P> {
             habits,
             steps_in_store: usize::MAX,
             unheard: None,
+            errors_in_fork: 0,
         }
     }
 
@@ -236,6 +242,7 @@ impl<P: PushParser> Recovering<P> {
         self.journal = Journal::default();
         self.habits.forget();
         self.unheard = None;
+        self.errors_in_fork = 0;
         (self.pushed, self.end, self.trouble, self.steps_in_store) = (0, 0, None, usize::MAX);
     }
 

@@ -6,10 +6,16 @@ use core::{mem, ops::Range};
 use super::contest::Contest;
 use super::outcome::Edit;
 use super::search::{Progress, Search};
-use super::window::{Input, Window};
+use super::trial::Trial;
+use super::window::{Input, with_window};
 use super::{BUDGETS_IN_STORE, Recovering, completion, resync};
 use crate::engine::{PushParser, Reduce, Refusal, Stopped, Table, TerminalId, Token, Values};
 use crate::error::ParseError;
+use crate::forks::Outlook;
+
+/// Describing an error takes time in proportion to the fork that it lies in. So after this many
+/// errors in one fork, only the parse that ranks first goes on.
+const MOST_ERRORS_IN_FORK: usize = 16;
 
 /// The error that is being repaired.
 pub(super) struct Trouble {
@@ -24,7 +30,7 @@ enum Phase {
     Resyncing,
     /// `error` is shifted, and tokens are dropped until one fits.
     Skipping,
-    /// The stack is full, and tokens are dropped while they would add to it.
+    /// The stack or the graph is full, and tokens are dropped while they would add to it.
     Overflowing,
 }
 
@@ -84,14 +90,15 @@ impl<P: PushParser> Recovering<P> {
         ended: bool,
         actions: &mut P::Actions,
     ) -> Result<Next, P::Error> {
-        let driver = self.parser.driver();
-        let table = driver.values.table();
-        let window =
-            Window { table: &*table, stack: driver.stack.snapshot(), inputs: &self.inputs, ended };
+        if matches!(phase, Phase::Resyncing) {
+            self.parser.driver().keep_first_parse(actions)?;
+        }
+        let (driver, inputs) = (&*self.parser.driver(), &self.inputs);
         Ok(match phase {
             Phase::Searching(mut search) => {
                 let before = search.steps_left;
-                let progress = search.resume(&window, &self.habits);
+                let progress =
+                    with_window(driver, inputs, ended, |it| search.resume(it, &self.habits));
                 self.steps_in_store =
                     self.steps_in_store.saturating_sub(before - search.steps_left);
                 match progress {
@@ -102,12 +109,14 @@ impl<P: PushParser> Recovering<P> {
                     Progress::GaveUp => Next::Continue(Phase::Resyncing),
                 }
             }
-            Phase::Choosing(mut contest) => match contest.resume(&window, self.limits.lookahead) {
+            Phase::Choosing(mut contest) => match with_window(driver, inputs, ended, |it| {
+                contest.resume(it, self.limits.lookahead)
+            }) {
                 None => Next::Wait(Phase::Choosing(contest)),
                 Some(edits) if self.apply(&edits, actions)? => Next::Repaired,
                 Some(_) => Next::Continue(Phase::Resyncing),
             },
-            Phase::Resyncing => match resync::find(&window) {
+            Phase::Resyncing => match with_window(driver, inputs, ended, resync::find) {
                 None => Next::Wait(Phase::Resyncing),
                 Some(point) => {
                     self.pop_to(point.depth);
@@ -131,6 +140,10 @@ impl<P: PushParser> Recovering<P> {
                     }
                     (Err(Refusal::Unexpected), Phase::Overflowing) => {
                         Next::Continue(Phase::Resyncing)
+                    }
+                    (Err(Refusal::TooForked), _) if self.parser.driver().is_forked() => {
+                        self.parser.driver().keep_first_parse(actions)?;
+                        Next::Continue(phase)
                     }
                     (Err(_), _) => {
                         self.delete();
@@ -159,7 +172,13 @@ impl<P: PushParser> Recovering<P> {
             self.journal.cause(index, &*self.parser.driver().values.table()).unwrap_or(error);
         self.trouble =
             Some(Box::new(Trouble { error, edits: Vec::new(), phase: Phase::Overflowing }));
-        if refusal != Refusal::TooDeep {
+        if P::Values::MAY_FORK && self.parser.driver().is_forked() {
+            self.errors_in_fork += 1;
+            if refusal == Refusal::TooForked || self.errors_in_fork > MOST_ERRORS_IN_FORK {
+                self.parser.driver().keep_first_parse(actions)?;
+            }
+        }
+        if !matches!(refusal, Refusal::TooDeep | Refusal::TooForked) {
             let phase = if self.shift_error(actions)? {
                 Phase::Skipping
             } else {
@@ -176,8 +195,8 @@ impl<P: PushParser> Recovering<P> {
         self.steps_in_store = self.steps_in_store.min(steps.saturating_mul(BUDGETS_IN_STORE));
         // Even an empty store affords every repair of one edit.
         let budget = self.steps_in_store.max(4 * insertable.len() + 4).min(steps);
-        let mut search =
-            Search::new(self.parser.driver().stack.snapshot(), insertable, &self.habits, budget);
+        let trial = with_window(self.parser.driver(), &self.inputs, false, Trial::of_parser);
+        let mut search = Search::new(trial, insertable, &self.habits, budget);
         search.follows_hole =
             self.trouble.as_ref().is_some_and(|trouble| trouble.error.found().is_none());
         search
@@ -194,12 +213,19 @@ impl<P: PushParser> Recovering<P> {
     fn shift_error(&mut self, actions: &mut P::Actions) -> Result<bool, P::Error> {
         let driver = self.parser.driver();
         let table = driver.values.table();
-        let stack = driver.stack.snapshot();
-        let fits = |&depth: &usize| stack.truncated(depth).accepts(&*table, Token::ERROR);
-        let is_used = <dyn Table>::has_error_alternatives(&*table);
-        let Some(depth) = (0..=stack.depth()).rev().take_while(|_| is_used).find(fits) else {
+        if !<dyn Table>::has_error_alternatives(&*table) {
             return Ok(false);
+        }
+        // The other parses of a fork are given up only if the first can take `error`.
+        let first = if P::Values::MAY_FORK { driver.first_stack() } else { None };
+        let stack = first.as_ref().unwrap_or(&driver.stack).snapshot();
+        let fits = |&depth: &usize| match stack.truncated(depth) {
+            lower if P::Values::MAY_FORK => Outlook::of_stack(&*table, lower).accepts(Token::ERROR),
+            lower => lower.accepts(&*table, Token::ERROR),
         };
+        let Some(depth) = (0..=stack.depth()).rev().find(fits) else { return Ok(false) };
+        driver.keep_first_parse(actions)?;
+        let stack = driver.stack.snapshot();
         let popped = stack.range(depth..stack.depth());
         let refused = self.held.front().filter(|_| popped.is_empty());
         let popped = refused.map_or(popped, |held| held.range.start..held.range.start);
@@ -210,24 +236,43 @@ impl<P: PushParser> Recovering<P> {
 
     /// Closes all that is open at the end of input, and says whether that was possible.
     pub(super) fn complete(&mut self, actions: &mut P::Actions) -> Result<bool, P::Error> {
+        let is_too_forked = P::Values::MAY_FORK
+            && self.parser.driver().check(Token::END) == Err(Refusal::TooForked);
         if self.trouble.is_none() {
-            self.open(Refusal::Unexpected, actions)?;
+            self.open(
+                if is_too_forked { Refusal::TooForked } else { Refusal::Unexpected },
+                actions,
+            )?;
+        }
+        if P::Values::MAY_FORK && self.complete_fork(actions)? {
+            return Ok(true);
         }
         let mut search = self.search(actions);
-        let driver = self.parser.driver();
-        let table = driver.values.table();
-        let stack = driver.stack.snapshot();
-        let window = Window { table: &*table, stack, inputs: &self.inputs, ended: true };
-        let closer = completion::Closer::new(&*table, &search.insertable);
-
-        let whole = closer.close(stack).or_else(|| match search.resume(&window, &self.habits) {
-            Progress::Found(candidates) => Contest::new(candidates).resume(&window, 0),
-            Progress::NeedsTokens | Progress::GaveUp => None,
+        let found = with_window(self.parser.driver(), &self.inputs, true, |window| {
+            let (closer, depth) =
+                (completion::Closer::new(window.table, &search.insertable), window.stack.depth());
+            let whole = closer.close(window, depth).or_else(|| search.finish(window, &self.habits));
+            whole.map(|edits| (depth, edits)).or_else(|| closer.close_part(window))
         });
-        let found = whole.map(|edits| (stack.depth(), edits)).or_else(|| closer.close_part(stack));
         let Some((depth, edits)) = found else { return Ok(false) };
         self.pop_to(depth);
         Ok(self.apply(&edits, actions)? && self.parser.driver().check(Token::END).is_ok())
+    }
+
+    /// Looks for insertions that complete any live parse. Failing that, it keeps the first parse.
+    fn complete_fork(&mut self, actions: &mut P::Actions) -> Result<bool, P::Error> {
+        if !self.parser.driver().is_forked() {
+            return Ok(false);
+        }
+        let mut search = self.search(actions);
+        let driver = self.parser.driver();
+        let edits = with_window(driver, &self.inputs, true, |it| search.finish(it, &self.habits));
+        let is_complete = self.apply(&edits.unwrap_or_default(), actions)?
+            && self.parser.driver().check(Token::END).is_ok();
+        if !is_complete {
+            self.parser.driver().keep_first_parse(actions)?;
+        }
+        Ok(is_complete)
     }
 
     /// Plays a repair through the parser. That fails only if `missing` has changed its mind.
@@ -247,8 +292,10 @@ impl<P: PushParser> Recovering<P> {
             self.record(edit);
         }
         let (driver, next) = (self.parser.driver(), self.inputs.front());
-        let (table, stack) = (driver.values.table(), driver.stack.snapshot());
-        Ok(next.is_none_or(|next| next.readings().any(|token| stack.accepts(&*table, token))))
+        let fits = |token| {
+            !matches!(driver.check(token), Err(Refusal::Unexpected | Refusal::NonAssociative))
+        };
+        Ok(next.is_none_or(|next| next.readings().any(fits)))
     }
 
     fn insert(&mut self, terminal: TerminalId, actions: &mut P::Actions) -> Result<bool, P::Error> {
@@ -267,7 +314,11 @@ impl<P: PushParser> Recovering<P> {
         actions: &mut P::Actions,
     ) -> Result<bool, P::Error> {
         let max_depth = mem::replace(&mut self.parser.driver().max_depth, usize::MAX);
-        let taken = self.take(token, &mut terminal, range, actions);
+        let mut taken = self.take(token, &mut terminal, range.clone(), actions);
+        if P::Values::MAY_FORK && matches!(taken, Ok(Err(Refusal::TooForked))) {
+            let kept = self.parser.driver().keep_first_parse(actions);
+            taken = kept.and_then(|()| self.take(token, &mut terminal, range, actions));
+        }
         self.parser.driver().max_depth = max_depth;
         Ok(taken?.is_ok())
     }
@@ -285,7 +336,11 @@ impl<P: PushParser> Recovering<P> {
         let mut taken = self.take(input.token, &mut held.terminal, held.range.clone(), actions)?;
         for (&token, fallback) in input.others.iter().zip(&mut held.fallbacks) {
             let Err(refusal) = taken else { break };
-            taken = self.take(token, fallback, held.range.clone(), actions)?.or(Err(refusal));
+            taken = self.take(token, fallback, held.range.clone(), actions)?;
+            // A reading that is over a limit fits the grammar, so a search would find no mistake.
+            if matches!(taken, Err(Refusal::Unexpected | Refusal::NonAssociative)) {
+                taken = Err(refusal);
+            }
         }
         if taken.is_err() {
             self.inputs.push_front(input);
@@ -304,6 +359,9 @@ impl<P: PushParser> Recovering<P> {
         match self.parser.driver().take(token, terminal, range, actions) {
             Ok(()) => {
                 self.habits.learn(token.terminal);
+                if P::Values::MAY_FORK && !self.parser.driver().is_forked() {
+                    self.errors_in_fork = 0;
+                }
                 if self.trouble.is_none() {
                     self.journal.shifted(token.terminal, &*self.parser.driver().values.table());
                 }

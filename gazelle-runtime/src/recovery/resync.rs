@@ -1,6 +1,6 @@
 //! The last resort: popping states and skipping tokens until the input fits again.
 
-use super::fork::Fork;
+use super::trial::Trial;
 use super::window::{PROOF, Window};
 use crate::engine::Table;
 
@@ -45,10 +45,10 @@ pub(super) fn find<T: Table>(window: &Window<'_, T>) -> Option<Point> {
 
 /// The tokens that are shifted from `point` on. To shift the last of all is convincing too.
 fn run<T: Table>(window: &Window<'_, T>, point: Point) -> usize {
-    let mut fork = Fork::of(window.stack.truncated(point.depth));
+    let mut trial = Trial::of(window.stack.truncated(point.depth));
     for (shifted, input) in window.inputs.iter().skip(point.skip).take(CONVINCING).enumerate() {
-        let Some((next, _)) = window.advance(&fork, input).next() else { return shifted };
-        fork = next;
+        let Some((next, _)) = window.advance(&trial, input).next() else { return shifted };
+        trial = next;
     }
     CONVINCING
 }

@@ -2,12 +2,12 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use super::contest::Candidate;
-use super::fork::Fork;
+use super::contest::{Candidate, Contest};
 use super::habits::{Habits, Recent};
 use super::outcome::Edit;
+use super::trial::Trial;
 use super::window::{PROOF, Window};
-use crate::engine::{Snapshot, Table, TerminalId, Token};
+use crate::engine::{Table, TerminalId, Token};
 
 /// Where few terminals can be inserted the search runs deep instead of wide, and each stack that it
 /// keeps is as long as its repair. This keeps them all short.
@@ -29,7 +29,7 @@ struct Configuration {
     position: usize,
     /// The tokens shifted since the last insertion or deletion.
     run: usize,
-    fork: Fork,
+    trial: Trial,
 }
 
 /// The likeliest of the cheapest ways to a configuration.
@@ -58,8 +58,8 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub fn new(stack: Snapshot<'_>, insertable: Vec<Token>, habits: &Habits, steps: usize) -> Self {
-        let start = Configuration { position: 0, run: 0, fork: Fork::of(stack) };
+    pub fn new(trial: Trial, insertable: Vec<Token>, habits: &Habits, steps: usize) -> Self {
+        let start = Configuration { position: 0, run: 0, trial };
         let path = Path { step: None, odds: 1.0, recent: habits.recent };
         let known = BTreeMap::from([(start.clone(), 0)]);
         Self {
@@ -76,7 +76,7 @@ impl Search {
     }
 
     pub fn resume<T: Table>(&mut self, window: &Window<'_, T>, habits: &Habits) -> Progress {
-        let mut scratch = Fork::default();
+        let mut scratch = Trial::default();
         loop {
             while self.shifted < self.nodes.len() {
                 if !self.shift(self.shifted, window, habits) {
@@ -100,9 +100,21 @@ impl Search {
         }
     }
 
+    /// The likeliest of the cheapest repairs, once no more tokens will come.
+    pub fn finish<T: Table>(
+        &mut self,
+        window: &Window<'_, T>,
+        habits: &Habits,
+    ) -> Option<Vec<Edit>> {
+        match self.resume(window, habits) {
+            Progress::Found(candidates) => Contest::new(candidates).resume(window, 0),
+            Progress::NeedsTokens | Progress::GaveUp => None,
+        }
+    }
+
     /// Follows the next token from `node`. False if that token has not come yet.
     fn shift<T: Table>(&mut self, node: usize, window: &Window<'_, T>, habits: &Habits) -> bool {
-        let (Configuration { position, run, ref fork }, path) = self.nodes[node];
+        let (Configuration { position, run, ref trial }, path) = self.nodes[node];
         if run == PROOF {
             self.goals.push(node);
             return true;
@@ -110,7 +122,7 @@ impl Search {
         let Some(input) = window.input(position) else { return false };
         self.steps_left = self.steps_left.saturating_sub(1);
         let terminal = input.token.terminal;
-        for (fork, reading) in window.advance(&fork.clone(), input) {
+        for (trial, reading) in window.advance(&trial.clone(), input) {
             if input.is_end() {
                 self.goals.push(node);
                 break;
@@ -118,7 +130,7 @@ impl Search {
             let odds = reading * habits.likelihood(path.recent, terminal)
                 / as_it_came(window, habits, position);
             self.reach(
-                Configuration { position: position + 1, run: run + 1, fork },
+                Configuration { position: position + 1, run: run + 1, trial },
                 node,
                 Edit::Shift(terminal),
                 odds,
@@ -132,9 +144,9 @@ impl Search {
         node: usize,
         window: &Window<'_, T>,
         habits: &Habits,
-        scratch: &mut Fork,
+        scratch: &mut Trial,
     ) {
-        let (Configuration { position, fork, .. }, path) = self.nodes[node].clone();
+        let (Configuration { position, trial, .. }, path) = self.nodes[node].clone();
         if self.steps_left < self.insertable.len() {
             self.steps_left = 0;
             return;
@@ -142,8 +154,8 @@ impl Search {
         self.steps_left -= self.insertable.len();
         for index in 0..self.insertable.len() {
             let token = self.insertable[index];
-            if fork.advance(window.table, window.stack, token, scratch) {
-                let next = Configuration { position, run: 0, fork: scratch.clone() };
+            if trial.advance(window, token, scratch) {
+                let next = Configuration { position, run: 0, trial: scratch.clone() };
                 let bonus = if self.follows_hole && node == 0 { HOLE_ODDS } else { 1.0 };
                 self.reach(
                     next,
@@ -156,7 +168,7 @@ impl Search {
         if let Some(input) = window.inputs.get(position) {
             let odds = habits.stray() / as_it_came(window, habits, position);
             self.reach(
-                Configuration { position: position + 1, run: 0, fork },
+                Configuration { position: position + 1, run: 0, trial },
                 node,
                 Edit::Delete(input.token.terminal),
                 odds,
@@ -193,7 +205,7 @@ impl Search {
         let (configuration, path) = &self.nodes[goal];
         Candidate {
             position: configuration.position,
-            fork: configuration.fork.clone(),
+            trial: configuration.trial.clone(),
             odds: path.odds,
             edits,
         }

@@ -2,8 +2,9 @@
 
 use alloc::{collections::VecDeque, vec::Vec};
 
-use super::fork::Fork;
-use crate::engine::{Snapshot, Table, Token};
+use super::trial::Trial;
+use crate::engine::{Driver, Lookup, Snapshot, Table, Token, Values};
+use crate::forks::{Branching, Outlook};
 
 /// The tokens that have to be shifted after a repair.
 pub(super) const PROOF: usize = 3;
@@ -36,6 +37,24 @@ pub(super) struct Window<'a, T> {
     pub inputs: &'a VecDeque<Input>,
     /// No more tokens will come.
     pub ended: bool,
+    /// It is there if the grammar has forks.
+    pub forks: Option<&'a dyn Branching>,
+}
+
+/// Calls `look` with a window on `driver`.
+#[inline(always)]
+pub(super) fn with_window<V: Values, R>(
+    driver: &Driver<V>,
+    inputs: &VecDeque<Input>,
+    ended: bool,
+    look: impl FnOnce(&Window<'_, V::Table>) -> R,
+) -> R {
+    let table = &*driver.values.table();
+    let window = Window { table, stack: driver.stack.snapshot(), inputs, ended, forks: None };
+    if V::MAY_FORK && table.has_forks() {
+        return look(&Window { forks: Some(&Outlook::of(table, driver)), ..window });
+    }
+    look(&window)
 }
 
 impl<T: Table> Window<'_, T> {
@@ -45,13 +64,13 @@ impl<T: Table> Window<'_, T> {
         self.inputs.get(position).or(self.ended.then_some(END))
     }
 
-    /// What `fork` becomes by each reading of `input` that may be right, with the odds of that.
-    pub fn advance(&self, fork: &Fork, input: &Input) -> impl Iterator<Item = (Fork, f32)> {
+    /// What `trial` becomes by each reading of `input` that may be right, with the odds of that.
+    pub fn advance(&self, trial: &Trial, input: &Input) -> impl Iterator<Item = (Trial, f32)> {
         const ODDS_OF_OTHERS: f32 = 0.01;
         let odds = core::iter::once(1.0).chain(core::iter::repeat(ODDS_OF_OTHERS));
         let accepted = input.readings().zip(odds).filter_map(|(token, odds)| {
-            let mut next = Fork::default();
-            fork.advance(self.table, self.stack, token, &mut next).then_some((next, odds))
+            let mut next = Trial::default();
+            trial.advance(self, token, &mut next).then_some((next, odds))
         });
         accepted.take(1 + usize::from(input.is_guess))
     }

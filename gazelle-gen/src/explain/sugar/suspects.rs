@@ -60,8 +60,7 @@ impl<'a> Suspects<'a> {
     pub fn blame(&self, cell: &Settlement, losing: Move) -> Option<ProductionId> {
         let winner = match cell.decision {
             Decision::NonAssociative => return None,
-            Decision::Shift => None,
-            Decision::Reduce(production) | Decision::Choose(production) => Some(production),
+            decision => decision.reduction(),
         };
         let loser = match losing {
             Move::Shift => None,

@@ -34,6 +34,8 @@ impl<'f> Lowering<'f, '_> {
             prefixes: prefixes(&written.terms).collect(),
             mark,
             prefer: written.prefer.is_some(),
+            fork: written.fork,
+            weight: written.weight.unwrap_or(0),
             ..Alternative::new(instance.rule, symbols, written.span, Build::Gather)
         })
     }

@@ -22,7 +22,7 @@ pub(super) struct Pop {
 }
 
 /// What follows in a situation. Each terminal is in one set at the most. Of those in none, nothing
-/// is promised: they are refused, or were too costly to follow.
+/// is promised: they are refused, come to a fork, or were too costly to follow.
 #[derive(Clone)]
 pub(super) struct Outcome {
     /// The terminals that are shifted or accepted.
@@ -124,7 +124,10 @@ fn shifts(grammar: &Grammar, automaton: &Automaton, id: StateId) -> TerminalSet 
         shifts.insert(TerminalId::END);
     }
     for settlement in &state.settlements {
-        if matches!(settlement.decision, Decision::Choose(_) | Decision::NonAssociative) {
+        if matches!(
+            settlement.decision,
+            Decision::Choose(_) | Decision::NonAssociative | Decision::Fork
+        ) {
             shifts.remove(settlement.terminal);
         }
     }

@@ -13,9 +13,10 @@ pub use alloc::vec::Vec;
 pub use super::macros::debug_variant;
 pub use crate::engine::{
     Array, Binding, BindingSource, Choice, Climb, Driver, HEADROOM, Kind, Move, Plan, Reduce,
-    Reduction, Shape, TerminalId, Token, Values,
+    Reduction, Shape, TerminalId, Token, Values, encode_weight,
 };
 pub use crate::error::flags;
+pub use crate::forks::Forks;
 pub use crate::lexer::modal::{
     Ahead, Candidate, Closer, Effect, ModalLexer, Mode, ModeChange, ModeId, Outcome, Rules, Slice,
     is_line_start,

@@ -87,6 +87,9 @@ impl Array {
         Self::ItemStarts,
         Self::Items,
         Self::Contextual,
+        Self::Forks,
+        Self::Weights,
+        Self::CarrierReaches,
     ];
 }
 
