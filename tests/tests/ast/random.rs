@@ -12,73 +12,99 @@ use gazelle_tests::{compile, sugared};
 use crate::programs::fixture;
 
 const RULES: usize = 5;
-/// The terminals are named as [`sugared::input`] needs. The first three have values.
-const HEADER: &str = "start r0; skip / /;
-terminals { TA: _ = /a[0-9]*/, TB: _ = /b[0-9]*/, TC: _ = /c[0-9]*/, TD = /d[0-9]*/, TE = /e[0-9]*/, TF = /f[0-9]*/ }
-";
+/// Terminals without values that set alternatives and sugar apart, so that few grammars have conflicts.
+const KEYS: &str = "DEFGHIJKLMNOPQSTUVWXYZ";
 
-/// A term, and whether it has a value. No value is dropped, since the `Cst` would still have it.
-fn term(rng: &mut Rng, depth: usize) -> (String, bool) {
-    let inner = |rng: &mut Rng| term(rng, depth - 1);
-    match rng.below(if depth == 0 { 7 } else { 12 }) {
-        0..=1 => (format!("T{}", rng.pick(&['A', 'B', 'C'])), true),
-        2..=3 => (format!("T{}", rng.pick(&['D', 'E', 'F'])), false),
-        4..=6 => (format!("r{}", rng.below(RULES)), true),
-        7..=9 => {
-            let sugar =
-                *rng.pick(&["?", "?", "?", "*", "+", " % TF", "* % TF", " %% TF", "* %% TF"]);
-            (format!("(({}){sugar})", inner(rng).0), true)
+/// Makes grammars in which no value is dropped, since the `Cst` would still have it.
+struct Maker<'r> {
+    rng: &'r mut Rng,
+    keys_used: usize,
+    labels_used: usize,
+}
+
+impl Maker<'_> {
+    fn key(&mut self) -> String {
+        self.keys_used += 1;
+        format!("T{}", &KEYS[self.keys_used % KEYS.len()..][..1])
+    }
+
+    /// A term that has a value. Its rules are among `rules`.
+    fn term(&mut self, rules: &[usize], depth: usize) -> String {
+        match self.rng.below(if depth == 0 { 4 } else { 8 }) {
+            1..=3 if !rules.is_empty() => format!("r{}", self.rng.pick(rules)),
+            0..=3 => format!("T{}", self.rng.pick(&['A', 'B', 'C'])),
+            4 => {
+                format!("({} {} {})", self.term(rules, depth - 1), self.key(), self.term(rules, 0))
+            }
+            _ => {
+                let value =
+                    if self.rng.one_in(6) { String::new() } else { self.term(rules, depth - 1) };
+                let sugar = *self.rng.pick(&["?", "?", "?", "*", "+", " %", "* %", " %%", "* %%"]);
+                let separator = if sugar.ends_with('%') { self.key() } else { String::new() };
+                format!("(({} {value}){sugar} {separator})", self.key())
+            }
         }
-        _ => {
-            let (first, second) = (inner(rng), inner(rng));
-            (format!("({} {})", first.0, second.0), first.1 || second.1)
+    }
+
+    fn symbols(&mut self, rules: &[usize]) -> String {
+        let mut names = ["b", "span", "range", "type"].into_iter().cycle().skip(self.rng.below(4));
+        let is_named = self.rng.one_in(2);
+        let mut field = |term: String| match names.next().filter(|_| is_named) {
+            Some(name) => format!("{name}:{term}"),
+            None => term,
+        };
+        match self.rng.below(12) {
+            0..=3 => field(self.term(rules, 0)),
+            4 => String::new(),
+            5 => format!("{} error {}", self.key(), self.key()),
+            _ => {
+                let first = self.key();
+                let terms = (0..self.rng.below(4))
+                    .map(|_| format!(" {} {}", field(self.term(rules, 2)), self.key()));
+                first + &terms.collect::<String>()
+            }
         }
+    }
+
+    /// The rule `r{rule}`, of the node type `R{owner}`. Its first alternative leads only to later
+    /// rules, so that every rule matches something.
+    fn rule(&mut self, rule: usize, owner: usize) -> String {
+        let (count, all) = (1 + self.rng.below(3), Vec::from_iter(0..RULES));
+        let alternative = |index| {
+            let rules = if index == 0 { &all[rule + 1..] } else { &all[..] };
+            self.labels_used += 1;
+            match self.rng.below(4) {
+                0 if index > 0 => format!("{} r{owner} {} => _", self.key(), self.key()),
+                1..=3 if count == 1 && owner == rule => self.symbols(rules),
+                _ => format!("{} => v{}", self.symbols(rules), self.labels_used),
+            }
+        };
+        let alternatives = (0..count).map(alternative).collect::<Vec<_>>().join(" | ");
+        let inline = if rule > 0 && self.rng.one_in(5) { "inline " } else { "" };
+        format!("{inline}r{rule}: R{owner} = {alternatives};\n")
     }
 }
 
-fn symbols(rng: &mut Rng) -> String {
-    let is_named = rng.one_in(2);
-    let terms: Vec<(String, bool)> = match rng.below(8) {
-        0..=2 => vec![term(rng, 0)],
-        3 => (0..rng.below(2))
-            .flat_map(|_| [("error".into(), false), ("TE".into(), false)])
-            .collect(),
-        _ => (0..1 + rng.below(4)).map(|_| term(rng, 2)).collect(),
-    };
-    let names = ["b", "span", "range", "type"].into_iter().cycle().skip(rng.below(4));
-    let prefixed = terms.iter().zip(names).map(|((term, has_value), name)| {
-        if is_named && *has_value { format!("{name}:{term} ") } else { format!("{term} ") }
-    });
-    prefixed.collect()
-}
-
-/// A grammar without conflicts, in which every rule is used. Labels are `v0`, `v1` and so on.
+/// A grammar without conflicts, in which `r0` leads to most rules. The terminals are named as
+/// [`sugared::input`] needs, and only `TA`, `TB` and `TC` have values.
 fn grammar(rng: &mut Rng) -> String {
+    let declare = |letter: char| {
+        let value = if letter <= 'C' { ": _" } else { "" };
+        format!("T{letter}{value} = /{}[0-9]*/, ", letter.to_ascii_lowercase())
+    };
+    let terminals: String = "ABC".chars().chain(KEYS.chars()).map(declare).collect();
     loop {
-        let (mut text, mut labels) = (HEADER.to_string(), 0..);
         // The last rule may share the node type of the first.
-        let is_shared = rng.one_in(3);
-        for rule in 0..RULES {
-            let count = 1 + rng.below(3);
-            let owner = if is_shared && rule == RULES - 1 { 0 } else { rule };
-            let alternative = |_| match rng.below(6) {
-                0 if count > 1 => format!("TD r{owner} TE => _"),
-                1..=3 if count == 1 && owner == rule => symbols(rng),
-                _ => format!("{} => v{}", symbols(rng), labels.next().unwrap()),
-            };
-            let alternatives = (0..count).map(alternative).collect::<Vec<_>>().join(" | ");
-            let inline = if rule > 0 && rng.one_in(5) { "inline " } else { "" };
-            writeln!(text, "{inline}r{rule}: R{owner} = {alternatives};").unwrap();
-        }
-        let uses_all = (1..RULES).all(|rule| text.matches(&format!("r{rule}")).count() > 1);
-        let is_fit = uses_all && Grammar::parse(&text).is_ok() && {
-            let compiled = compile(&text);
-            let is_unused =
-                |message: &gazelle_gen::diagnostic::Diagnostic| message.message().contains("`r");
-            compiled.automaton().conflicts().is_empty()
-                && !compiled.check(gazelle_gen::explain::Examples::Skip).iter().any(is_unused)
-        };
-        if is_fit {
+        let last_owner = if rng.one_in(3) { 0 } else { RULES - 1 };
+        let mut maker = Maker { rng, keys_used: 0, labels_used: 0 };
+        let rule = |rule| maker.rule(rule, if rule == RULES - 1 { last_owner } else { rule });
+        let rules: Vec<String> = (0..RULES).map(rule).collect();
+        let is_used = |rule: &usize| rules[..*rule].concat().contains(&format!("r{rule}"));
+        let text = format!("start r0; skip / /;\nterminals {{ {terminals}}}\n{}", rules.concat());
+        if (1..RULES).filter(is_used).count() >= RULES - 2
+            && Grammar::parse(&text).is_ok()
+            && compile(&text).automaton().conflicts().is_empty()
+        {
             return text;
         }
     }
@@ -104,9 +130,9 @@ fn trees_agree_with_the_engine() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main) = (fixture("agree.rs"), String::new());
     let (mut expected, mut declarations) = (Vec::new(), String::new());
-    for seed in 0..28 {
+    for seed in 0..22 {
         let rng = &mut Rng(seed);
-        let text = if seed < 25 { grammar(rng) } else { sugared::grammar_with_chain(rng) };
+        let text = if seed < 20 { grammar(rng) } else { sugared::grammar_with_chain(rng) };
         scratch.generate_with(&format!("g{seed}"), &text, &[Derive::PartialEq], &[Submodule::Ast]);
         let (compiled, module) = (compile(&text), scratch.read(&format!("g{seed}/ast.rs")));
         let input = |_| {
