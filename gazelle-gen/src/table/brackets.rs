@@ -1,9 +1,10 @@
-//! Which terminals are brackets, so that an error can point at the one left open.
+//! Guesses which terminals are brackets, so that an error can point at the one that was left open.
 
 use crate::grammar::{Grammar, Symbol, Terminal, TerminalId};
 use crate::index::{IndexVec, Map};
 
-/// Pairs that look like brackets by their text or names, and that some production holds in order.
+/// The pairs of an opening and a closing bracket. Two terminals are such a pair if their texts or
+/// names mirror each other, and the closer comes later in every production that has the opener.
 pub(super) fn pairs(grammar: &Grammar) -> Vec<[TerminalId; 2]> {
     let by_spelling: Map<&str, TerminalId> =
         grammar.declared_terminals().map(|(id, terminal)| (spelling(terminal), id)).collect();
@@ -12,7 +13,8 @@ pub(super) fn pairs(grammar: &Grammar) -> Vec<[TerminalId; 2]> {
             mirrored(terminal).iter().find_map(|closer| by_spelling.get(closer.as_str()).copied())
         })
         .collect();
-    // `<` is a bracket in one place and an operator in another, so every use has to be closed.
+    // A single use without a closer rules an opener out, because `<` can be a bracket in one
+    // production and an operator in another. `None` means that no use has been seen.
     let mut always_closed: IndexVec<TerminalId, Option<bool>> =
         IndexVec::filled(grammar.terminals.len(), None);
     for symbols in grammar.unchained_symbols() {
@@ -36,7 +38,8 @@ fn spelling(terminal: &Terminal) -> &str {
     terminal.literal().unwrap_or(&terminal.name)
 }
 
-/// How the terminal that closes this one might be spelled.
+/// The ways in which this terminal's closer might be spelled, such as `|]` for `[|`, or `RPAREN`
+/// for `LPAREN`.
 fn mirrored(terminal: &Terminal) -> Vec<String> {
     let own = spelling(terminal);
     let mut guesses = if terminal.literal().is_some() {

@@ -56,6 +56,7 @@ impl Column<'_> {
     }
 }
 
+/// An array, its name in generated code, and the comment that is written above it there.
 type Described = (Array, &'static str, &'static str);
 
 #[rustfmt::skip]

@@ -1,4 +1,7 @@
-//! Writing a small matrix out in full, so that a look-up is one load and has no branch.
+//! Writes small matrices out in full, so that a look-up is a single load with no branch.
+//!
+//! The runtime recognises such a matrix by its empty arrays of row starts and keys. The value for a
+//! state and a key is then at `state * width + key`.
 
 use gazelle_runtime::format2::{Array, OwnedTables};
 
@@ -7,7 +10,7 @@ use super::cell;
 /// A matrix with more cells than this stays compressed.
 const MOST_CELLS: usize = 1500;
 
-/// Replaces each of the parser's displaced matrices that is small with a dense one.
+/// Expands the matrices of actions, gotos and plans, each only if it is small.
 pub(super) fn expand_small(tables: &mut OwnedTables) {
     let (terminals, rules) = (tables.terminal_count, tables[Array::DefaultGotos].len());
     let moves = [Array::ActionRows, Array::ActionKeys, Array::Actions];
@@ -18,7 +21,8 @@ pub(super) fn expand_small(tables: &mut OwnedTables) {
     expand(tables, plans, rules, |tables, _, rule| tables[Array::DefaultPlans][rule]);
 }
 
-/// `default` gives the value for a state and a key that have no cell.
+/// Expands one matrix that has `width` keys, unless it is too large. `default` gives the value for
+/// a state and a key that have no cell in the compressed matrix.
 fn expand(
     tables: &mut OwnedTables,
     [rows, keys, cells]: [Array; 3],
@@ -30,9 +34,9 @@ fn expand(
     }
     let mut dense = Vec::new();
     for (state, &start) in tables[rows].iter().enumerate() {
-        for (key, place) in (0..width).zip(start as usize..) {
-            let is_listed = tables[keys][place] == cell(key);
-            dense.push(if is_listed { tables[cells][place] } else { default(tables, state, key) });
+        for (key, index) in (0..width).zip(start as usize..) {
+            let is_listed = tables[keys][index] == cell(key);
+            dense.push(if is_listed { tables[cells][index] } else { default(tables, state, key) });
         }
     }
     (tables[rows], tables[keys], tables[cells]) = (Vec::new(), Vec::new(), dense);

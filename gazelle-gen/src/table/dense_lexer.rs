@@ -1,5 +1,15 @@
-//! The lexer's tables for a grammar that is loaded at run time. It has no generated code to be its
-//! fast path, so its rows are dense: each byte takes one look-up.
+//! Builds the lexer's tables for a grammar that is loaded at run time.
+//!
+//! Such a lexer has no generated code to make it fast, so its tables favour speed over size. All
+//! rows lie in one array, and a state is known by the offset of its row. Offset 0 is the dead
+//! state. Bytes that every state treats alike form a class, and the classes are numbered from 1. So
+//! the next state is simply `rows[state + classes[byte]]`:
+//!
+//! ```text
+//! rows[state - 1]       the state's bit in `Loops`, only if it has one
+//! rows[state]           what matches if the token ends in this state
+//! rows[state + class]   the offset of the state that a byte of this class leads to
+//! ```
 
 use gazelle_runtime::dynamic::{LoadedLexer, LoadedRules};
 
@@ -8,7 +18,8 @@ use crate::automaton::{Label, StateId};
 use crate::index::{IndexVec, Map};
 use crate::lexer::LexerDfa;
 
-/// Text is valid UTF-8, so a state sees bytes of only one of these kinds.
+/// Whether a byte starts a character or continues one. Text is valid UTF-8, so each state only ever
+/// sees one kind of byte, and its row needs cells for that kind alone.
 #[derive(Clone, Copy, PartialEq)]
 enum ByteKind {
     First,
@@ -17,6 +28,7 @@ enum ByteKind {
 
 impl ByteKind {
     fn of(byte: u8) -> Self {
+        // In UTF-8, the bytes that continue a character are those of the form `10xxxxxx`.
         if byte & 0xc0 == 0x80 { Self::Continuation } else { Self::First }
     }
 }
@@ -30,7 +42,8 @@ pub(super) fn dense_lexer(lexer: &LexerDfa) -> (LoadedLexer, LoadedRules) {
         dfa.edges(state).iter().for_each(|edge| columns[edge.label].push((state, edge.target)));
     }
 
-    // Bytes that every state treats alike share a cell. Each kind has one label for each of its cells.
+    // Two bytes of one kind are in the same class if their labels have the same column of edges.
+    // For each kind, `cells_by_kind` lists one label from each of its classes.
     let mut classes = [0; 256];
     let cells_by_kind = [ByteKind::First, ByteKind::Continuation].map(|kind| {
         let (mut cells, mut known) = (Vec::new(), Map::default());
@@ -63,6 +76,7 @@ pub(super) fn dense_lexer(lexer: &LexerDfa) -> (LoadedLexer, LoadedRules) {
     };
     let mut order: Vec<StateId> = dfa.states().collect();
     order.sort_by_cached_key(|&state| section(state));
+    // Lay the rows out first, because a cell holds the offset of its target.
     let (mut offsets, mut end) = (IndexVec::filled(order.len(), 0), 1);
     for &state in &order {
         offsets[state] = end + usize::from(loops.bits[state].is_some());
@@ -94,7 +108,9 @@ pub(super) fn dense_lexer(lexer: &LexerDfa) -> (LoadedLexer, LoadedRules) {
     (tables, rules.unwrap_or_default())
 }
 
-/// The order of the rows, which lets the runtime tell a state's kind from its offset.
+/// The rows are sorted into these sections, so that the runtime can tell what kind of state it is
+/// in by comparing offsets. A state is *looping* if it has a bit in [`Loops`]. It is *closed* if it
+/// has no edges, or if it is looping and has no edges to other states.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Section {
     Open,
@@ -103,14 +119,19 @@ enum Section {
     Closed,
 }
 
-/// A bit for each set of bytes on which a state stays as it is.
+/// The sets of bytes on which a state leads back to itself, such as the letters and digits inside a
+/// name. Each set has one bit, with which the runtime passes over a run of such bytes in a tight
+/// loop.
 struct Loops {
+    /// For each state, a mask with the bit of its set, if the set has one.
     bits: IndexVec<StateId, Option<u8>>,
+    /// For each byte, the bits of all the sets that contain it.
     by_byte: [u8; 256],
 }
 
 impl Loops {
-    /// There are eight bits. States are numbered breadth first, so the sets nearest the start get them.
+    /// There are only eight bits. States are numbered in breadth-first order, so the bits go to the
+    /// sets that are nearest to the start.
     fn new(lexer: &LexerDfa) -> Self {
         let dfa = &lexer.dfa;
         let mut loops =

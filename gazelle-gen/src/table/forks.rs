@@ -1,4 +1,8 @@
-//! What a parser needs beside its forked cells: the weights, and which parses may share a node.
+//! The tables that a forking parser needs besides the actions of its forks.
+//!
+//! The weights decide between two parses of the same text. The *carrier reaches* say how far down
+//! the stack a state may still look for a precedence that a token has brought. The runtime needs
+//! that to decide whether two parses in the same state can share a node of its stack.
 
 use gazelle_runtime::format2::{Array, OwnedTables, encode_weight};
 
@@ -6,7 +10,8 @@ use super::cell;
 use crate::grammar::{Grammar, Production, ProductionPrecedence};
 use crate::lr::{Item, State};
 
-/// `states` are in the order of the tables.
+/// Fills in those tables, where the grammar needs them. `states` must be in the order in which the
+/// tables number them.
 pub(super) fn add<'a>(
     grammar: &Grammar,
     states: impl Iterator<Item = &'a State>,
@@ -22,14 +27,17 @@ pub(super) fn add<'a>(
     }
 }
 
-/// The weight of a production's own alternative, and its sum with those that are expanded in it.
+/// Two weights for a production: that of its own alternative, and the sum of that and the weights
+/// of all the alternatives that were expanded into it.
 fn weights(grammar: &Grammar, production: &Production) -> [i32; 2] {
     let weight = |alternative| grammar.alternatives[alternative].weight;
     let all = production.origin.alternatives().into_iter().map(weight);
     [weight(production.origin.alternative), all.fold(0, i32::saturating_add)]
 }
 
-/// The number of symbols from the carrier of an item's precedence up to its dot.
+/// How many of the symbols before an item's dot have to be looked at to find its carrier, which is
+/// the symbol that supplies the production's precedence at run time. It is 0 if the production has
+/// no carrier, or the carrier has not been read yet.
 fn reach(grammar: &Grammar, item: Item) -> usize {
     match grammar.productions[item.production].precedence {
         Some(ProductionPrecedence::Carrier(position)) => item.dot.saturating_sub(position),

@@ -1,4 +1,4 @@
-//! A grammar for the runtime to run without generated code.
+//! Builds a [`Language`], with which the runtime parses a grammar that has no generated code.
 
 use gazelle_runtime::dynamic::{Language, NodeName, NodeShape};
 
@@ -23,6 +23,12 @@ pub(crate) fn language(grammar: &Grammar, automaton: &Automaton, lexer: &LexerDf
         .with_fields(grammar.named_fields())
 }
 
+/// Lists the tree nodes that reducing one production creates, with inner nodes before the node that
+/// holds them.
+///
+/// There can be several, because the alternatives of `inline` rules are expanded into the
+/// production and still get their own nodes. Sugar gets none. `offset` is the position in the
+/// production of the first symbol of `origin`.
 fn add_shapes(grammar: &Grammar, origin: &Origin, offset: usize, shapes: &mut Vec<NodeShape>) {
     let before = shapes.len();
     for part in origin.parts(grammar, offset) {

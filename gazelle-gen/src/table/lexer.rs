@@ -1,6 +1,11 @@
-//! The compressed tables of a generated module's lexer.
+//! Compresses the lexer's DFA for a generated module.
 //!
-//! The runtime's `format2::LexerTables` describes their layout.
+//! Each state gets a row that lists ranges of bytes, with the state that each range leads to.
+//! Keywords would make those rows long: the state after the `i` of `if` has to list every letter,
+//! digit and underscore, although it treats all but `f` as the state inside a name does. So a state
+//! can name another as its *base*, and list only the bytes on which the two differ.
+//!
+//! The runtime's `format2::LexerTables` describes the layout.
 
 use gazelle_runtime::dynamic::LoadedRules;
 use gazelle_runtime::format2::{self, Match};
@@ -21,7 +26,9 @@ pub(crate) struct LexerTables {
     pub rules: Option<LoadedRules>,
 }
 
+/// The number of the state in which no match can continue. As a base, it means that there is none.
 const DEAD: u32 = 0;
+/// The target that sends a byte on to the base. It is also the number of the start state.
 const AS_BASE: u32 = format2::LexerTables::AS_BASE as u32;
 
 /// The last byte of a range, and the number of the state that the range leads to.
@@ -29,7 +36,8 @@ type Range = (u8, u32);
 
 pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LexerTables {
     let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[0]);
-    // No byte may lead to state 1, so a start that can be entered again is listed twice.
+    // The start must be state 1, but as a target that number means `AS_BASE`. So if some edge leads
+    // back to the start, the start is listed a second time, and edges lead to that copy.
     let is_entered_again =
         dfa.states().any(|state| dfa.edges(state).iter().any(|edge| edge.target == start));
     let others = dfa.states().filter(|&state| state != start || is_entered_again);
@@ -51,6 +59,7 @@ pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LexerTables {
         .map(|state| dfa.edges(state).iter().any(|edge| edge.target == state))
         .collect();
 
+    // The tables begin with the dead state, which matches nothing and has an empty row.
     let mut tables = LexerTables {
         matches: vec![cell(Match::None.encode())],
         bases: vec![DEAD],
@@ -61,6 +70,8 @@ pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LexerTables {
     };
     let of_dead = vec![DEAD; last_bytes.len()];
     for &state in &order {
+        // Write the row both without a base and with one, and use the base only if it is shorter
+        // so.
         let own = targets(state);
         let alone = (DEAD, ranges(&own, &of_dead, &last_bytes));
         let based = possible_base(dfa, state, &loops)
@@ -75,8 +86,11 @@ pub(crate) fn lexer_tables(lexer: &LexerDfa) -> LexerTables {
     tables
 }
 
-/// The looping state that most of `state`'s edges lead to, such as the one inside a name.
-/// A state that loops itself has no base, so no base has a base.
+/// Proposes a base for `state`: among the states that have an edge to themselves, such as the one
+/// inside a name, the one that most of `state`'s edges lead to.
+///
+/// A state that has an edge to itself gets no base. So a base never has a base of its own, and the
+/// runtime looks at two rows at the most.
 fn possible_base(dfa: &Dfa, state: StateId, loops: &IndexVec<StateId, bool>) -> Option<StateId> {
     let targets = dfa.edges(state).iter().map(|edge| edge.target);
     let mut looping: Vec<StateId> = targets.filter(|&to| loops[to] && !loops[state]).collect();
@@ -84,11 +98,14 @@ fn possible_base(dfa: &Dfa, state: StateId, loops: &IndexVec<StateId, bool>) -> 
     looping.chunk_by(PartialEq::eq).max_by_key(|same| same.len()).map(|same| same[0])
 }
 
-/// The row of a state whose targets by label are `own`, where those of its base are `of_base`.
+/// Builds the row of a state. For each label, `own` has the state's target, `of_base` has the
+/// target of its base, and `last_bytes` has the label's last byte.
 fn ranges(own: &[u32], of_base: &[u32], last_bytes: &[u8]) -> Vec<Range> {
     let mut row: Vec<Range> = Vec::new();
-    // Without a base, the two numbers mean the same, and the plainer one is written.
+    // If there is no base, `AS_BASE` and `DEAD` have the same effect, and `DEAD` is easier to read.
     let as_base = if of_base.iter().all(|&target| target == DEAD) { DEAD } else { AS_BASE };
+    // Each time round, `row` covers all earlier labels. Its last range is extended if that gives
+    // this label the right target too, whether directly or through the base.
     for ((&target, &inherited), &last) in own.iter().zip(of_base).zip(last_bytes) {
         match row.last_mut() {
             Some(open) if open.1 == target || (open.1 == as_base && target == inherited) => {

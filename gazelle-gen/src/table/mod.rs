@@ -1,4 +1,14 @@
-//! Automata as the compressed tables of the runtime's current format.
+//! Turns the parser's and the lexer's automata into the tables that the runtime reads (`format2`).
+//!
+//! - `parser` encodes the actions and gotos, and calls the other modules for the parser's tables.
+//! - `pack` compresses a sparse matrix, and `dense` writes a small one out in full again.
+//! - `plans` and `climbs` work out shortcuts. They make a parser faster and never change its
+//!   result.
+//! - `forks` adds what a parser needs in order to try several actions at once.
+//! - `outline` and `brackets` describe the grammar for error messages and recovery.
+//! - `lexer` encodes the lexer of a generated module. `dense_lexer` encodes that of a grammar that
+//!   is loaded at run time, and `language` puts such a grammar together.
+//! - `columns` names and describes each array, for generated code and for reports.
 
 mod brackets;
 mod climbs;
@@ -20,7 +30,9 @@ pub(crate) use language::language;
 pub(crate) use lexer::lexer_tables;
 pub(crate) use parser::parser_tables;
 
-/// Every number fits: the limits keep automata far smaller.
+/// Converts a number to a cell of a table. The limits on the size of an automaton keep every number
+/// far below `u32::MAX`.
 fn cell(number: usize) -> u32 {
+    debug_assert!(number <= u32::MAX as usize);
     number as u32
 }

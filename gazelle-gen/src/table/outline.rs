@@ -1,4 +1,5 @@
-//! The names, productions and items from which the runtime words errors and plans repairs.
+//! Describes the grammar to the runtime, which needs its names, productions and kernel items to
+//! word error messages and to plan repairs. Parsing valid input never reads these tables.
 
 use gazelle_runtime::format2::{Array, OwnedTables, flags};
 
@@ -6,11 +7,14 @@ use super::{brackets, cell};
 use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
 use crate::lr::State;
 
+/// Fills in those tables. `states` must be in the order in which the tables number them.
 pub(super) fn describe<'a>(
     grammar: &Grammar,
     states: impl Iterator<Item = &'a State>,
     tables: &mut OwnedTables,
 ) {
+    // Each symbol has three spellings in `names`: its name, how messages show it, and its `as`
+    // text. The second is left empty if it equals the first, and the third if there is none.
     let mut add_symbol = |name: &str, shown: &str, display: Option<&str>, set: [(bool, u32); 2]| {
         for spelling in [name, if shown == name { "" } else { shown }, display.unwrap_or("")] {
             let start = cell(tables.names.len());
@@ -36,6 +40,7 @@ pub(super) fn describe<'a>(
             [(rule.nullable, flags::NULLABLE), (rule.kind != RuleKind::Written, flags::HELPER)];
         add_symbol(&rule.name, &rule.name, rule.display.as_deref(), set);
     }
+    // One more start marks the end of the last spelling.
     let start = cell(tables.names.len());
     tables[Array::NameStarts].push(start);
     tables[Array::Brackets] = brackets::pairs(grammar)
@@ -57,6 +62,7 @@ pub(super) fn describe<'a>(
         tables[Array::Symbols]
             .extend(production.symbols.iter().map(|&symbol| cell(grammar.symbol_number(symbol))));
     }
+    // An item takes two cells, its production and its dot. `ItemStarts` counts items, not cells.
     tables[Array::ItemStarts].push(0);
     for state in states {
         tables[Array::Items].extend(

@@ -1,4 +1,23 @@
-//! Row displacement: sparse rows laid over each other, each at the first place where it fits.
+//! Compresses a sparse matrix by row displacement.
+//!
+//! Most cells of a parser's tables are empty, but a look-up has to stay as cheap as indexing. The
+//! idea is to lay all rows over each other in one array, each moved along until its filled cells
+//! land on free ones. A second array records the key (the column) of each cell, so that a look-up
+//! can tell whether the cell belongs to its row.
+//!
+//! With four keys, the rows `{0: a, 1: b, 3: c}` and `{0: d, 2: e}` get the starts 0 and 2:
+//!
+//! ```text
+//! index   0  1  2  3  4  5
+//! keys    0  1  0  3  2  4     (4 is no key, and marks a free cell)
+//! values  a  b  d  c  e  -
+//! ```
+//!
+//! Key 2 of the second row is at index 2 + 2, and the key there matches. Key 2 of the first row
+//! would be at index 0 + 2, but the key there is 0, so that row has no such cell.
+//!
+//! The fullest rows are placed first, each at the lowest start where it fits. See Tarjan and Yao,
+//! "Storing a Sparse Table" (1979).
 
 use gazelle_runtime::format2::{Array, OwnedTables};
 
@@ -6,19 +25,23 @@ use super::cell;
 use crate::grammar::RuleId;
 use crate::index::{IndexVec, Map};
 
-/// Keys with their values, in the order of the keys.
+/// The filled cells of one row, as pairs of a key and a value, sorted by key.
 pub(super) type Row = Vec<(u32, u32)>;
 
+/// A compressed matrix. A row has a value for `key` if `keys[start + key] == key`, and that value
+/// is `values[start + key]`.
 pub(super) struct Packed {
-    /// Where each row starts. Equal rows share a start and unequal ones never do, so a key that
-    /// matches belongs to the row that was asked.
+    /// Where each row starts. Equal rows share a start, but different rows never do. That is why a
+    /// matching key proves that the cell belongs to the row that is being looked up.
     pub starts: Vec<u32>,
     pub keys: Vec<u32>,
     pub values: Vec<u32>,
 }
 
-/// Keys are below `key_count`. Any start plus any key is in bounds.
+/// Compresses `rows`, whose keys must be less than `key_count`. The arrays are made long enough
+/// that any start plus any key is in bounds.
 pub(super) fn pack(rows: &[Row], key_count: usize) -> Packed {
+    // Equal rows are stored once. `numbered` gives each row's index in `distinct`.
     let mut distinct: Vec<&Row> = Vec::new();
     let mut numbers: Map<&Row, usize> = Map::default();
     let mut number = |row| {
@@ -33,7 +56,8 @@ pub(super) fn pack(rows: &[Row], key_count: usize) -> Packed {
 
     let mut space = Space::default();
     let mut starts = vec![0; distinct.len()];
-    // Rows with the same keys cannot fit anywhere that the last of them did not.
+    // Cells are never freed. So a row cannot fit at any start that was too crowded for an earlier
+    // row with the same keys, and its search resumes where that row's ended.
     let mut resume: Map<Vec<u32>, usize> = Map::default();
     for index in order {
         let from = resume.entry(distinct[index].iter().map(|&(key, _)| key).collect()).or_default();
@@ -45,14 +69,18 @@ pub(super) fn pack(rows: &[Row], key_count: usize) -> Packed {
     let (mut keys, mut values) = (vec![cell(key_count); length], vec![0; length]);
     for (row, start) in distinct.iter().zip(&starts) {
         for &(key, value) in *row {
+            debug_assert!(keys[start + key as usize] == cell(key_count), "two rows share a cell");
             (keys[start + key as usize], values[start + key as usize]) = (key, value);
         }
     }
     Packed { starts: numbered.into_iter().map(|index| cell(starts[index])).collect(), keys, values }
 }
 
-/// Fills in the four arrays of a matrix that has a value for each goto. Each rule's commonest value
-/// is its default, and only the others take a cell.
+/// Compresses a matrix that has a row for each state and a value for each of the state's gotos, and
+/// stores it in the four given arrays.
+///
+/// The most common value for each rule becomes that rule's default, and only other values take up a
+/// cell. This is safe because the parser never asks for a goto that does not exist.
 pub(super) fn pack_by_rule(
     rows: &[Vec<(RuleId, u32)>],
     rule_count: usize,
@@ -78,19 +106,27 @@ pub(super) fn pack_by_rule(
     tables[defaults] = usual;
 }
 
-/// Which cells and starts are taken, as bits, so that 64 places are tried at once.
+/// Records what is taken while rows are being placed. It uses bit sets, in which index `n` is bit
+/// `n % 64` of word `n / 64`, so that 64 starts can be tried at once.
 #[derive(Default)]
 struct Space {
+    /// The cells that hold a value.
     cells: Vec<u64>,
+    /// The indices at which a row starts.
     starts: Vec<u64>,
-    /// The words of `cells` before this are full.
+    /// The number of words at the front of `cells` that have no free cell left.
     full: usize,
 }
 
 impl Space {
+    /// Takes the lowest start at which `row` fits, and returns it. The caller knows that the row
+    /// does not fit at any start below `from`.
     fn place(&mut self, row: &Row, from: usize) -> usize {
+        // Skip the starts that would put the row's first cell among the full words.
         let first_key = row.first().map_or(usize::MAX, |&(key, _)| key as usize);
         let mut word = from.max((64 * self.full).saturating_sub(first_key)) / 64;
+        // Each time round, the row fits at no start below `64 * word`. Bit `n` of `blocked` is set
+        // once the start `64 * word + n` is known to be unusable.
         let start = loop {
             let mut blocked = self.starts.get(word).copied().unwrap_or(0);
             let mut keys = row.iter();
@@ -112,7 +148,7 @@ impl Space {
         start
     }
 
-    /// Whether each of the 64 cells from `first` on is taken.
+    /// A word in which bit `n` says whether the cell `first + n` is taken.
     #[inline(always)]
     fn window(&self, first: usize) -> u64 {
         let word =
@@ -121,9 +157,10 @@ impl Space {
     }
 }
 
-fn take(bits: &mut Vec<u64>, place: usize) {
-    if bits.len() <= place / 64 {
-        bits.resize(place / 64 + 1, 0);
+/// Sets one bit, and lengthens the bit set if it is too short.
+fn take(bits: &mut Vec<u64>, index: usize) {
+    if bits.len() <= index / 64 {
+        bits.resize(index / 64 + 1, 0);
     }
-    bits[place / 64] |= 1 << (place % 64);
+    bits[index / 64] |= 1 << (index % 64);
 }

@@ -1,4 +1,9 @@
-//! The tables that drive the parser.
+//! Encodes the parser's automaton as tables.
+//!
+//! The two main tables are matrices with a row for each state. The actions have a column for each
+//! terminal, and the gotos have one for each rule. Each state has a default action and each rule
+//! has a default goto, and `pack` compresses the cells that differ from those. A cell of the
+//! actions holds the number that [`Move::encode`] gives.
 
 use gazelle_runtime::Precedence;
 use gazelle_runtime::format2::{Array, Binding, BindingSource, Choice, Move, OwnedTables};
@@ -10,8 +15,10 @@ use crate::index::IndexVec;
 use crate::lr::{Action, Automaton, StateId};
 use crate::syntax::{Associativity, Modifier};
 
+/// Builds all of a parser's tables. An array that the grammar has no use for stays empty.
 pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTables {
-    // The states that reduce at once go last, so that one comparison finds them.
+    // The states that reduce without a lookahead are numbered last, so that the runtime can
+    // recognise them with one comparison.
     let mut order: Vec<StateId> = automaton.states().ids().collect();
     order.sort_by_key(|&state| automaton.states()[state].immediate.is_some());
     let mut numbers = IndexVec::filled(order.len(), StateId::default());
@@ -37,6 +44,8 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
         grammar.productions.values().map(|production| cell(production.rule.index())).collect();
     tables[Array::Lengths] =
         grammar.productions.values().map(|production| cell(production.symbols.len())).collect();
+    // An operator rule passes a precedence on to the production that uses it. Only choices at run
+    // time ever read that precedence.
     let is_operator = |id: ProductionId| grammar.rules[grammar.productions[id].rule].is_operator;
     if !tables[Array::Choices].is_empty() && grammar.productions.ids().any(is_operator) {
         let carried =
@@ -59,6 +68,7 @@ pub(crate) fn parser_tables(grammar: &Grammar, automaton: &Automaton) -> OwnedTa
     if !tables[Array::Forks].is_empty() {
         forks::add(grammar, order.iter().map(|&state| &automaton.states()[state]), &mut tables);
     }
+    // The climbs are read off the compressed actions, so they must come before `expand_small`.
     climbs::add(grammar, &gotos, &mut tables);
     plans::add(grammar, automaton, &order, &mut tables);
     dense::expand_small(&mut tables);
@@ -71,27 +81,32 @@ struct Encoder<'a> {
     automaton: &'a Automaton,
     /// Each state's number in the tables.
     numbers: IndexVec<StateId, StateId>,
+    /// The index of each distinct choice in [`Array::Choices`].
     choices: std::collections::BTreeMap<Choice, usize>,
-    /// The place of each list of moves in the array of forks.
+    /// Where each distinct list of moves starts in [`Array::Forks`].
     forks: std::collections::BTreeMap<Vec<u32>, usize>,
     tables: OwnedTables,
 }
 
 impl Encoder<'_> {
+    /// Fills in the actions and the default actions of the states in `order`.
     fn actions(&mut self, order: &[StateId]) {
         let (productions, states) = (self.grammar.productions.len(), order.len());
         let encode = |step: Move| cell(step.encode(productions, states));
-        // Forks are numbered after the choices, so those have to be known first.
+        // The number of a fork depends on how many choices there are in all. So if the grammar has
+        // forks, a first pass registers every choice, including those inside forks.
         for &id in order.iter().filter(|_| !self.automaton.forks().is_empty()) {
             for (terminal, action) in self.automaton.actions(id) {
                 let forked = self.automaton.forked_actions(id, terminal);
                 let own = forked.is_empty().then_some(action);
-                forked.into_iter().chain(own).for_each(|it| _ = self.step(id, terminal, it));
+                forked.into_iter().chain(own).for_each(|it| _ = self.move_for(id, terminal, it));
             }
         }
         let mut rows: Vec<Row> = Vec::new();
         for &id in order {
-            // A default reduction never gets a wrong token shifted, and no action runs for such a token.
+            // The default is the reduction with the most lookaheads, or the earliest of several. It
+            // also replaces the state's errors. That is safe, because a wrong token is still
+            // refused before it is shifted, and the runtime runs no action for a refused token.
             let state = &self.automaton.states()[id];
             let widest = state
                 .reductions
@@ -109,7 +124,7 @@ impl Encoder<'_> {
                 actions
                     .into_iter()
                     .map(|(terminal, action)| {
-                        (cell(terminal.index()), encode(self.step(id, terminal, action)))
+                        (cell(terminal.index()), encode(self.move_for(id, terminal, action)))
                     })
                     .collect(),
             );
@@ -122,21 +137,24 @@ impl Encoder<'_> {
         ) = (packed.starts, packed.keys, packed.values);
     }
 
+    /// The move for a forked cell. Its actions are stored as their count followed by their codes,
+    /// unless an equal list is stored already.
     fn fork(&mut self, state: StateId, terminal: TerminalId) -> Move {
         let (productions, states) = (self.grammar.productions.len(), self.numbers.len());
         let moves: Vec<u32> = (self.automaton.forked_actions(state, terminal).into_iter())
-            .map(|action| cell(self.step(state, terminal, action).encode(productions, states)))
+            .map(|action| cell(self.move_for(state, terminal, action).encode(productions, states)))
             .collect();
         let array = &mut self.tables[Array::Forks];
-        let place = *self.forks.entry(moves).or_insert_with_key(|moves| {
+        let start = *self.forks.entry(moves).or_insert_with_key(|moves| {
             array.push(cell(moves.len()));
             array.extend(moves);
             array.len() - moves.len() - 1
         });
-        Move::Fork(self.choices.len() + place)
+        Move::Fork(self.choices.len() + start)
     }
 
-    fn step(&mut self, state: StateId, terminal: TerminalId, action: Action) -> Move {
+    /// Translates an action into a move, and stores the choice or the fork that the move refers to.
+    fn move_for(&mut self, state: StateId, terminal: TerminalId, action: Action) -> Move {
         let (target, production) = match action {
             Action::Shift(target) => return Move::Shift(self.numbers[target]),
             Action::Reduce(production) => return Move::Reduce(production),
@@ -146,6 +164,8 @@ impl Encoder<'_> {
             Action::Choose(target, production) => (target, production),
         };
         let grammar = self.grammar;
+        // The token of a `conflict` terminal says itself whether to shift or to reduce, so the
+        // production's precedence plays no part.
         let by_resolution = grammar.has_modifier(terminal, Modifier::Conflict);
         let choice = Choice {
             shift: self.numbers[target],
@@ -164,7 +184,8 @@ impl Encoder<'_> {
         }))
     }
 
-    /// Also returns the gotos of each state.
+    /// Fills in the gotos. Also returns them uncompressed, with the states numbered as in the
+    /// tables.
     fn gotos(&mut self, order: &[StateId]) -> Vec<Vec<(RuleId, u32)>> {
         let row = |&state: &StateId| {
             let gotos = self.automaton.gotos(state);
@@ -177,7 +198,8 @@ impl Encoder<'_> {
     }
 }
 
-/// Lists what the runtime needs to tell which tokens could meet a non-associative tie.
+/// Lists the static precedences that can take part in a choice at run time. Plans cannot foresee a
+/// non-associative tie, so the runtime uses these to tell which tokens might end in one.
 fn add_tie_levels(grammar: &Grammar, tables: &mut OwnedTables) {
     let bindings = grammar.terminals.ids().map(|terminal| terminal_binding(grammar, terminal));
     if bindings.clone().any(|binding| binding.is_some()) {
@@ -197,6 +219,8 @@ fn terminal_binding(grammar: &Grammar, terminal: TerminalId) -> Option<Binding> 
     (!grammar.has_modifier(terminal, Modifier::Conflict)).then(|| binding(grammar, level))
 }
 
+/// Where the runtime finds the precedence of a production that it is about to reduce. The position
+/// of a carrier becomes its distance from the top of the stack.
 fn binding_source(grammar: &Grammar, production: ProductionId) -> BindingSource {
     let production = &grammar.productions[production];
     match production.precedence {
@@ -208,8 +232,10 @@ fn binding_source(grammar: &Grammar, production: ProductionId) -> BindingSource 
     }
 }
 
+/// A level of precedence in the form that the runtime compares.
 fn binding(grammar: &Grammar, level: LevelId) -> Binding {
-    // Levels reach the tables only beside `prec` terminals, where they are checked to fit.
+    // A level is only compared at run time in a grammar with `prec` terminals, and the levels of
+    // such a grammar have been checked to fit in a byte.
     let number = u8::try_from(grammar.levels[level].number).unwrap_or(u8::MAX);
     match grammar.levels[level].associativity {
         Associativity::Left => Binding::of(Precedence::Left(number)),

@@ -1,11 +1,26 @@
-//! The terminals that will be shifted in each situation, whatever lies beneath its known state.
+//! Finds the terminals that are certain to be shifted in each situation.
+//!
+//! `local` has found the terminals that are shifted while the known state is still on the stack. On
+//! other terminals a reduction pops that state, and what happens next depends on the state that it
+//! uncovers. We do not know which that is, but walking the automaton's edges backwards gives all
+//! the candidates. Their gotos on the reduced rule are the reduction's *landing*. A terminal is
+//! certain if it is certain in every goto of the landing.
+//!
+//! That definition is circular. With `list = ITEM list | ITEM`, the goto on `list` after an `ITEM`
+//! reduces and may land on that same goto again. So we look for the greatest fixed point: assume
+//! that every terminal that is shifted or pops is certain, and strike out terminals until nothing
+//! changes. If the only `list` of the grammar is followed by `;`, then `;` is never struck out.
+//!
+//! It is sound for a terminal to remain only because of such a cycle. Each pop moves the known
+//! state further down the real stack, so the parser cannot go round the cycle for ever.
 
 use super::local::{SituationId, Situations};
 use crate::grammar::{Grammar, RuleId, TerminalSet};
 use crate::index::{IndexVec, Interner, Map, Worklist, id_type};
 use crate::lr::{Automaton, StateId};
 
-/// The most states and gotos that are listed on the way. PostgreSQL needs under a tenth of it.
+/// The most states and gotos that may be listed before we give up. PostgreSQL's grammar needs less
+/// than a tenth of this.
 const BUDGET: usize = 10_000_000;
 
 id_type! {
@@ -14,23 +29,19 @@ id_type! {
 }
 
 id_type! {
-    /// The gotos that one reduction can come to: those of a list of states, on one rule. Many
-    /// situations share one, which is what keeps the work small.
+    /// A landing, which is identified by a list of states and a rule. Many reductions share one
+    /// landing, and that is what keeps the work small.
     LandingId
 }
 
 struct Landing {
-    /// The terminals that are still held to be certain in all of its gotos.
+    /// The terminals that have not yet been struck out in any of the landing's gotos.
     certain: TerminalSet,
-    /// The situations that pop to it, each with the index of that pop in its outcome.
+    /// The situations with a pop that lands here, each with the index of that pop in its outcome.
     users: Vec<(SituationId, usize)>,
 }
 
-/// The certain terminals of each situation, unless that costs too much to work out.
-///
-/// It starts from every terminal that could be certain, and strikes out those that are not. What is
-/// left may rest on itself, as in a right-recursive rule. That is sound, because each pop makes the
-/// real stack shorter, and so the parser cannot go round for ever.
+/// The certain terminals of each situation, or `None` if they cost too much to work out.
 pub(super) fn solve(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -40,9 +51,11 @@ pub(super) fn solve(
     let mut beneath = Beneath::new(automaton);
     let mut landings: IndexVec<LandingId, Landing> = IndexVec::default();
     let mut known: Map<(ListId, RuleId), LandingId> = Map::default();
+    // For each goto, the landings that it is part of.
     let mut landings_of: IndexVec<SituationId, Vec<LandingId>> =
         IndexVec::filled(outcomes.len(), Vec::new());
     let mut certain: IndexVec<SituationId, TerminalSet> = IndexVec::default();
+    // Find the landing of every pop, and start each situation with all that could be certain in it.
     for (id, outcome) in outcomes.iter() {
         let mut possible = outcome.shifted.clone();
         for (index, pop) in outcome.pops.iter().enumerate() {
@@ -65,7 +78,9 @@ pub(super) fn solve(
         }
     }
 
-    // Each time round, `shrunk` holds the situations whose landings have not seen their loss yet.
+    // Now strike terminals out. `shrunk` holds the situations whose sets have not been passed on to
+    // their landings since they last changed. `narrowed` holds the landings whose sets have not
+    // been passed on to their users. Sets only ever lose terminals, so the loop ends.
     let (mut shrunk, mut narrowed) =
         (Worklist::full(outcomes.len()), Worklist::empty(landings.len()));
     while !shrunk.is_empty() {
@@ -90,12 +105,13 @@ pub(super) fn solve(
     Some(certain)
 }
 
-/// The states that can lie some distance beneath a state.
+/// Finds the states that can lie a given distance beneath a state on the stack.
 struct Beneath {
     predecessors: IndexVec<StateId, Vec<StateId>>,
     lists: Interner<ListId, Vec<StateId>>,
-    /// For a list, the list of all its states' predecessors.
+    /// For each list that has been stepped down from, the list of all its states' predecessors.
     earlier: Map<ListId, ListId>,
+    /// The work done so far, which is compared with [`BUDGET`].
     work: usize,
 }
 
@@ -105,12 +121,14 @@ impl Beneath {
         let mut lists = Interner::new();
         for state in automaton.states().ids() {
             automaton.transitions(state).for_each(|(_, target)| predecessors[target].push(state));
-            // So the list of one state alone has that state's number.
-            lists.intern(&vec![state]);
+            // `states` relies on the list of a single state having that state's number.
+            let list: ListId = lists.intern(&vec![state]);
+            debug_assert_eq!(list.index(), state.index());
         }
         Self { predecessors, lists, earlier: Map::default(), work: 0 }
     }
 
+    /// The states that can be uncovered by popping `distance` symbols when `top` is on top.
     fn states(&mut self, top: StateId, distance: usize) -> ListId {
         self.work += distance;
         (0..distance).fold(ListId::new(top.index()), |list, _| self.step_down(list))

@@ -1,4 +1,14 @@
-//! What the parser does in each situation, for as long as the known state stays on the stack.
+//! Works out what the parser does in each situation, for as long as the known state stays on the
+//! stack. Up to that point, nothing depends on what lies beneath the known state.
+//!
+//! Outcomes are built from each other. Take `sum = sum "+" term | term` and `term = NUM`, and let
+//! the known state be the one after `+`. Its goto on `term` leads to a state that reduces three
+//! symbols to a `sum`. One of those symbols is the `term` itself, so the goto's outcome is a pop of
+//! distance 2.
+//!
+//! The start state's goto on `term` leads to a state that reduces only that one symbol. The
+//! distance is then 0, which means that the known state stays. The parser takes the start state's
+//! goto on `sum` next, so on those terminals the outcome is the outcome of that goto.
 
 use gazelle_runtime::format2::HEADROOM;
 
@@ -7,33 +17,38 @@ use crate::index::{IndexVec, id_type};
 use crate::lr::{Automaton, Decision, StateId};
 
 id_type! {
-    /// A state on top of the stack, or a goto. The states come first, under their own numbers.
+    /// A state on top of the stack, or a goto. The states come first, and keep their own numbers.
     pub(super) SituationId
 }
 
 /// A reduction that pops the known state.
 #[derive(Clone)]
 pub(super) struct Pop {
-    /// The symbols that it pops, counting from the known state down.
+    /// How many stack entries it pops, counting from that of the known state downwards. It is at
+    /// least 1 in an [`Outcome`].
     pub distance: usize,
     pub rule: RuleId,
-    /// The terminals on which it comes to this reduction.
+    /// The lookaheads on which the parser arrives at this reduction.
     pub terminals: TerminalSet,
 }
 
-/// What follows in a situation. Each terminal is in one set at the most. Of those in none, nothing
-/// is promised: they are refused, come to a fork, or were too costly to follow.
+/// What the parser does in a situation, on each terminal.
+///
+/// A terminal is in at most one of the sets. Nothing is promised about a terminal that is in none:
+/// it is refused, leads to a fork, or was too costly to follow.
 #[derive(Clone)]
 pub(super) struct Outcome {
-    /// The terminals that are shifted or accepted.
+    /// The terminals that are shifted or accepted while the known state is still on the stack.
     pub shifted: TerminalSet,
+    /// No two of these have both the same distance and the same rule.
     pub pops: Vec<Pop>,
-    /// The most entries that stand on the known state before the shift or the pop.
+    /// The most entries that are ever above the known state before the shift or the pop.
     height: usize,
 }
 
 impl Outcome {
     fn add_pop(&mut self, pop: Pop) {
+        debug_assert!(pop.distance > 0);
         let is_same = |known: &&mut Pop| (known.distance, known.rule) == (pop.distance, pop.rule);
         match self.pops.iter_mut().find(is_same) {
             Some(known) => _ = known.terminals.add_all(&pop.terminals),
@@ -41,7 +56,8 @@ impl Outcome {
         }
     }
 
-    /// On `terminals`, the parser goes on as in `next`, whose known state is the same.
+    /// Records that on `terminals` the parser arrives in a situation with the same known state,
+    /// whose outcome is `next`.
     fn continue_as(&mut self, next: &Self, terminals: &TerminalSet) {
         self.height = self.height.max(next.height);
         self.shifted.add_all(&next.shifted.common(terminals));
@@ -61,9 +77,10 @@ struct Situation {
 /// Every situation of an automaton, with its outcome.
 pub(super) struct Situations {
     all: IndexVec<SituationId, Situation>,
-    /// By state: its first goto. The others follow in the order of their rules.
+    /// For each state, the index in `all` of its first goto. Its other gotos follow in the order of
+    /// their rules. One more index at the end closes the last state's range.
     first_gotos: Vec<usize>,
-    /// By state: the terminals that it shifts or accepts itself, whatever a token brings.
+    /// For each state, the terminals that it shifts or accepts at once, with no choice at run time.
     pub shifts: IndexVec<StateId, TerminalSet>,
     pub outcomes: IndexVec<SituationId, Outcome>,
 }
@@ -91,6 +108,7 @@ impl Situations {
         follower.situations
     }
 
+    /// The situation in which `state` is on top of the stack.
     pub fn on_top(&self, state: StateId) -> SituationId {
         debug_assert!(state.index() < self.shifts.len());
         SituationId::new(state.index())
@@ -114,6 +132,7 @@ impl Situations {
     }
 }
 
+/// The terminals that a state shifts or accepts at once, with no choice at run time.
 fn shifts(grammar: &Grammar, automaton: &Automaton, id: StateId) -> TerminalSet {
     let (state, mut shifts) = (&automaton.states()[id], TerminalSet::new(grammar.terminals.len()));
     for (symbol, _) in automaton.transitions(id) {
@@ -144,17 +163,23 @@ struct Follower<'a> {
 }
 
 impl Follower<'_> {
-    /// A longer chain of rules is not followed to its end, so that the call stack stays small.
+    /// The limit on recursion, which keeps the call stack small when a grammar has a very long
+    /// chain of rules.
     const MOST_NESTED: usize = 200;
 
-    /// Fills in the outcome of `id`. One that is asked for while it is being worked out, which
-    /// takes a loop of empty reductions, is still the empty one, and so promises nothing.
+    /// Fills in the outcome of `id`, after those that it depends on.
+    ///
+    /// Every outcome starts out empty, and an empty outcome promises nothing, so it is always safe
+    /// to use one that is unfinished. That happens at the limit on recursion, and when a cycle of
+    /// reductions makes a situation depend on itself.
     fn follow(&mut self, id: SituationId, nesting: usize) {
         if nesting > Self::MOST_NESTED || std::mem::replace(&mut self.started[id], true) {
             return;
         }
         let Situation { known, goto } = self.situations.all[id];
-        // `steps` are the first reductions. Their distances count from the known state down.
+        // `steps` are the first reductions that reach down to the known state or past it. For a
+        // goto, those are the pops of its target. The target is one entry above the known state, so
+        // each distance is one less when it is counted from there.
         let (mut outcome, steps) = match goto {
             None => {
                 let shifted = self.situations.shifts[known].clone();
@@ -168,6 +193,8 @@ impl Follower<'_> {
                 (Outcome { shifted, pops: Vec::new(), height: height + 1 }, pops)
             }
         };
+        // A step of distance 0 uncovers the known state, and the parser goes on with one of its
+        // gotos.
         for step in steps {
             if step.distance > 0 {
                 outcome.add_pop(step);
@@ -176,12 +203,15 @@ impl Follower<'_> {
                 outcome.continue_as(&self.situations.outcomes[next], &step.terminals);
             }
         }
+        // The runtime trusts that the stack grows by no more than `HEADROOM` on the way to a
+        // certain shift. An outcome that would break that promise stays empty.
         if outcome.height <= HEADROOM {
             self.situations.outcomes[id] = outcome;
         }
     }
 
-    /// A choice made at run time counts as its reduction: if it falls on the shift, all is well.
+    /// The reductions of `state` itself. A choice between a shift and a reduction at run time
+    /// counts as the reduction, because if the shift is chosen, the token has been shifted anyway.
     fn reductions(&self, state: StateId) -> Vec<Pop> {
         let state = &self.automaton.states()[state];
         let pop = |production: ProductionId, terminals| {

@@ -1,21 +1,26 @@
-//! Deciding at generation time which tokens are sure to be shifted.
+//! Decides at generation time which tokens are sure to be shifted.
 //!
 //! A refused token must run no action, so the runtime has to know that a token will be shifted
-//! before it makes the token's first reduction. The tables made here let it know without a trial
-//! run. The runtime's `engine::plan` shows how they are read.
+//! before it makes the first reduction for that token. A trial run would tell it, but would double
+//! the work. The tables made here give the answer for most tokens without one. The runtime's
+//! `engine::plan` shows how they are read.
 //!
-//! The question is asked of *situations*: a state on top of the stack, or a rule that has just been
-//! read in a state (a goto). Either way only that one state is known, and not what lies beneath it.
+//! The question is asked about *situations*. A situation is either a state on top of the stack, or
+//! a goto, which is a state in which some rule has just been read. In both cases that one state is
+//! the *known state*, and nothing is known about the stack beneath it. A terminal is *certain* in a
+//! situation if the parser goes on to shift it, whatever lies beneath. There are two steps:
 //!
 //! 1. `local` follows the parser for as long as the known state stays on the stack. On each
-//!    terminal the parser shifts, or refuses, or makes a reduction that pops the known state.
-//! 2. `certain` deals with the last case. Such a terminal is *certain* if it is certain in every
-//!    goto that the reduction can come to, which is a greatest fixed point.
+//!    terminal, the parser shifts it, refuses it, or makes a reduction that pops the known state.
+//! 2. `certain` deals with the last case. The terminal is then certain if it is certain in every
+//!    goto that the reduction can lead to.
 //!
-//! For example, in `sum = sum "+" term | term`, the goto on `term` after `+` pops that state when
-//! `;` is ahead. If every `sum` in the grammar can be followed by `;`, then `;` is certain there.
-//! If a `sum` can also stand in brackets, it is not. The runtime then looks at the state that the
-//! reduction uncovers, and asks that state's goto on `sum`.
+//! For example, take `sum = sum "+" term | term`, with `;` as the lookahead. In the goto on `term`
+//! from the state after `+`, the parser reduces the sum, which pops the known state. If every `sum`
+//! in the grammar can be followed by `;`, then `;` is certain in that goto. If a `sum` can also
+//! stand in brackets, it is not. The goto's [`Plan`] then tells the runtime how far the reduction
+//! pops. The runtime looks at the state that this uncovers, and asks about that state's goto on
+//! `sum`.
 
 mod certain;
 mod local;
@@ -30,17 +35,19 @@ use crate::lr::{Automaton, StateId};
 use local::Situations;
 
 id_type! {
-    /// A set of terminals in the tables.
+    /// The index of a set of terminals in [`Array::Sets`].
     SetId
 }
 
 id_type! {
-    /// A plan in the tables.
+    /// The index of a plan in [`Array::Plans`].
     PlanId
 }
 
-/// Fills in the plans for the states in `order`. Where they would cost too much to work out, they
-/// are left out, which makes the parser slower but no different.
+/// Fills in the plans. `order` lists the states as the tables number them.
+///
+/// If the plans would cost too much to work out, they are all left out. The parser is then slower,
+/// but gives the same results.
 pub(super) fn add(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -55,7 +62,8 @@ pub(super) fn add(
     let nothing = sets.intern(&TerminalSet::new(grammar.terminals.len())).index();
     let mut rows: Vec<Vec<(RuleId, u32)>> = Vec::with_capacity(order.len());
     for &state in order {
-        // The runtime asks only where the move is no shift. Without those, more sets are equal.
+        // The runtime does not consult this set about a terminal that the state shifts at once.
+        // Leaving those terminals out makes more of the sets equal, and equal sets are stored once.
         let mut reducing = certain[situations.on_top(state)].clone();
         reducing.remove_all(&situations.shifts[state]);
         tables[Array::Certain].push(cell(sets.intern(&reducing).index()));
@@ -67,7 +75,9 @@ pub(super) fn add(
                 distance: 0,
                 rule: RuleId::default(),
             };
-            // A plan has room for one pop. It takes the one that leaves the most terminals open.
+            // A plan has room for only one pop. Choose the pop that covers the most terminals that
+            // are not certain already. The runtime makes a trial run for the terminals of the
+            // others.
             let pops = situations.outcomes[goto].pops.iter();
             let open = pops.map(|pop| (pop.terminals.count_outside(&certain[goto]), pop));
             if let Some((1.., pop)) = open.max_by_key(|&(count, _)| count) {
@@ -82,6 +92,8 @@ pub(super) fn add(
     let arrays = [Array::PlanRows, Array::PlanKeys, Array::PlanNumbers, Array::DefaultPlans];
     pack_by_rule(&rows, grammar.rules.len(), arrays, tables);
     tables[Array::Plans] = plans.values.values().flat_map(|plan| plan.encode().map(cell)).collect();
+    // The generator keeps sets in 64-bit words, but a table's cells have 32 bits. In the table,
+    // terminal `n` is bit `n % 32` of its set's cell `n / 32`.
     let words = grammar.terminals.len().div_ceil(u32::BITS as usize);
     for set in sets.values.values() {
         let halves = set.0.iter().flat_map(|&word| [word as u32, (word >> u32::BITS) as u32]);
