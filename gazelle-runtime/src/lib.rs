@@ -9,6 +9,7 @@
 
 extern crate alloc;
 
+pub mod diagnostic;
 pub mod dynamic;
 mod engine;
 mod error;

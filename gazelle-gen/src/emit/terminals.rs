@@ -105,6 +105,12 @@ pub(super) fn methods(names: &Names<'_>) -> TokenStream {
             pub fn name(self) -> &'static str {
                 tables::PARSER.terminal_name(format2::Kind::id(self))
             }
+
+            /// What messages call it: its display name, or its literal in quotes, or its name.
+            #[must_use]
+            pub fn display_name(self) -> &'static str {
+                tables::PARSER.terminal_display_name(format2::Kind::id(self))
+            }
         }
     }
 }

@@ -22,6 +22,7 @@ mod outline;
 mod pack;
 mod parser;
 mod plans;
+mod strings;
 
 pub(crate) use columns::{Column, lexer_columns, parser_columns};
 #[cfg(feature = "tools")]

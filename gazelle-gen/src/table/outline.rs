@@ -3,7 +3,7 @@
 
 use gazelle_runtime::format2::{Array, OwnedTables, flags};
 
-use super::{brackets, cell};
+use super::{brackets, cell, strings};
 use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
 use crate::lr::State;
 
@@ -15,30 +15,37 @@ pub(super) fn describe<'a>(
 ) {
     // Each symbol has three spellings in `names`: its name, how messages show it, and its `as`
     // text. The second is left empty if it equals the first, and the third if there is none.
-    let mut add_symbol = |name: &str, shown: &str, display: Option<&str>, set: [(bool, u32); 2]| {
+    let mut add_symbol = |name: &str, shown: &str, display: Option<&str>, set: &[(bool, u32)]| {
         for spelling in [name, if shown == name { "" } else { shown }, display.unwrap_or("")] {
             let start = cell(tables.names.len());
             tables[Array::NameStarts].push(start);
             tables.names += spelling;
         }
         tables[Array::SymbolFlags]
-            .push(set.into_iter().filter_map(|(is_set, flag)| is_set.then_some(flag)).sum());
+            .push(set.iter().filter_map(|&(is_set, flag)| is_set.then_some(flag)).sum());
     };
     let uses_error = grammar
         .productions
         .values()
         .any(|production| production.symbols.contains(&Symbol::Terminal(TerminalId::ERROR)));
+    let quotes = strings::quote_flags(grammar);
     for (id, terminal) in grammar.terminals.iter() {
+        let [is_newline, is_indent, is_dedent] =
+            grammar.lexicon.layout.map_or([false; 3], |layout| layout.map(|it| it == id));
         let set = [
             (terminal.brings_binding(), flags::BRINGS_BINDING),
             (id == TerminalId::ERROR && uses_error, flags::USED),
+            (true, quotes[id]),
+            (is_newline, flags::NEWLINE),
+            (is_indent, flags::INDENT),
+            (is_dedent, flags::DEDENT),
         ];
-        add_symbol(&terminal.name, &terminal.shown, terminal.display.as_deref(), set);
+        add_symbol(&terminal.name, &terminal.shown, terminal.display.as_deref(), &set);
     }
     for rule in grammar.rules.values() {
         let set =
             [(rule.nullable, flags::NULLABLE), (rule.kind != RuleKind::Written, flags::HELPER)];
-        add_symbol(&rule.name, &rule.name, rule.display.as_deref(), set);
+        add_symbol(&rule.name, &rule.name, rule.display.as_deref(), &set);
     }
     // One more start marks the end of the last spelling.
     let start = cell(tables.names.len());

@@ -76,7 +76,7 @@ impl Language {
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self { tables, lexer, rules, names, shapes, fields: Fields::default() }
+        Self { tables: tables.completed(), lexer, rules, names, shapes, fields: Fields::default() }
     }
 
     #[doc(hidden)]
@@ -135,6 +135,11 @@ impl Language {
     /// The name of a symbol. A rule made for sugar is named as the sugar was written.
     pub fn name(&self, symbol: Symbol) -> &str {
         self.outline().spell(symbol, Spelling::Name)
+    }
+
+    /// What messages call a symbol: its display name, or else its literal in quotes, or else its name.
+    pub fn display_name(&self, symbol: Symbol) -> &str {
+        self.outline().spell(symbol, Spelling::Display)
     }
 
     /// The rule that a production is reduced to.

@@ -3,7 +3,7 @@
 use core::ops::{Deref, Range};
 
 use super::{Driver, Snapshot, Table, TerminalId, Token};
-use crate::error::ParseError;
+use crate::error::{KeepTable, ParseError};
 use crate::forks::Forks;
 
 /// The values of the symbols on a parser's stack.
@@ -11,7 +11,7 @@ pub trait Values {
     /// The grammar's tables.
     type Table: Table;
     /// A reference to them that does not borrow the values.
-    type TableRef: Deref<Target = Self::Table>;
+    type TableRef: Deref<Target = Self::Table> + KeepTable;
     /// A token with its value.
     type Terminal;
     /// Whether the tables can have forks. If so, there have to be [`forks`](Self::forks).

@@ -156,7 +156,7 @@ impl<V: Values> Driver<V> {
             return self.error_of_all(why, found, place);
         }
         let stack = (self.stack.snapshot(), None);
-        ParseError::refused(&*table, stack, self.max_depth, why, found, place)
+        self.with_evidence(ParseError::refused(&*table, stack, self.max_depth, why, found, place))
     }
 }
 

@@ -191,7 +191,8 @@ fn first_start(slots: &[Slot]) -> usize {
 pub(crate) struct Snapshot<'a> {
     /// The slot of the start state, and one for each symbol.
     pub slots: &'a [Slot],
-    end: usize,
+    /// The end of the last token.
+    pub end: usize,
 }
 
 impl Snapshot<'_> {

@@ -126,7 +126,7 @@ pub(crate) fn advance<T: Table + ?Sized>(
 }
 
 #[inline(always)]
-pub(super) fn reduce<T: Table + ?Sized>(
+pub(crate) fn reduce<T: Table + ?Sized>(
     table: &T,
     states: &mut impl States,
     production: ProductionId,

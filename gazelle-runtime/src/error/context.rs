@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec, vec::Vec};
 
-use super::words::{add, digits, joined};
+use super::words::{add, digits, joined, without_article};
 use super::{Details, ErrorKind, Item, Opener, RuleInProgress, Spelling};
 use crate::engine::{Lookup, RuleId, Snapshot, StateId, Symbol, Table, TerminalId};
 
@@ -24,12 +24,19 @@ pub(super) struct Context<'a> {
 }
 
 /// A state that is on top, or would be once what has been read is reduced.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Frame {
     depth: usize,
     state: StateId,
-    /// The symbol before the dot is sugar that has not been read to its end.
-    inside_sugar: bool,
+    /// If the symbol before the dot is sugar that has not been read to its end, how far it has got.
+    sugar: Option<Open>,
+}
+
+/// An unfinished item of the frame with this index.
+#[derive(Clone, Copy)]
+struct Open {
+    item: Item,
+    frame: usize,
 }
 
 /// A list of symbols that grows while it is gone through.
@@ -61,12 +68,12 @@ impl<'a> Context<'a> {
         for terminal in self.expected_terminals() {
             append(&mut details.expected, self.table.terminal_name(terminal, Spelling::Name));
         }
-        let open = self.open_items();
+        let (frames, open) = self.open_items();
         if details.kind == ErrorKind::UnexpectedToken {
-            self.write_wanted(&mut details.message, &self.wanted(&open));
+            self.write_wanted(&mut details.message, &self.wanted(&frames, &open));
         }
         details.after = self.recent_symbols();
-        details.rules = self.rules_in_progress(&open);
+        details.rules = self.rules_in_progress(&frames, &open);
         details.opener = self.opener(found);
     }
 
@@ -75,40 +82,46 @@ impl<'a> Context<'a> {
         all.filter(|terminal| self.expected[terminal.index()])
     }
 
-    /// The unfinished items of the top state and of those that finished items lead to, each with
-    /// whether it is suspended in sugar. Items that only extend a complete rule come last.
-    fn open_items(&self) -> Vec<(Item, bool)> {
+    /// The top state and those that finished items lead to, and their unfinished items. Items that
+    /// only extend a complete rule come last.
+    fn open_items(&self) -> (Vec<Frame>, Vec<Open>) {
         let table = self.table;
         let depth = self.stack.depth();
-        let top = Frame { depth, state: self.stack.at(depth).state, inside_sugar: false };
+        let top = Frame { depth, state: self.stack.at(depth).state, sugar: None };
         let (mut frames, mut open, mut next) = (vec![top], Vec::new(), 0);
         // The first `others` of the open items do not extend a rule.
         let mut others = 0;
         while let Some(&frame) = frames.get(next).filter(|_| next < REACH) {
-            next += 1;
+            let inside_sugar = frame.sugar.is_some();
             for item in table.items(frame.state) {
+                let here = Open { item, frame: next };
                 let rule = table.rule(item.production);
                 let finished =
-                    !frame.inside_sugar && table.rest(item).all(|symbol| self.is_nullable(symbol));
-                if frame.inside_sugar || table.rest(item).next().is_some() {
+                    !inside_sugar && table.rest(item).all(|symbol| self.is_nullable(symbol));
+                if inside_sugar || table.rest(item).next().is_some() {
                     let extends = self.extends(item);
-                    open.insert(
-                        if extends { open.len() } else { others },
-                        (item, frame.inside_sugar),
-                    );
+                    open.insert(if extends { open.len() } else { others }, here);
                     others += usize::from(!extends);
                 }
                 if (finished || table.is_helper(rule)) && !table.is_goal(item) {
                     let depth = frame.depth - item.dot;
                     let state = table.goto(self.stack.at(depth).state, rule);
-                    let outer = Frame { depth: depth + 1, state, inside_sugar: !finished };
-                    if !frames.contains(&outer) && (finished || !self.extends(item)) {
-                        frames.push(outer);
+                    let is_known = frames.iter().any(|known| {
+                        (known.depth, known.state, known.sugar.is_none())
+                            == (depth + 1, state, finished)
+                    });
+                    if !is_known && (finished || !self.extends(item)) {
+                        frames.push(Frame {
+                            depth: depth + 1,
+                            state,
+                            sugar: (!finished).then_some(here),
+                        });
                     }
                 }
             }
+            next += 1;
         }
-        open
+        (frames, open)
     }
 
     /// Whether `item` has read only the rule that it belongs to, as in `expr • '+' expr`.
@@ -134,10 +147,10 @@ impl<'a> Context<'a> {
     }
 
     /// A short list of symbols that between them begin with exactly the expected terminals.
-    fn wanted(&self, open: &[(Item, bool)]) -> Vec<Symbol> {
+    fn wanted(&self, frames: &[Frame], open: &[Open]) -> Vec<Symbol> {
         let mut pending = Symbols::new(self.table);
-        for &(item, _) in open.iter().filter(|(_, inside_sugar)| !inside_sugar) {
-            self.add_leading(item, &mut pending);
+        for open in open.iter().filter(|open| frames[open.frame].sugar.is_none()) {
+            self.add_leading(open.item, &mut pending);
         }
         let mut rules: Vec<(RuleId, Vec<TerminalId>)> = Vec::new();
         let (mut order, mut next) = (Vec::new(), 0);
@@ -231,45 +244,55 @@ impl<'a> Context<'a> {
         let mut text = String::new();
         for (_, symbol) in symbols.filter(is_visible).take(RECENT) {
             let space = if text.is_empty() { "" } else { " " };
-            text = joined(&[self.table.spell(symbol, Spelling::Written), space, &text]);
+            text = joined(&[self.shown(symbol), space, &text]);
         }
         text
     }
 
-    fn rules_in_progress(&self, open: &[(Item, bool)]) -> Vec<RuleInProgress> {
+    /// What a symbol is called in the `after:` and `in` lines.
+    #[inline(never)]
+    fn shown(&self, symbol: Symbol) -> &str {
+        without_article(self.table.spell(symbol, Spelling::Display))
+    }
+
+    fn rules_in_progress(&self, frames: &[Frame], open: &[Open]) -> Vec<RuleInProgress> {
         let table = self.table;
         let mut rules: Vec<RuleInProgress> = Vec::new();
-        for &(item, inside_sugar) in open {
-            let rule = table.rule(item.production);
+        for &open in open {
+            let rule = table.rule(open.item.production);
             if table.is_helper(rule)
-                || (self.extends(item) && !rules.is_empty())
+                || (self.extends(open.item) && !rules.is_empty())
                 || rules.len() == LISTED
             {
                 continue;
             }
-            let (dot, length) =
-                (item.dot - usize::from(inside_sugar), table.length(item.production));
-            let mut text = String::new();
-            for position in 0..=length {
-                if position == dot {
-                    append(&mut text, "•");
-                }
-                if position < length {
-                    append(
-                        &mut text,
-                        table.spell(table.symbol(item.production, position), Spelling::Written),
-                    );
-                }
-            }
-            let progress = RuleInProgress {
-                rule: joined(&[table.spell(Symbol::Rule(rule), Spelling::Written)]),
-                item: text,
+            let mut progress = RuleInProgress {
+                rule: joined(&[table.spell(Symbol::Rule(rule), Spelling::Name)]),
+                shown: joined(&[self.shown(Symbol::Rule(rule))]),
+                item: String::new(),
             };
-            if !rules.contains(&progress) {
+            self.write_item(&mut progress.item, frames, open);
+            if !rules.iter().any(|known| known.rule == progress.rule && known.item == progress.item)
+            {
                 rules.push(progress);
             }
         }
         rules
+    }
+
+    /// Sugar that is being read is written out, so that the dot can stand inside it.
+    fn write_item(&self, text: &mut String, frames: &[Frame], Open { item, frame }: Open) {
+        for position in 0..self.table.length(item.production) {
+            let is_last_read = position + 1 == item.dot;
+            if is_last_read && let Some(inner) = frames[frame].sugar {
+                self.write_item(text, frames, inner);
+                continue;
+            }
+            if position == item.dot && frames[frame].sugar.is_none() {
+                append(text, "•");
+            }
+            append(text, self.shown(self.table.symbol(item.production, position)));
+        }
     }
 
     /// The innermost open bracket, if the input ends, another bracket closes, or its own would do.
@@ -289,8 +312,10 @@ impl<'a> Context<'a> {
                         || self.expected[closer.index()]
                         || is_closer(found);
                     let text = joined(&[table.terminal_name(terminal, Spelling::Written)]);
-                    return (matters && found != closer)
-                        .then(|| Opener { text, range: self.stack.range(depth - 1..depth) });
+                    // A bracket that recovery has inserted is nowhere in the text.
+                    let range = self.stack.range(depth - 1..depth);
+                    return (matters && found != closer && !range.is_empty())
+                        .then_some(Opener { text, range });
                 }
             }
         }

@@ -1,9 +1,13 @@
 //! Syntax errors.
 
 mod context;
+mod evidence;
+mod glyphs;
 mod location;
 mod outline;
+mod recursion;
 mod report;
+mod strings;
 mod words;
 
 use alloc::{boxed::Box, string::String, vec::Vec};
@@ -11,12 +15,17 @@ use core::{fmt, ops::Range};
 
 use crate::engine::{Refusal, Snapshot, Table, TerminalId};
 use context::{Accepts, Context};
+pub(crate) use evidence::{Evidence, Landmarks, LineStarts};
+pub use evidence::{KeepTable, KeptTable};
+pub(crate) use glyphs::{visible, width};
 pub use location::Location;
 pub(crate) use location::{LineCounter, char_start};
 pub(crate) use outline::Spelling;
 pub use outline::{Item, flags};
 pub(crate) use report::Report;
-use words::{digits, joined, quoted, without_article};
+pub(crate) use strings::count_quotes;
+use words::{digits, joined, quoted};
+pub(crate) use words::{is_invisible, without_article};
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +69,7 @@ struct Details {
     after: String,
     rules: Vec<RuleInProgress>,
     opener: Option<Opener>,
+    evidence: Evidence,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -78,6 +88,8 @@ struct Opener {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RuleInProgress {
     rule: String,
+    /// The rule's display name, without its article.
+    shown: String,
     item: String,
 }
 
@@ -87,7 +99,7 @@ impl RuleInProgress {
         &self.rule
     }
 
-    /// The alternative, with `•` after what has been read.
+    /// The alternative, with `•` after what has been read. Symbols go by their display names.
     pub fn item(&self) -> &str {
         &self.item
     }
@@ -175,7 +187,8 @@ impl ParseError {
         self
     }
 
-    /// Shows the error as a compiler does, with its line of `text`, which came from the file `name`.
+    /// Shows the error in the grammar's terms, with its line of `text`, which came from the file
+    /// `name`. For people who do not know the grammar there is [`diagnostic`](Self::diagnostic).
     pub fn report<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
         Report { error: self, name, text }
     }
@@ -203,10 +216,14 @@ impl ParseError {
         self.0.place.range = range;
     }
 
-    /// The error for the part of `text` at `place`, which no pattern matches.
-    pub(crate) fn unlexed(text: &str, place: Place) -> Self {
+    /// The error for the part of `text` at `place`, which no pattern matches. From its start on,
+    /// `viable_bytes` could still have become a token.
+    pub(crate) fn unlexed(text: &str, place: Place, viable_bytes: usize) -> Self {
         let text = text.get(place.range.clone()).unwrap_or_default();
-        Self::bare(ErrorKind::InvalidText, joined(&["unrecognised text ", &quoted(text)]), place)
+        let message = joined(&["unrecognised text ", &quoted(text)]);
+        let mut error = Self::bare(ErrorKind::InvalidText, message, place);
+        error.0.evidence.viable_bytes = Some(viable_bytes);
+        error
     }
 
     pub(crate) fn too_forked(
@@ -272,14 +289,18 @@ impl ParseError {
             after: String::new(),
             rules: Vec::new(),
             opener: None,
+            evidence: Evidence::default(),
         }))
     }
 
     fn write_context(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(note) = self.note_on_recursion() {
+            write!(f, "\n  note: {note}")?;
+        }
         if !self.0.after.is_empty() {
             write!(f, "\n  after: {}", self.0.after)?;
         }
-        self.0.rules.iter().take(3).try_for_each(|at| write!(f, "\n  in {}: {}", at.rule, at.item))
+        self.0.rules.iter().take(3).try_for_each(|at| write!(f, "\n  in {}: {}", at.shown, at.item))
     }
 }
 

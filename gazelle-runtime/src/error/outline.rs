@@ -14,6 +14,21 @@ pub mod flags {
     pub const BRINGS_BINDING: u32 = 4;
     /// On `error`: a production holds it.
     pub const USED: u32 = 8;
+    /// A terminal with a spelling that starts and ends with `"`.
+    pub const DOUBLE_QUOTED: u32 = 16;
+    /// A terminal with a spelling that starts and ends with `'`.
+    pub const SINGLE_QUOTED: u32 = 32;
+    /// A terminal with a spelling that starts and ends with a backquote.
+    pub const BACKQUOTED: u32 = 64;
+    /// Each quote character, with the flag of the strings that it encloses.
+    pub const QUOTES: [(char, u32); 3] =
+        [('"', DOUBLE_QUOTED), ('\'', SINGLE_QUOTED), ('`', BACKQUOTED)];
+    /// The terminal that `layout` supplies at the end of a line.
+    pub const NEWLINE: u32 = 128;
+    /// The terminal that `layout` supplies at the start of a block.
+    pub const INDENT: u32 = 256;
+    /// The terminal that `layout` supplies at the end of a block.
+    pub const DEDENT: u32 = 512;
 }
 
 /// A production with a position in it.
@@ -30,7 +45,7 @@ pub struct Item {
 pub(crate) enum Spelling {
     /// As declared: `LPAREN`, `expr`.
     Name,
-    /// As in a rule: `'('`, `expr?`.
+    /// As in a rule: `'('`, `expr?`. Inside sugar, symbols go by their display names.
     Written,
     /// As in a sentence: `'('`, `an expression`.
     Display,
@@ -136,7 +151,14 @@ impl dyn Table + '_ {
         Some(bracket(2 * pair + 1))
     }
 
-    fn has_flag(&self, symbol: Symbol, flag: u32) -> bool {
+    /// The quote characters that can enclose a token of `terminal`. If there is one, the terminal is
+    /// a *string*. Tables of format 1 know of no strings.
+    pub(crate) fn quotes(&self, terminal: TerminalId) -> impl Iterator<Item = char> {
+        let is_used = move |flag| self.has_flag(Symbol::Terminal(terminal), flag);
+        flags::QUOTES.into_iter().filter_map(move |(quote, flag)| is_used(flag).then_some(quote))
+    }
+
+    pub(crate) fn has_flag(&self, symbol: Symbol, flag: u32) -> bool {
         self.cell(Array::SymbolFlags, self.symbol_number(symbol)) & flag as usize != 0
     }
 }

@@ -26,11 +26,12 @@ pub(super) fn digits(number: usize, base: usize) -> String {
 }
 
 /// A display name reads "expected a number", but "unexpected number".
-pub(super) fn without_article(name: &str) -> &str {
+#[inline(never)]
+pub(crate) fn without_article(name: &str) -> &str {
     ["a ", "an ", "the "].iter().find_map(|article| name.strip_prefix(article)).unwrap_or(name)
 }
 
-/// The start of `text` in quotes. Control characters and unusual white space are escaped.
+/// The start of `text` in quotes. Characters that cannot be seen are escaped.
 pub(super) fn quoted(text: &str) -> String {
     const SHOWN: usize = 20;
     let (mut quoted, mut characters) = (joined(&["'"]), text.chars());
@@ -55,10 +56,20 @@ pub(super) fn quoted(text: &str) -> String {
     quoted
 }
 
-/// Whether it is a control character, or white space other than a plain space.
-fn is_invisible(character: char) -> bool {
-    matches!(
-        u32::from(character),
-        0..=0x1f | 0x7f..=0xa0 | 0x1680 | 0x2000..=0x200a | 0x2028 | 0x2029 | 0x202f | 0x205f | 0x3000
-    )
+/// Whether it is a control character, white space other than a plain space, or one of those that
+/// Unicode says to draw as nothing. These include the characters that change the text's direction.
+pub(crate) fn is_invisible(character: char) -> bool {
+    #[rustfmt::skip]
+    const IN_FIRST_PLANE: [(u16, u16); 18] = [
+        (0, 0x1f), (0x7f, 0xa0), (0xad, 0xad), (0x34f, 0x34f), (0x61c, 0x61c), (0x115f, 0x1160),
+        (0x1680, 0x1680), (0x17b4, 0x17b5), (0x180b, 0x180f), (0x2000, 0x200f), (0x2028, 0x202f),
+        (0x205f, 0x206f), (0x3000, 0x3000), (0x3164, 0x3164), (0xfe00, 0xfe0f), (0xfeff, 0xfeff),
+        (0xffa0, 0xffa0), (0xfff0, 0xfffb),
+    ];
+    match u16::try_from(u32::from(character)) {
+        Ok(code) => IN_FIRST_PLANE.iter().any(|&(first, last)| first <= code && code <= last),
+        Err(_) => {
+            matches!(u32::from(character), 0x1bca0..=0x1bca3 | 0x1d173..=0x1d17a | 0xe0000..=0xe0fff)
+        }
+    }
 }

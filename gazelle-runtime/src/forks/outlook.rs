@@ -15,7 +15,7 @@ use crate::engine::{
     Driver, Entry, Lookup, Refusal, Snapshot, Stack, Step, Table, TerminalId, Token, Values,
     any_token, binding, step,
 };
-use crate::error::{ParseError, Place};
+use crate::error::{KeepTable, ParseError, Place};
 
 /// An edge of a graph that recovery has built on the parser's, with the node that it leads from.
 /// A list of them holds only live nodes, oldest first, so that equal parses make equal lists.
@@ -265,6 +265,9 @@ impl<V: Values> Driver<V> {
         let stack = first.as_ref().unwrap_or(&self.stack).snapshot();
         let outlook = Outlook::of(table, self);
         let accepts = |terminal| outlook.accepts_some(terminal);
-        ParseError::refused(table, (stack, Some(&accepts)), self.max_depth, why, found, place)
+        let mut error =
+            ParseError::refused(table, (stack, Some(&accepts)), self.max_depth, why, found, place);
+        error.keep_parser(self.values.table().keep(), stack);
+        error
     }
 }

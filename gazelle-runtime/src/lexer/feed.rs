@@ -52,13 +52,14 @@ impl<'t, V: FromText<'t>> Driver<V> {
         let mut lexer = Lexer::new(self.values.dfa(), text);
         // The lexer, the engine and the actions are one loop, which takes the end of input too.
         loop {
-            let (token, mut terminal, range) = match lexer.next().transpose()? {
-                Some(mut lexeme) => {
-                    let terminal = self.read(&mut lexeme, actions)?;
-                    (V::token(&terminal), Some(terminal), lexeme.range)
-                }
-                None => (Token::END, None, self.stack.end..self.stack.end),
-            };
+            let (token, mut terminal, range) =
+                match lexer.next().transpose().map_err(|error| self.with_evidence(error))? {
+                    Some(mut lexeme) => {
+                        let terminal = self.read(&mut lexeme, actions)?;
+                        (V::token(&terminal), Some(terminal), lexeme.range)
+                    }
+                    None => (Token::END, None, self.stack.end..self.stack.end),
+                };
             self.take_in_line(token, &mut terminal, range.clone(), actions)
                 .map_err(|stopped| self.explain(stopped, token, range, Some(text)))?;
             if token.terminal == TerminalId::END {

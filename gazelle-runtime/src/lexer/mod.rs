@@ -15,7 +15,7 @@ pub(crate) mod modal;
 use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 use crate::engine::Kind;
-use crate::error::{LineCounter, ParseError, Place};
+use crate::error::{Evidence, LineCounter, ParseError, Place};
 pub use dfa::{Dfa, LexState, Match, Scan};
 pub(crate) use feed::readings;
 pub use feed::{FromText, without_pattern};
@@ -104,19 +104,20 @@ impl<'t, K: Kind, D: Dfa<K>> Lexer<'t, K, D> {
     fn token_by_reference(&mut self) -> Option<Result<(K, usize), ParseError>> {
         while self.position < self.text.len() {
             let start = self.position;
-            let (matched, end) = self.longest_match();
+            let (matched, end, viable_bytes) = self.longest_match();
             self.position = end;
             match matched {
                 Match::Skip => {}
-                Match::None => return Some(Err(self.unlexed())),
+                Match::None => return Some(Err(self.unlexed(viable_bytes))),
                 Match::Terminal(terminal) => return Some(Ok((K::from_id(terminal), start))),
             }
         }
         None
     }
 
-    /// The longest match at `position` and its end, which is `position` if nothing matches.
-    fn longest_match(&mut self) -> (Match, usize) {
+    /// The longest match at `position` and its end, which is `position` if nothing matches. Last
+    /// comes the number of bytes for which the DFA stayed alive.
+    fn longest_match(&mut self) -> (Match, usize, usize) {
         let bytes = self.text.as_bytes();
         let (mut state, mut end) = (self.dfa.start(), self.position);
         let (mut best, mut best_end) = (Match::None, end);
@@ -133,7 +134,7 @@ impl<'t, K: Kind, D: Dfa<K>> Lexer<'t, K, D> {
             }
             if end.is_multiple_of(SPACING) {
                 if self.misses.contains((end, state)) {
-                    break;
+                    return (best, best_end, Evidence::UNKNOWN);
                 }
                 // A short near miss is cheaper to repeat than to remember. If this one matches
                 // after all, the lexer moves on past the pair, which then does no harm.
@@ -142,23 +143,24 @@ impl<'t, K: Kind, D: Dfa<K>> Lexer<'t, K, D> {
                 }
             }
         }
-        (best, best_end)
+        (best, best_end, end - self.position)
     }
 
     /// Passes over characters until something matches, and reports them.
-    fn unlexed(&mut self) -> ParseError {
+    fn unlexed(&mut self, viable_bytes: usize) -> ParseError {
         let start = self.position;
         while self.position < self.text.len() {
             self.position += 1;
             let is_boundary = self.text.is_char_boundary(self.position);
-            if is_boundary && let (Match::Skip | Match::Terminal(_), end) = self.longest_match() {
+            if is_boundary && let (Match::Skip | Match::Terminal(_), end, _) = self.longest_match()
+            {
                 // This match will be looked for again, so its own pairs must not stop that.
                 self.misses.forget_up_to(end);
                 break;
             }
         }
         let place = Place { index: self.count, range: start..self.position };
-        let mut error = ParseError::unlexed(self.text, place);
+        let mut error = ParseError::unlexed(self.text, place, viable_bytes);
         error.locate_with(self.text, &mut self.lines);
         error
     }

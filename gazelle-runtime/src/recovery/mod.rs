@@ -206,6 +206,9 @@ impl<P: PushParser> Recovering<P> {
     /// Reports text that did not lex and was passed over, between the last token and the next.
     pub fn skip_text(&mut self, mut error: ParseError) {
         error.set_token_index(self.pushed);
+        if self.held.is_empty() {
+            self.parser.driver().add_evidence(&mut error);
+        }
         self.journal.skipped(error);
     }
 

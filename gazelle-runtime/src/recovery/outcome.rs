@@ -3,8 +3,9 @@
 use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
+use crate::diagnostic::{self, Diagnostic};
 use crate::engine::{Symbol, Table, TerminalId};
-use crate::error::{ErrorKind, LineCounter, ParseError, Spelling};
+use crate::error::{ErrorKind, LineCounter, LineStarts, ParseError, Spelling};
 
 /// The result of a parse with recovery.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +20,11 @@ impl<T> Recovered<T> {
     /// This result with the line and column of each error, for ranges that are bytes of `text`.
     #[must_use]
     pub fn located(mut self, text: &str) -> Self {
-        let mut lines = LineCounter::default();
-        self.errors.iter_mut().for_each(|repaired| repaired.error.locate_with(text, &mut lines));
+        let (mut counter, mut starts) = (LineCounter::default(), None);
+        for RepairedError { error, .. } in &mut self.errors {
+            error.locate_with(text, &mut counter);
+            error.note_distant_lines(starts.get_or_insert_with(|| LineStarts::of(text)));
+        }
         self
     }
 }
@@ -103,6 +107,11 @@ impl RepairedError {
         &self.description
     }
 
+    /// As [`ParseError::diagnostic`]. Where the repair is a simple one, a label suggests it.
+    pub fn diagnostic<'t>(&self, text: &'t str) -> Diagnostic<'t> {
+        diagnostic::diagnose(&self.error, &self.repair, text)
+    }
+
     /// As [`ParseError::report`], with the repair.
     pub fn report<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
         WithRepair(self.error.report(name, text), &self.description)
@@ -112,10 +121,13 @@ impl RepairedError {
 /// Puts into words a run of edits that no kept token divides.
 fn describe(run: &[Edit], table: &dyn Table, clauses: &mut Vec<String>) {
     const LISTED: usize = 8;
+    let spell = |symbol| match symbol {
+        Symbol::Rule(rule) if table.is_helper(rule) => table.spell(symbol, Spelling::Name),
+        _ => table.spell(symbol, Spelling::Display),
+    };
     let list = |pick: fn(Edit) -> Option<Symbol>| {
         let symbols = || run.iter().filter_map(|&edit| pick(edit));
-        let words: Vec<&str> =
-            symbols().take(LISTED).map(|symbol| table.spell(symbol, Spelling::Display)).collect();
+        let words: Vec<&str> = symbols().take(LISTED).map(spell).collect();
         match symbols().count() {
             0 => None,
             1..=LISTED => Some(words.join(" ")),

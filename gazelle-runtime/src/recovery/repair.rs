@@ -168,8 +168,8 @@ impl<P: PushParser> Recovering<P> {
         debug_assert_ne!(refusal, Refusal::Failed, "a failed parser is given no tokens");
         let error = self.error_at_front(refusal);
         let index = error.token_index();
-        let error =
-            self.journal.cause(index, &*self.parser.driver().values.table()).unwrap_or(error);
+        let cause = self.journal.cause(index, &*self.parser.driver().values.table());
+        let error = cause.map_or(error, |cause| self.parser.driver().with_evidence(cause));
         self.trouble =
             Some(Box::new(Trouble { error, edits: Vec::new(), phase: Phase::Overflowing }));
         if P::Values::MAY_FORK && self.parser.driver().is_forked() {

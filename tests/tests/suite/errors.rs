@@ -51,7 +51,7 @@ fn a_message_looks_through_empty_rules_finished_items_and_sugar() {
     let in_list = error("x = [1, ]");
     assert_eq!(
         (in_list.message(), in_list.rules_in_progress()[0].item()),
-        ("unexpected ']', expected expr", "'[' • (expr % ',')? ']'")
+        ("unexpected ']', expected expr", "'[' (expr % ',') ',' • expr ']'")
     );
 }
 

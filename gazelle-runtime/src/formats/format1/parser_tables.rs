@@ -1,9 +1,10 @@
 //! The parser's tables: default actions, shared rows and row displacement.
 
 use alloc::vec::Vec;
+use core::panic::RefUnwindSafe;
 
 use crate::engine::{Array, Table, TerminalId};
-use crate::error::Spelling;
+use crate::error::{KeepTable, KeptTable, Spelling};
 
 /// A list of numbers, in whatever width holds them.
 pub trait Column {
@@ -168,5 +169,14 @@ impl<S: Column, M: Column, O: Column, N: AsRef<str>> Tables<S, M, O, N> {
     /// The name with which a terminal was declared.
     pub fn terminal_name(&self, terminal: TerminalId) -> &str {
         <dyn Table>::terminal_name(self, terminal, Spelling::Name)
+    }
+}
+
+impl<S, M, O, N> KeepTable for &'static Tables<S, M, O, N>
+where
+    Tables<S, M, O, N>: Table + Sync + RefUnwindSafe,
+{
+    fn keep(&self) -> KeptTable {
+        KeptTable::generated(*self)
     }
 }

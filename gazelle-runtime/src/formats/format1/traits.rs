@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::ops::{Deref, Range};
 
 use crate::engine::{self, Kind, Reduction, Shape, Table, TerminalId, Token};
-use crate::error::ParseError;
+use crate::error::{KeepTable, ParseError};
 use crate::lexer::{self, Dfa, Lexeme};
 
 /// A module declares a `static` of this type for a cache. The engine keeps none, so it is empty.
@@ -39,7 +39,7 @@ pub trait Values {
     /// The grammar's tables.
     type Table: Table;
     /// A reference to them that does not borrow the values.
-    type TableRef: Deref<Target = Self::Table>;
+    type TableRef: Deref<Target = Self::Table> + KeepTable;
     /// A token with its value.
     type Terminal;
 

@@ -4,7 +4,7 @@ use alloc::{string::String, vec::Vec};
 use core::ops::{Index, IndexMut};
 
 use crate::engine::{Array, Table, TerminalId};
-use crate::error::Spelling;
+use crate::error::{KeepTable, KeptTable, Spelling};
 
 /// An array of numbers, in the narrowest type that holds them all.
 #[derive(Clone, Copy, Debug)]
@@ -119,6 +119,18 @@ impl Tables {
     pub fn terminal_name(&self, terminal: TerminalId) -> &str {
         <dyn Table>::terminal_name(self, terminal, Spelling::Name)
     }
+
+    /// What messages call a terminal.
+    pub fn terminal_display_name(&self, terminal: TerminalId) -> &str {
+        <dyn Table>::terminal_name(self, terminal, Spelling::Display)
+    }
+}
+
+impl KeepTable for &'static Tables {
+    #[inline]
+    fn keep(&self) -> KeptTable {
+        KeptTable::generated(*self)
+    }
 }
 
 impl Table for Tables {
@@ -158,12 +170,14 @@ pub struct OwnedTables {
     /// is left empty if it is the same as the one before.
     pub names: String,
     arrays: [Vec<u32>; Array::ALL.len()],
+    /// The copy that errors share, once the tables are complete.
+    kept: Option<KeptTable>,
 }
 
 impl Default for OwnedTables {
     fn default() -> Self {
         let arrays = [const { Vec::new() }; Array::ALL.len()];
-        Self { terminal_count: 0, first_immediate: 0, names: String::new(), arrays }
+        Self { terminal_count: 0, first_immediate: 0, names: String::new(), arrays, kept: None }
     }
 }
 
@@ -176,7 +190,19 @@ impl OwnedTables {
             first_immediate: table.first_immediate(),
             names: table.names().into(),
             arrays: core::array::from_fn(|index| cells(Array::ALL[index]).collect()),
+            kept: None,
         }
+    }
+
+    /// These tables, ready to be parsed with. They must not change any more.
+    pub(crate) fn completed(self) -> Self {
+        Self { kept: Some((&self).keep()), ..self }
+    }
+}
+
+impl KeepTable for &OwnedTables {
+    fn keep(&self) -> KeptTable {
+        self.kept.clone().unwrap_or_else(|| KeptTable::loaded(OwnedTables::clone(self)))
     }
 }
 

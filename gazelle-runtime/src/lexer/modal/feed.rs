@@ -12,7 +12,10 @@ impl<V: Values> Driver<V> {
         &mut self,
         lexer: &mut ModalLexer<'t, K, D>,
     ) -> Option<Result<Lexeme<'t, K>, ParseError>> {
-        if self.lagging { self.guess_lexeme(lexer) } else { lexer.next_for(self) }
+        if self.lagging {
+            return self.guess_lexeme(lexer);
+        }
+        Some(lexer.next_for(self)?.map_err(|error| self.with_evidence(error)))
     }
 
     /// While recovery holds tokens back, the stack cannot tell what may come next.
@@ -44,7 +47,7 @@ impl<'t, V: FromText<'t>> Driver<V> {
                     let terminal = self.read(&mut lexeme, actions)?;
                     (V::token(&terminal), Some(terminal), lexeme.range)
                 }
-                Step::Error(error) => return Err(error.located(text).into()),
+                Step::Error(error) => return Err(self.with_evidence(error).located(text).into()),
                 Step::End | Step::Starved => (Token::END, None, self.stack.end..self.stack.end),
             };
             self.take_in_line(token, &mut terminal, range.clone(), actions)

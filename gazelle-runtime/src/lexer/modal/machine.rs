@@ -275,8 +275,9 @@ impl Machine {
                 }
             }
         }
+        let viable_bytes = matcher.viable_bytes(mode, start);
         (self.cursor.position, self.cursor.state.line) = (end, Line::Open);
-        Step::Error(ParseError::unlexed(text, self.place(start..end)))
+        Step::Error(ParseError::unlexed(text, self.place(start..end), viable_bytes))
     }
 
     /// What the end of the text gives next.

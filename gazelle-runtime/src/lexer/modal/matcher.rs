@@ -8,6 +8,7 @@ use super::tails::{Rival, Tails};
 use super::until::Search;
 use super::{Ahead, Candidate, Effect, Input, ModeId, Outcome, Rules, is_line_start};
 use crate::engine::TerminalId;
+use crate::error::Evidence;
 use crate::lexer::{Dfa, LexState, Match, SPACING};
 
 /// How far the lexer looks for a contextual token that the parser refuses, to name it in the error.
@@ -155,6 +156,17 @@ impl<'a, K, D: Dfa<K>> Matcher<'a, K, D> {
             None => self.dfa.start(),
             Some(mode) => LexState(mode.start_at(self.input.text.as_bytes(), at)),
         }
+    }
+
+    /// The number of bytes from `start` on for which the DFA stays alive. It looks a bounded way
+    /// ahead, since this is asked for every error.
+    pub fn viable_bytes(&self, mode: ModeId, start: usize) -> usize {
+        let (rest, mut state) = (&self.input.text.as_bytes()[start..], self.start(mode, start));
+        let death = rest.iter().take(REFUSED_REACH).position(|&byte| {
+            state = self.dfa.next(state, byte);
+            state == LexState::DEAD
+        });
+        death.unwrap_or(if rest.len() <= REFUSED_REACH { rest.len() } else { Evidence::UNKNOWN })
     }
 
     /// The match at `start`. If there is none, this is the token that would have matched had every

@@ -184,7 +184,9 @@ impl<P: PushParser<Values: for<'t> FromText<'t>>> Stream<P> {
                     let token = P::Values::token(&terminal);
                     window.push(driver, token, Some(terminal), lexeme.range, actions)?;
                 }
-                Step::Error(error) => return Err(window.placed(error).into()),
+                Step::Error(error) => {
+                    return Err(window.placed(driver.with_evidence(error)).into());
+                }
                 Step::End | Step::Starved => break,
             }
         }

@@ -1,0 +1,161 @@
+//! Finding out which mistake was made, for a refused token or for text that does not lex.
+
+mod brackets;
+mod characters;
+mod edits;
+mod indentation;
+mod layout;
+mod spelling;
+mod strings;
+
+use alloc::{format, string::String, vec::Vec};
+use core::ops::Range;
+
+use super::expected::{Expected, Role};
+use super::names::{END_OF_LINE, quoted, shortened};
+use super::scene::Scene;
+use super::source::{Source, is_break, is_quote, is_word};
+use super::{Diagnostic, Label};
+use crate::engine::{Symbol, TerminalId};
+use crate::{ErrorKind, ParseError, RepairStep};
+
+/// All that is known about an error.
+struct Case<'a> {
+    scene: Scene<'a>,
+    source: Source<'a>,
+    /// The refused terminal. Text that does not lex has none.
+    found: Option<TerminalId>,
+    /// What is pointed at. It lies in the text.
+    range: Range<usize>,
+    expected: Expected,
+    repair: &'a [RepairStep],
+}
+
+/// Looks for one kind of mistake. If it finds that, it says so in the diagnostic. If not, it returns
+/// `None` and has changed nothing.
+type Advice = fn(&Case<'_>, &mut Diagnostic<'_>) -> Option<()>;
+
+/// The more specific a sign of a mistake is, the earlier it is looked for.
+const ADVICE: &[Advice] = &[
+    layout::unexpected_indent,
+    layout::missing_indent,
+    strings::open_mode,
+    strings::wrong_quotes,
+    strings::earlier_quote_missing,
+    |case, diagnostic| characters::unusual(case.source, case.range.start, diagnostic),
+    characters::foreign_comment,
+    characters::broken_number,
+    spelling::reserved_word,
+    spelling::misspelled,
+    edits::extra_separator,
+    brackets::left_open,
+    strings::missing_quotes,
+    brackets::unmatched,
+    edits::from_repair,
+    edits::missing_token,
+    brackets::mismatched,
+    edits::missing_parentheses,
+];
+
+pub(super) fn explain(
+    error: &ParseError,
+    repair: &[RepairStep],
+    source: Source<'_>,
+    diagnostic: &mut Diagnostic<'_>,
+) {
+    let mut range = source.clamp(error.range());
+    if error.kind() == ErrorKind::InvalidText {
+        // An error that has a message of its own keeps it.
+        if error.evidence().viable_bytes.is_none() {
+            return strings::add_closing_quote(source, diagnostic);
+        }
+        if strings::broken(error, source, diagnostic).is_some() {
+            return;
+        }
+        // The lexer resumes wherever something matches, which may be in the middle of a word.
+        if source.char_at(range.start).is_some_and(is_word) {
+            range = source.back(range.start, is_word)..source.forward(range.start, is_word);
+        }
+        diagnostic.title = format!("unexpected {}", quoted(source.get(range.clone())));
+        diagnostic.labels[0].range = range.clone();
+    }
+    let Some((table, stack)) = error.evidence().parser() else {
+        characters::unusual(source, range.start, diagnostic);
+        return;
+    };
+    let scene = Scene { table, stack };
+    let found = error.found().and_then(|name| scene.with_name(name));
+    let (terminals, repair): (Vec<TerminalId>, _) = if found.is_some() {
+        (error.expected().filter_map(|name| scene.with_name(name)).collect(), repair)
+    } else {
+        // This repair only fills the hole that the skipped text has left.
+        let all = table.declared_terminals().chain([TerminalId::END]);
+        let of_one = || all.filter(|&terminal| scene.fits(&[terminal])).collect();
+        (error.evidence().expected_by_any.clone().unwrap_or_else(of_one), &[][..])
+    };
+    if found == Some(TerminalId::END) {
+        range = source.after_last_visible(range.start);
+    }
+    let case =
+        Case { scene, source, found, range, expected: Expected::new(scene, &terminals), repair };
+    case.write_title(diagnostic, &case.found_in_words());
+    diagnostic.labels[0].range = case.range.clone();
+    if ADVICE.iter().all(|advice| advice(&case, diagnostic).is_none()) {
+        if let [only] = &case.expected.0[..] {
+            diagnostic.remark(format!("expected {}", only.words));
+        }
+        brackets::show_opener(&case, diagnostic);
+    }
+}
+
+impl Case<'_> {
+    fn text(&self) -> &str {
+        self.source.get(self.range.clone())
+    }
+
+    fn is_at_end(&self) -> bool {
+        self.found == Some(TerminalId::END)
+    }
+
+    fn mention(&self, terminal: TerminalId) -> String {
+        self.scene.mention(Symbol::Terminal(terminal))
+    }
+
+    fn found_in_words(&self) -> String {
+        let text = self.text();
+        match self.found {
+            _ if text.starts_with(is_break) => END_OF_LINE.into(),
+            Some(found) if text.trim().is_empty() => self.mention(found),
+            Some(found) if self.scene.is_string(found) && text.ends_with(is_quote) => {
+                format!("the string {}", shortened(text))
+            }
+            _ => quoted(text),
+        }
+    }
+
+    fn write_title(&self, diagnostic: &mut Diagnostic<'_>, found: &str) {
+        diagnostic.title = match self.expected.words() {
+            Some(expected) => format!("expected {expected}, found {found}"),
+            None => format!("{found} cannot come here"),
+        };
+    }
+
+    /// Whether `terminal` is what the input needs here, and not just one of many ways to go on.
+    fn wants(&self, terminal: TerminalId) -> bool {
+        self.expected.role(terminal).is_some_and(|role| role <= Role::Phrase)
+    }
+
+    /// Suggests adding `words` between the last token and the refused one.
+    fn suggest_adding(&self, diagnostic: &mut Diagnostic<'_>, words: &str) {
+        let place = self.source.after_last_visible(self.scene.stack.end);
+        if self.text().trim().is_empty() && place.start >= self.range.start {
+            diagnostic.remark(format!("add {words} here"));
+        } else if self.text().trim().is_empty()
+            || !self.source.on_one_line(place.end, self.range.start)
+        {
+            diagnostic.labels.push(Label::new(place, format!("add {words} here")));
+        } else {
+            diagnostic.remark(format!("add {words} before this"));
+        }
+    }
+}

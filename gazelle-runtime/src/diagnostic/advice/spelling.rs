@@ -1,0 +1,227 @@
+//! Keywords and operators that are misspelled, come from another language, or are used as names.
+//!
+//! A misspelled keyword lexes as a name, and a name is often accepted. So in `whlie x do` the error
+//! is at `x`, and in `whlie (x) do` it is at `do`. The *suspects* are therefore the refused token and
+//! the symbols before it on its line. A keyword is suggested only if it fits in the suspect's place.
+
+use alloc::{format, vec::Vec};
+use core::ops::Range;
+
+use super::{Case, Diagnostic, Label};
+use crate::diagnostic::expected::Role;
+use crate::diagnostic::names::quoted;
+use crate::diagnostic::source::{indentation, is_sign, is_word};
+use crate::engine::{Symbol, TerminalId};
+
+/// What people write in place of each other, out of habit from another language. The first that
+/// fits is suggested.
+#[rustfmt::skip]
+const SYNONYMS: &[&[&str]] = &[
+    &["and", "&&"], &["or", "||"], &["not", "!"], &["!=", "~=", "<>", "!=="], &["==", "===", "="],
+    &[">=", "=>"], &["<=", "=<"], &["=", ":", "==", ":=", "=>"], &[",", ";"],
+    &["null", "nil", "None", "NULL", "undefined"], &["elif", "elseif", "elsif"],
+    &["function", "def", "fn", "func"], &["except", "catch"], &["raise", "throw"],
+    &["let", "local", "var", "const"],
+];
+
+/// Text that may have been meant as something else.
+struct Suspect {
+    range: Range<usize>,
+    /// The number of symbols before it.
+    depth: usize,
+}
+
+pub(super) fn misspelled(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
+    let (suspect, meant) = suspects(case).into_iter().find_map(|suspect| {
+        let typed = case.source.get(suspect.range.clone());
+        let meant = candidates(case, typed).into_iter().find(|&it| fits(case, &suspect, it))?;
+        Some((suspect, case.scene.literal(meant)?))
+    })?;
+    let question = format!("did you mean `{meant}`?");
+    if suspect.range.end > case.range.start {
+        case.write_title(diagnostic, &quoted(case.source.get(suspect.range.clone())));
+        diagnostic.labels[0] = Label::new(suspect.range, question);
+    } else {
+        diagnostic.labels.push(Label::new(suspect.range, question));
+    }
+    Some(())
+}
+
+/// The nearest come first.
+fn suspects(case: &Case<'_>) -> Vec<Suspect> {
+    let (scene, source) = (case.scene, case.source);
+    let mut suspects = Vec::new();
+    let mut add = |range: Range<usize>, depth| {
+        // The lexer may have cut `&&` or `nulll` in two.
+        let range = match source.char_at(range.start) {
+            Some(first) if is_word(first) => source.run(range.start, is_word),
+            Some(first) if is_sign(first) => source.run(range.start, is_sign),
+            _ => range,
+        };
+        suspects.push(Suspect { range, depth });
+    };
+    let is_cut = case.range.start < scene.stack.end;
+    if !case.range.is_empty() && !is_cut {
+        add(case.range.clone(), scene.depth());
+    }
+    for depth in (1..=scene.depth()).rev() {
+        let range = source.clamp(scene.range(depth));
+        if range.is_empty() {
+            continue;
+        }
+        if !source.on_one_line(range.start, case.range.start) && depth < scene.depth() {
+            break;
+        }
+        add(range, depth - 1);
+    }
+    // `=>` is a better explanation than the `>` in it.
+    suspects.sort_by_key(|it| (core::cmp::Reverse(it.range.end), it.range.start));
+    suspects
+}
+
+/// The terminals that `typed` may have been meant as.
+fn candidates(case: &Case<'_>, typed: &str) -> Vec<TerminalId> {
+    let scene = case.scene;
+    let groups = SYNONYMS.iter().filter(|group| group.contains(&typed));
+    let synonyms = groups.flat_map(|group| group.iter()).filter(|&&other| other != typed);
+    let mut candidates: Vec<TerminalId> =
+        synonyms.filter_map(|it| scene.with_literal(it)).collect();
+    // A keyword that is spelled right was meant.
+    if typed.starts_with(|it: char| it.is_alphabetic()) && scene.with_literal(typed).is_none() {
+        let distance = |terminal| Some((slips(typed, scene.keyword(terminal)?)?, terminal));
+        let mut near: Vec<_> = scene.table.declared_terminals().filter_map(distance).collect();
+        near.sort_unstable();
+        candidates.extend(near.into_iter().map(|(_, terminal)| terminal));
+    }
+    candidates
+}
+
+/// The number of edits from `typed` to `keyword`, if that is at most one. Letter case is free, and
+/// swapping two neighbours is one edit.
+fn slips(typed: &str, keyword: &str) -> Option<usize> {
+    let (a, b) = (typed.as_bytes(), keyword.as_bytes());
+    let same = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    // Any short name is one edit from some short keyword, so it has to be the start of this one.
+    let is_guess = a.len() == 1 && same == 0
+        || a.len() == 2 && b.len() <= 2 && same == 0 && a != [b[b.len() - 1], b[0]];
+    let (a, b) = (&a[same..], &b[same..]);
+    let agree_after = |in_a: usize, in_b: usize| {
+        a.get(in_a..).zip(b.get(in_b..)).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
+    };
+    let is_swap =
+        matches!((a, b), ([w, x, ..], [y, z, ..]) if [*x, *w].eq_ignore_ascii_case(&[*y, *z]));
+    let is_one =
+        agree_after(1, 0) || agree_after(0, 1) || agree_after(1, 1) || is_swap && agree_after(2, 2);
+    if agree_after(0, 0) { Some(0) } else { (is_one && !is_guess).then_some(1) }
+}
+
+/// Whether the parser would have got past the error with `meant` in place of the suspect.
+fn fits(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
+    let (scene, source) = (case.scene, case.source);
+    if suspect.range.end > case.range.start {
+        let is_operator = case.expected.role(meant) == Some(Role::Operator);
+        let is_letter = suspect.range.len() == 1 && case.text().starts_with(is_word);
+        let terminals: Vec<_> =
+            [meant].into_iter().chain(punctuation_at(case, suspect.range.end)).collect();
+        return !(is_operator && is_letter) && scene.fits_at(suspect.depth, &terminals);
+    }
+    // Punctuation that the parser has taken was very likely meant, and so was a keyword.
+    let typed = source.get(suspect.range.clone());
+    let Some(found) =
+        case.found.filter(|_| typed.starts_with(is_word) && scene.with_literal(typed).is_none())
+    else {
+        return false;
+    };
+    let is_alone = scene.range(suspect.depth + 1).end == suspect.range.end;
+    let between = (suspect.depth + 2..=scene.depth()).map(|depth| scene.terminal(depth));
+    match [Some(meant)].into_iter().chain(between).chain([Some(found)]).collect::<Option<Vec<_>>>()
+    {
+        Some(terminals) if is_alone => {
+            let is_letter = typed.len() == 1 && !source.starts_line(suspect.range.start);
+            let next =
+                punctuation_at(case, case.range.end).filter(|_| !case.text().trim().is_empty());
+            let terminals: Vec<_> = terminals.into_iter().chain(next).collect();
+            !is_letter && scene.fits_at(suspect.depth, &terminals)
+                || continues_block(case, suspect, meant)
+        }
+        // What lies between has been reduced, and cannot be tried again.
+        _ => {
+            typed.len() > 2
+                && scene.fits_at(suspect.depth, &[meant])
+                && belong_together(case, meant, found)
+        }
+    }
+}
+
+/// The terminal of the punctuation that comes next in the line from `at`, if some does.
+fn punctuation_at(case: &Case<'_>, at: usize) -> Option<TerminalId> {
+    let (scene, rest) = (case.scene, case.source.line_after(at).trim_start());
+    let next = rest.get(..1).filter(|next| "()]},;=".contains(next) && !rest.starts_with("=="))?;
+    scene.with_literal(next)
+}
+
+/// Whether the keyword `later` is part of a construct that starts with `keyword`, as `do` is for `while`.
+fn belong_together(case: &Case<'_>, keyword: TerminalId, later: TerminalId) -> bool {
+    let scene = case.scene;
+    (scene.keyword(later).is_some() || scene.literal(later) == Some(":"))
+        && scene.productions().any(|(_, symbols)| {
+            symbols.first() == Some(&Symbol::Terminal(keyword))
+                && symbols.contains(&Symbol::Terminal(later))
+        })
+}
+
+/// Whether the suspect stands where `else` would, after an indented block. The name has made the
+/// parser finish the statement before it, so the stack can no longer tell.
+fn continues_block(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
+    let (scene, source, start) = (case.scene, case.source, suspect.range.start);
+    let line_above = source.line_before(source.after_last_visible(start).start);
+    suspect.range.len() > 2
+        && source.starts_line(start)
+        && indentation(line_above) > indentation(source.line_before(start))
+        && scene.table.declared_terminals().any(|terminal| scene.is_dedent(terminal))
+        && !scene.fits_at(suspect.depth, &[meant])
+        && scene.productions().any(|(_, symbols)| symbols.first() == Some(&Symbol::Terminal(meant)))
+}
+
+/// `local end = 1`, or `class = 1`.
+pub(super) fn reserved_word(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
+    let (scene, found) = (case.scene, case.found?);
+    let name = scene.table.declared_terminals().find(|&terminal| scene.is_name(terminal))?;
+    let equals = scene.with_literal("=");
+    let remark = "this is a reserved word, so it cannot be used as a name";
+    if scene.keyword(found).is_some() {
+        let next = punctuation_at(case, case.range.end);
+        let is_only_name = case.expected.0.iter().any(|mention| mention.terminals == [name]);
+        let is_used_as_name = next.is_some() && next == equals
+            || is_only_name && case.source.on_one_line(scene.stack.end, case.range.start);
+        let terminals: Vec<_> = [name].into_iter().chain(next).collect();
+        (is_used_as_name && scene.fits(&terminals)).then(|| diagnostic.remark(remark))
+    } else {
+        scene.keyword(scene.terminal(scene.depth())?).filter(|_| Some(found) == equals)?;
+        let range = case.source.clamp(scene.range(scene.depth()));
+        (!range.is_empty() && scene.fits_at(scene.depth() - 1, &[name, found]))
+            .then(|| diagnostic.labels.push(Label::new(range, remark)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::slips;
+
+    #[test]
+    fn one_slip_is_found_and_two_are_not() {
+        assert_eq!(slips("WHILE", "while"), Some(0));
+        for typed in
+            ["whlie", "hwile", "whiel", "whil", "hile", "whille", "whilee", "whale", "Whle"]
+        {
+            assert_eq!(slips(typed, "while"), Some(1), "{typed}");
+        }
+        for typed in ["whi", "wihel", "whales", "elihw", "w"] {
+            assert_eq!(slips(typed, "while"), None, "{typed}");
+        }
+        assert_eq!(
+            ["i", "fi", "iff", "f", "of"].map(|it| slips(it, "if").is_some()),
+            [true, true, true, false, false]
+        );
+    }
+}
