@@ -19,7 +19,7 @@ fn print_outline(path: &Path, out: &mut impl Write) -> io::Result<bool> {
     };
     let recovered = ast::parse_recovering(&text);
     for error in &recovered.errors {
-        writeln!(io::stderr(), "{}", error.report(&path_name, &text))?;
+        writeln!(io::stderr(), "{}", error.diagnostic(&text).render(&path_name))?;
     }
     let definitions = recovered.value.iter().flat_map(|module| outline(module, &text));
     for Definition { kind, name, line, depth } in definitions {

@@ -2399,6 +2399,12 @@ impl TerminalKind {
     pub fn name(self) -> &'static str {
         tables::PARSER.terminal_name(format2::Kind::id(self))
     }
+
+    /// What messages call it: its display name, or its literal in quotes, or its name.
+    #[must_use]
+    pub fn display_name(self) -> &'static str {
+        tables::PARSER.terminal_display_name(format2::Kind::id(self))
+    }
 }
 
 format2::impls! {
