@@ -21,7 +21,6 @@ use std::collections::BTreeSet;
 
 use gazelle_runtime::dynamic::LoadedRules;
 use gazelle_runtime::format2::{Effect, Match, ModeId};
-#[cfg(feature = "tools")]
 pub(crate) use {fragments::Fragments, patterns::parse as parse_pattern};
 
 use crate::Settings;
