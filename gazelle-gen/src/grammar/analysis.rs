@@ -1,4 +1,14 @@
-//! Nullable, FIRST and FOLLOW, each by a worklist, so that a long chain of rules is no worse than a short one.
+//! The classic properties of rules: which are nullable (can match the empty text), which terminals
+//! can begin a rule (its FIRST set), and which can come after it (its FOLLOW set).
+//!
+//! Each is the least solution of a set of constraints. The textbook method sweeps over the whole
+//! grammar until nothing changes, and can need a sweep for each rule in a long line of rules that
+//! use each other. Here a worklist revisits only the rules that a change affects.
+//!
+//! For example, `a = b? C` puts `C` into the FIRST set of `a`, and adds the constraint that this
+//! set includes the FIRST set of `b?`. Whenever the latter grows, `a` is updated.
+//!
+//! See Aho, Lam, Sethi and Ullman, "Compilers: Principles, Techniques, and Tools", chapter 4.
 
 use super::{AlternativeId, Grammar, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, Worklist};
@@ -10,11 +20,11 @@ pub(super) fn rules_in(symbols: &[Symbol]) -> impl Iterator<Item = RuleId> + '_ 
     })
 }
 
-/// The rules that `next` leads to from `roots`, and the roots.
-pub(super) fn reach<Next: Iterator<Item = RuleId>>(
+/// For each rule, whether it is one of `roots` or can be reached from one by following `next`.
+pub(super) fn reach<Successors: Iterator<Item = RuleId>>(
     rules: usize,
     roots: impl Iterator<Item = RuleId>,
-    next: impl Fn(RuleId) -> Next,
+    next: impl Fn(RuleId) -> Successors,
 ) -> IndexVec<RuleId, bool> {
     let mut reached = IndexVec::filled(rules, false);
     let mut pending: Vec<RuleId> = roots.collect();
@@ -26,7 +36,9 @@ pub(super) fn reach<Next: Iterator<Item = RuleId>>(
     reached
 }
 
-/// The rules that derive some string of the `allowed` terminals, which may be the empty one.
+/// For each rule, whether it can match some sequence of `allowed` terminals. If no terminal is
+/// allowed, these are the nullable rules. If all are, they are the rules that match anything at
+/// all.
 pub(super) fn rules_deriving(
     grammar: &Grammar,
     allowed: impl Fn(TerminalId) -> bool,
@@ -46,6 +58,9 @@ pub(super) fn rules_deriving(
         proven.extend((count == 0).then_some(alternative.rule));
     }
     let mut derives = IndexVec::filled(grammar.rules.len(), false);
+    // Each time round, `unproven` counts, for each alternative, the terminals that are not allowed
+    // and the uses of rules not yet in `derives`. An alternative whose count reaches 0 proves its
+    // rule.
     while let Some(rule) = proven.pop() {
         if !std::mem::replace(&mut derives[rule], true) {
             for &user in &users[rule] {
@@ -70,7 +85,7 @@ pub(super) fn first_sets(grammar: &Grammar) -> IndexVec<RuleId, TerminalSet> {
             }
         }
     }
-    flow.settle()
+    flow.solve()
 }
 
 pub(super) fn follow_sets(grammar: &Grammar) -> IndexVec<RuleId, TerminalSet> {
@@ -88,12 +103,13 @@ pub(super) fn follow_sets(grammar: &Grammar) -> IndexVec<RuleId, TerminalSet> {
             }
         }
     }
-    flow.settle()
+    flow.solve()
 }
 
-/// A set for each rule, and the sets that each is included in.
+/// A set of terminals for each rule, with constraints between the sets.
 struct Flow {
     sets: IndexVec<RuleId, TerminalSet>,
+    /// For each rule, the rules whose sets must include its set.
     into: IndexVec<RuleId, Vec<RuleId>>,
 }
 
@@ -106,10 +122,13 @@ impl Flow {
         }
     }
 
-    fn settle(mut self) -> IndexVec<RuleId, TerminalSet> {
-        // Rules mostly use later ones, so going backwards settles most sets in one visit.
+    /// Grows the sets until all constraints hold.
+    fn solve(mut self) -> IndexVec<RuleId, TerminalSet> {
+        // Rules mostly use rules that are written later, so going backwards finishes most FIRST
+        // sets in one visit.
         let mut pending = Worklist::empty(self.sets.len());
         self.sets.ids().rev().for_each(|rule| pending.push(rule));
+        // Each time round, the constraints hold for the set of every rule that is not pending.
         while let Some(rule) = pending.pop() {
             let set = self.sets[rule].clone();
             for &target in &self.into[rule] {

@@ -1,4 +1,4 @@
-//! Rules that match nothing, derive themselves or are never used.
+//! Finds the rules that match nothing, derive themselves or are never used.
 
 use super::analysis::{self, rules_in};
 use super::{AlternativeId, Grammar, RuleId, RuleKind, Symbol};
@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::index::{IndexVec, Set};
 use crate::limits;
 
-/// Also records which rules are nullable and reachable.
+/// Reports such rules, and records for every rule whether it is nullable and reachable.
 pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
     let nullable = analysis::rules_deriving(grammar, |_| false);
     let reachable = reachable(grammar);
@@ -25,13 +25,16 @@ pub(super) fn check(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
     super::unused::report(grammar, messages);
 }
 
-/// `a = b b; b = c c; …; z = _;` takes twice as many reductions with each rule, and reads nothing.
+/// Finds a rule that takes too many reductions to match the empty text. In
+/// `a = b b; b = c c; …; z = _;` the number doubles with each rule, so the parser would seem to
+/// hang without reading a token.
 fn huge_empty_rule(grammar: &Grammar) -> Option<Diagnostic> {
     let is_empty = |id: &&AlternativeId| {
         grammar.alternatives[**id].symbols.iter().all(|&symbol| grammar.is_nullable(symbol))
     };
     let mut sizes: IndexVec<RuleId, Option<usize>> = IndexVec::filled(grammar.rules.len(), None);
-    // No rule derives itself, so each is met again only once those inside it are measured.
+    // A rule whose inner rules have no size yet is put back beneath them. No rule derives itself,
+    // so they all have one by the time that it comes up again.
     let mut pending: Vec<RuleId> =
         grammar.rules.ids().filter(|&rule| grammar.rules[rule].nullable).collect();
     while let Some(id) = pending.pop() {
@@ -77,7 +80,8 @@ fn reachable(grammar: &Grammar) -> IndexVec<RuleId, bool> {
     analysis::reach(grammar.rules.len(), grammar.starts.iter().map(|start| start.goal), symbols)
 }
 
-/// Reports the rules on a loop of rules that match nothing. Those that only use them would be noise.
+/// Reports a rule from each cycle of rules that match nothing. Rules that merely use those match
+/// nothing either, but reporting them would hide the cause.
 fn report_unproductive(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
     let productive = analysis::rules_deriving(grammar, |_| true);
     let needs = |id: AlternativeId| {
@@ -101,7 +105,9 @@ fn report_unproductive(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
     }
 }
 
+/// Reports the rules that can derive themselves without reading a token.
 fn report_cycles(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
+    // The rules in an alternative that can make up all of its text, because the rest can be empty.
     let alone = |id: AlternativeId| {
         let symbols = &grammar.alternatives[id].symbols;
         let solid: Vec<Symbol> =
@@ -119,7 +125,8 @@ fn report_cycles(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
         cycle.rotate_left(first);
         let alternative = &grammar.alternatives[cycle[0]];
         let rule = &grammar.rules[alternative.rule];
-        // A `*` comes with a `+` for writing it out, which has the same fault in the same place.
+        // Each `x*` comes with an `x+` for writing it out, which has the same fault and the same
+        // span.
         if rule.kind != RuleKind::Written && !sugar_reported.insert(rule.span) {
             continue;
         }
@@ -139,7 +146,8 @@ fn report_cycles(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Loops of alternatives, each of which leads to the rule of the next. No two share a rule.
+/// Finds cycles by depth-first search. A cycle is a list of alternatives, each of which `leads_to`
+/// the rule of the next. No two of the cycles share a rule.
 fn cycles(
     grammar: &Grammar,
     leads_to: impl Fn(AlternativeId) -> Vec<RuleId>,
@@ -167,7 +175,9 @@ fn cycles(
         }
         visits[root] = Visit::OnPath(0);
         let (mut path, mut taken) = (vec![(root, edges(root))], Vec::new());
-        // The path up to here touches a loop that has been reported.
+        // `path` has the rules from the root down, each with the edges that are still to be tried,
+        // and `taken` has the alternatives between them. A cycle that starts among the first
+        // `reported` rules would share a rule with one that has been found already.
         let mut reported = 0;
         while let Some((rule, rest)) = path.last_mut() {
             let Some((alternative, target)) = rest.pop() else {
@@ -183,8 +193,8 @@ fn cycles(
                     path.push((target, edges(target)));
                     taken.push(alternative);
                 }
-                Visit::OnPath(place) if place >= reported => {
-                    found.push(taken[place..].iter().copied().chain([alternative]).collect());
+                Visit::OnPath(index) if index >= reported => {
+                    found.push(taken[index..].iter().copied().chain([alternative]).collect());
                     reported = path.len();
                 }
                 Visit::OnPath(_) | Visit::Done => {}

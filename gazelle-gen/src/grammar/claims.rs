@@ -1,10 +1,12 @@
-//! Which named field each symbol of a production belongs to.
+//! Works out which named field each symbol of a production belongs to.
 //!
-//! Names are written in alternatives, but a parser reduces productions, in which `inline` rules and
-//! sugar may be expanded. With `call = f:NAME "(" arguments:(expr %% ",") ")"` and its list written
-//! out, one production is `NAME "(" (expr % ",") "," ")"`. Its claims give the first symbol to `f`
-//! and the third to `arguments`, and put the fourth outside any field. The runtime's `Claim` says
-//! how a tree is built from them.
+//! Fields are named in alternatives, but a parser reduces productions, in which `inline` rules and
+//! sugar may have been expanded. A symbol's *claim* says which field it ends up in.
+//!
+//! Take `call = f:NAME "(" arguments:(expr %% ",") ")"` with its list written out. One of its
+//! productions is `NAME "(" (expr % ",") "," ")"`. The claims give the first symbol to `f` and the
+//! third to `arguments`. They put the fourth outside any field, since a separator is not part of a
+//! list's value. The runtime's `Claim` says how a tree is built from them.
 
 use gazelle_runtime::dynamic::{Claim, Claims, Fields};
 
@@ -39,7 +41,8 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// Adds the claims within an expansion, on which the alternative around it has the claim `outer`.
+    /// Adds the claims for the symbols and nodes of one expansion. `outer` is the claim that the
+    /// surrounding alternative has on the symbol that was expanded.
     fn visit(&mut self, origin: &Origin, outer: &Claim) {
         let grammar = self.grammar;
         for (position, part) in origin.parts(grammar, 0).into_iter().enumerate() {
@@ -51,6 +54,8 @@ impl Walk<'_> {
                     let slots = (position..position + count).map(claim).collect();
                     self.claims.symbols.push(Claim::Slots(slots));
                 }
+                // The other slots of a chain have no symbols here, since its head stands for them
+                // all.
                 Some((_, Some(_))) => {}
             }
         }
@@ -74,8 +79,9 @@ impl Walk<'_> {
         if self.adds_to_value(alternative, position) { outer.clone() } else { Claim::Outside }
     }
 
-    /// Whether a symbol of sugar is part of the sugar's value. A token without a value is so where
-    /// it is counted, as in `"mut"?`, but not beside a value, as in `("else" block)?`.
+    /// Whether a symbol inside sugar is part of the sugar's value. A token that has no value of its
+    /// own is a part where its presence is what the value records, as in `"mut"?`. It is not where
+    /// it merely stands beside a value, as in `("else" block)?`.
     fn adds_to_value(&self, alternative: &Alternative, position: usize) -> bool {
         let rule = &self.grammar.rules[alternative.rule];
         let is_beside_value = matches!(rule.kind, RuleKind::Group(_))

@@ -19,7 +19,7 @@ pub(super) struct Scope<'f> {
     pub names: Map<&'f str, (Meaning<'f>, Span)>,
     /// The terminals that have each literal.
     pub literals: Map<String, Vec<TerminalId>>,
-    /// The members of the `precedence` block that are no terminals.
+    /// The members of the `precedence` block that are not terminals.
     pub levels: Map<&'f str, LevelId>,
 }
 
@@ -113,7 +113,8 @@ impl<'f> Scope<'f> {
     }
 }
 
-/// Mistakes go to `messages`. Only a limit ends the work.
+/// Adds the declarations of `file` to `grammar`, and returns the names that rules can use. Mistakes
+/// are added to `messages`. An error is returned only if a limit is exceeded.
 pub(super) fn declare<'f>(
     file: &'f File,
     grammar: &mut Grammar,

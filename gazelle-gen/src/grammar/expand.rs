@@ -1,4 +1,12 @@
-//! Makes productions from alternatives, expanding `inline` rules and written-out sugar in place.
+//! Makes productions from alternatives, by expanding `inline` rules and written-out sugar in place.
+//!
+//! An alternative gets a production for each combination of the alternatives of its expanded
+//! symbols. If `A?` is written out and `inline b = B | C`, then `s = A? b` gets the productions
+//! `B`, `C`, `A B` and `A C`. Each production has an [`Origin`] that records which combination it
+//! is, so that the right values can still be built for it.
+//!
+//! The number of combinations can explode. So `measure` counts them first, and picks the runs of
+//! options that are replaced by chains.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -13,24 +21,29 @@ use crate::index::{IndexVec, Map};
 /// What is expanded in place besides the rules that are marked `inline`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Expansion {
+    /// Further rules that are treated as if they were marked `inline`.
     pub inline: BTreeSet<RuleId>,
-    /// Uses of `?` and `*`.
+    /// The uses of sugar that are written out.
     pub written_out: BTreeSet<Position>,
     pub chaining: Chaining,
 }
 
-/// What makes two chains the same: the symbol of each slot with its replacement, whether they
-/// recurse on the left, and the place if the chain is not shared.
+/// Chains with equal keys are shared. A key has the symbol of each slot with the rule that replaces
+/// it, whether the chain recurses on the left, and the chain's position if it must not be shared.
 type ChainKey = (Vec<(Symbol, Option<RuleId>)>, bool, Option<Position>);
 
 struct Expander<'g> {
     grammar: &'g Grammar,
+    /// For each alternative that needs chains, the positions that each of them covers.
     chained: Map<AlternativeId, Vec<Range<usize>>>,
     maker: ChainMaker<'g>,
     chains: Map<ChainKey, ChainId>,
 }
 
+/// Fills in `grammar.productions`, and appends the rules and alternatives of any chains.
 pub(super) fn make_productions(grammar: &mut Grammar) -> Result<(), Diagnostic> {
+    // First count what would be made. This also finds `inline` rules that use themselves, on which
+    // the expansion would never end.
     let mut measurer = Measurer::new(grammar);
     for rule in grammar.rules.ids().filter(|&rule| grammar.is_inline(rule)) {
         measurer.rule(rule, 0)?;
@@ -48,6 +61,7 @@ pub(super) fn make_productions(grammar: &mut Grammar) -> Result<(), Diagnostic> 
         }
     }
 
+    // Then expand. The productions inside chains were not counted, so the limits are checked again.
     let (chained, maker) = (measurer.chained, ChainMaker::new(grammar));
     let mut expander = Expander { grammar, chained, maker, chains: Map::default() };
     let mut by_rule: Vec<Vec<Production>> = Vec::new();
@@ -61,6 +75,7 @@ pub(super) fn make_productions(grammar: &mut Grammar) -> Result<(), Diagnostic> 
         by_rule.push(productions);
     }
 
+    // Finally append the chains' rules, and number all productions rule by rule.
     let ChainMaker { chains, rules, alternatives, .. } = expander.maker;
     grammar.chains = chains;
     alternatives.into_iter().for_each(|alternative| _ = grammar.alternatives.push(alternative));
@@ -82,7 +97,8 @@ impl Grammar {
         self.rules[rule].inline || self.expansion.inline.contains(&rule)
     }
 
-    /// The rule whose alternatives take the place of the symbol at `position`.
+    /// The rule whose alternatives replace the symbol at `position`, if that symbol is expanded in
+    /// place.
     pub(super) fn replacement(
         &self,
         alternative: AlternativeId,
@@ -97,7 +113,9 @@ impl Grammar {
         written_out.or(self.is_inline(rule).then_some(rule))
     }
 
-    /// The rules that a start rule leads to, and that stand in some production as a symbol.
+    /// The rules that need productions: the goals, and the rules that a goal leads to and that
+    /// remain as a symbol in some production. A rule that is expanded wherever it is used needs
+    /// none.
     fn needed_rules(&self) -> IndexVec<RuleId, bool> {
         let grammar = self;
         let uses = |rule: RuleId| {
@@ -127,6 +145,7 @@ impl Grammar {
 }
 
 impl Expander<'_> {
+    /// All the productions of one alternative.
     fn expand(&mut self, id: AlternativeId) -> Vec<Production> {
         let alternative = &self.grammar.alternatives[id];
         let origin = Origin { alternative: id, expanded: Vec::new(), length: 0 };
@@ -135,8 +154,10 @@ impl Expander<'_> {
         let mut made = vec![Production { prefer: alternative.prefer, ..first }];
         let mut chained = self.chained.get(&id).cloned().unwrap_or_default().into_iter().peekable();
         let mut positions = 0..alternative.symbols.len();
+        // Each time round, `made` has every expansion of the symbols before `position`.
         while let Some(position) = positions.next() {
-            // Each way to go on: its symbols, the origins from `position` on, and its `@prefer`.
+            // The ways to go on from here. Each has its symbols, an origin for each position that
+            // it covers, and whether it brings a `@prefer`.
             let ways: Vec<(Vec<Symbol>, Vec<Origin>, bool)> =
                 if let Some(slots) = chained.next_if(|slots| slots.start == position) {
                     positions.start = slots.end;

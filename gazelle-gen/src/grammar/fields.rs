@@ -12,7 +12,7 @@ use crate::index::Map;
 #[derive(Clone, Debug)]
 pub(crate) struct Prefix {
     pub position: usize,
-    /// As it is written. There is none for `_:`.
+    /// The name as it is written, or `None` for `_:`.
     pub name: Option<String>,
     pub span: Span,
 }
@@ -20,7 +20,7 @@ pub(crate) struct Prefix {
 /// A value that an alternative keeps.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
-    /// That of its symbol in the alternative.
+    /// The position of its symbol in the alternative.
     pub position: usize,
     /// Its name in Rust. Either all fields of an alternative have one, or none has.
     pub name: Option<String>,
@@ -57,7 +57,9 @@ impl Alternative {
         self.prefixes.iter().any(|prefix| prefix.name.is_some())
     }
 
-    /// Whether the value of the symbol at `position`, if it has one, goes into the alternative's.
+    /// Whether the value of the symbol at `position`, if it has one, becomes part of the
+    /// alternative's value. If any symbol is named, only the named ones are kept. Otherwise all are
+    /// kept but those with `_:`.
     pub(crate) fn keeps(&self, position: usize) -> bool {
         self.prefix(position).map_or_else(|| !self.has_named_fields(), |it| it.name.is_some())
     }
@@ -92,14 +94,14 @@ impl Grammar {
 
     /// The variants of a node type, in the order of their first alternatives.
     pub(crate) fn variants(&self, node: NodeId) -> Vec<Variant<'_>> {
-        let (mut variants, mut places) = (Vec::new(), Map::default());
+        let (mut variants, mut indices) = (Vec::new(), Map::default());
         for &id in self.nodes[node].rules.iter().flat_map(|&rule| &self.rules[rule].alternatives) {
             let Build::Variant(name) = &self.alternatives[id].build else { continue };
-            let place = *places.entry(name).or_insert_with(|| {
+            let index = *indices.entry(name).or_insert_with(|| {
                 variants.push(Variant { name, alternatives: Vec::new(), fields: self.fields(id) });
                 variants.len() - 1
             });
-            variants[place].alternatives.push(id);
+            variants[index].alternatives.push(id);
         }
         variants
     }

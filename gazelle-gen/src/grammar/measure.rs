@@ -1,6 +1,9 @@
-//! Counts what alternatives expand to, and finds those with so many options that they need chains.
+//! Counts the productions that alternatives expand to, without making them.
 //!
-//! Counting comes before expanding, so that an explosion is refused at once.
+//! An alternative with twenty written-out options would have a million productions. Counting comes
+//! before expanding, so that such an alternative gets chains (see `chains`), and so that a grammar
+//! that would still be too large is refused at once. The count for a rule is the sum over its
+//! alternatives, and that for an alternative is the product over its symbols.
 
 use std::ops::Range;
 
@@ -10,8 +13,9 @@ use crate::index::{IndexVec, Map};
 use crate::limits;
 use crate::syntax::Modifier;
 
-/// Written-out sugar may multiply one alternative by this much, which is six options. Up to there a
-/// production for each subset is no burden, and it parses faster than a chain.
+/// The factor by which written-out sugar may multiply one alternative before it gets chains. This
+/// allows six options. Up to there, a production for each subset is no burden, and is faster to
+/// parse than a chain.
 const MOST_SUBSETS: usize = 64;
 /// The most choices that one slot of a chain may have.
 const MOST_CHOICES: usize = 4_096;
@@ -33,26 +37,30 @@ pub(super) fn within_limits(
         .note("sugar, templates and `inline` rules count as they are after expansion"))
 }
 
-/// What an alternative, a rule or one symbol expands to.
+/// A summary of the productions that a rule, an alternative or a single symbol expands to.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Size {
+    /// How many there are. With chains that recurse on the left, this is an upper bound.
     pub productions: usize,
-    /// Symbols and expansions in the longest.
+    /// The size of the largest, counting its symbols and the symbols that were expanded to get
+    /// them.
     pub longest: usize,
-    /// The productions that have no symbols.
+    /// How many have no symbols.
     empty: usize,
+    /// How deeply expansions are nested in each other.
     nesting: usize,
-    /// Sugar is written out in it.
+    /// Whether any sugar is written out in them.
     has_sugar: bool,
-    /// It can give the production around it a `@prefer`, a `@fork` or a weight.
+    /// Whether they can give the surrounding production a `@prefer`, a `@fork` or a weight.
     prefers: bool,
-    /// It can give the production around it a precedence.
+    /// Whether they can give the surrounding production a precedence.
     carries: bool,
 }
 
 #[derive(Clone, Copy)]
 enum Measure {
     Unknown,
+    /// The rule is being measured, so meeting it again means that it expands into itself.
     InProgress,
     Known(Size),
 }
@@ -70,6 +78,7 @@ impl<'g> Measurer<'g> {
         Self { grammar, sizes, chained: Map::default() }
     }
 
+    /// Measures a rule that is expanded in place, inside `depth` other expansions.
     pub fn rule(&mut self, id: RuleId, depth: usize) -> Result<Size, Diagnostic> {
         let rule = &self.grammar.rules[id];
         let too_deep = || {
@@ -106,6 +115,7 @@ impl<'g> Measurer<'g> {
         if total.nesting > limits::NESTING { Err(too_deep()) } else { Ok(total) }
     }
 
+    /// Measures an alternative, and records the chains that it needs.
     pub fn alternative(&mut self, id: AlternativeId, depth: usize) -> Result<Size, Diagnostic> {
         let alternative = &self.grammar.alternatives[id];
         let length = alternative.symbols.len();
@@ -135,6 +145,8 @@ impl<'g> Measurer<'g> {
             );
             return Err(Diagnostic::error(message).at(alternative.span));
         }
+        // A chain multiplies the productions only by its number of heads, plus one if all its slots
+        // can be empty.
         let chains = self.plan_chains(id, &sizes);
         let mut factors: Vec<usize> = sizes.iter().map(|size| size.productions).collect();
         for slots in &chains {
@@ -168,6 +180,7 @@ impl<'g> Measurer<'g> {
             return Ok(Size { productions: 1, carries, ..Size::default() });
         };
         let size = self.rule(rule, depth + 1)?;
+        // Sugar never gives the surrounding production a precedence, even where it is written out.
         let is_sugar = grammar.rules[rule].kind != RuleKind::Written;
         Ok(Size {
             has_sugar: size.has_sugar || is_sugar,
@@ -184,8 +197,9 @@ impl<'g> Measurer<'g> {
             return Vec::new();
         }
         let symbols = &grammar.alternatives[id].symbols;
-        // What decides how the production settles a conflict has to stay in the production. A
-        // terminal's static level is the exception, as that is read from the alternative.
+        // Whatever decides how the production settles a conflict has to stay in the production
+        // itself, and so cannot be in a slot. A terminal's static level is the exception, because
+        // that is read from the alternative.
         let can_be_slot = |&position: &usize| {
             let size = sizes[position];
             let is_static = matches!(symbols[position], Symbol::Terminal(terminal)
@@ -197,11 +211,14 @@ impl<'g> Measurer<'g> {
                 && !chaining.excluded.contains(&(id, position))
         };
         let possible: Vec<usize> = (0..sizes.len()).filter(can_be_slot).collect();
+        // In each run of possible slots, the chain goes from the first written-out sugar to the
+        // last. A run with fewer than two gets no chain.
         let chain_in = |run: &[usize]| {
             let mut sugared = run.iter().copied().filter(|&position| sizes[position].has_sugar);
             let (first, last) = (sugared.next()?, sugared.next_back()?);
-            // Options just after the last would be reduced as empty at the moment that the chain
-            // ends, or else begin with a token that it waits for. So they join it.
+            // Nullable symbols right after the last option join the chain too. Outside it, such a
+            // symbol would be reduced as empty at the very moment that the chain ends, or would
+            // begin with a token that the chain is still waiting for.
             let joins = |&position: &usize| {
                 chaining.is_extended(id) || grammar.is_nullable(symbols[position])
             };

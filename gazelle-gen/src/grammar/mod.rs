@@ -1,7 +1,20 @@
 //! A grammar with its names resolved and checked, and its sugar turned into plain rules.
 //!
-//! [`Alternative`]s are what the author wrote, and what sugar stands for. [`Production`]s are what
-//! the parser reduces: the same, but with `inline` rules expanded where they are used.
+//! *Sugar* is the notation that stands for a rule of its own: `?`, `*`, `+`, `%`, `%%` and
+//! parentheses. A grammar has two levels. [`Alternative`]s are what the author wrote, together with
+//! those of the rules that sugar stands for. [`Production`]s are what the parser reduces. They
+//! differ only where something is expanded in place. If `sign` is an `inline` rule with the
+//! alternatives `"+"` and `"-"`, then the one alternative `sign NUM` gives the two productions
+//! `"+" NUM` and `"-" NUM`.
+
+// A syntax tree becomes a `Grammar` in these steps, which `Grammar::from_file` runs:
+//
+// 1. `declare` enters the terminals, the levels of precedence and the names of the rules.
+// 2. `lower` makes rules and alternatives, and finds the type of each rule's value.
+// 3. `nodes` and `variants` choose names in Rust, and `check` looks for rules that cannot work.
+// 4. `expand` makes the productions, and `precedence` gives them their precedence.
+//
+// The last step is run again whenever `lr` tries out another expansion to get rid of a conflict.
 
 mod analysis;
 mod builder;
@@ -52,11 +65,14 @@ pub struct Grammar {
     pub(crate) alternatives: IndexVec<AlternativeId, Alternative>,
     pub(crate) nodes: IndexVec<NodeId, NodeType>,
     pub(crate) productions: IndexVec<ProductionId, Production>,
+    /// What was expanded in place to make `productions`.
     pub(crate) expansion: Expansion,
-    /// Their rules and alternatives come after all others.
+    /// The chains that stand in for long runs of options. The rules and alternatives of chains come
+    /// after all others, so that they can be removed without renumbering anything.
     pub(crate) chains: IndexVec<chains::ChainId, chains::Chain>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) allowed: Allowed,
+    /// The FIRST set of each rule.
     first: IndexVec<RuleId, TerminalSet>,
 }
 
@@ -118,10 +134,11 @@ impl Grammar {
         Ok(grammar)
     }
 
-    /// This grammar with other rules or sugar expanded in place. All but productions and the parts
-    /// of chains keep their ids.
+    /// A copy of this grammar in which other rules or sugar are expanded in place. Productions and
+    /// chains are made afresh. All other rules and alternatives keep their ids.
     pub(crate) fn with_expansion(&self, expansion: Expansion) -> Result<Self, Diagnostic> {
         let mut grammar = Self { expansion, ..self.clone() };
+        // Remove the old chains, with the rules and alternatives that they added at the end.
         if let Some(first) = std::mem::take(&mut grammar.chains).values().next() {
             let is_kept = |alternative: &&Alternative| alternative.rule < first.first_rule;
             grammar.alternatives = self.alternatives.values().filter(is_kept).cloned().collect();
@@ -131,6 +148,7 @@ impl Grammar {
         Ok(grammar)
     }
 
+    /// Makes the productions for `self.expansion`, and everything that depends on them.
     fn expand(&mut self) -> Result<(), Diagnostic> {
         expand::make_productions(self)?;
         precedence::assign(self)?;
@@ -238,7 +256,7 @@ impl Grammar {
         self.terminals.iter().filter(|&(id, _)| id >= TerminalId::FIRST_DECLARED)
     }
 
-    /// A symbol's place when terminals and then rules are counted.
+    /// A symbol's index in a list of all the terminals followed by all the rules.
     pub(crate) fn symbol_number(&self, symbol: Symbol) -> usize {
         match symbol {
             Symbol::Terminal(terminal) => terminal.index(),
@@ -250,7 +268,7 @@ impl Grammar {
         self.terminals[terminal].modifier == Some(modifier)
     }
 
-    /// Whether it has `fork;` or a `@fork`, be there a conflict to fork or not.
+    /// Whether the grammar has `fork;` or a `@fork`, even if there is no conflict to fork.
     pub(crate) fn asks_for_forks(&self) -> bool {
         self.fork.is_some() || self.alternatives.values().any(|it| it.fork.is_some())
     }
@@ -263,6 +281,7 @@ impl Grammar {
         self.expects.iter().find(|expect| expect.kind == kind)
     }
 
+    /// The type of a symbol's value, if it has one.
     pub(crate) fn value(&self, symbol: Symbol) -> Option<ValueType> {
         match symbol {
             Symbol::Terminal(terminal) => {
@@ -272,11 +291,14 @@ impl Grammar {
         }
     }
 
+    /// The types of those `symbols` that have a value.
     pub(crate) fn values(&self, symbols: &[Symbol]) -> Vec<ValueType> {
         symbols.iter().filter_map(|&symbol| self.value(symbol)).collect()
     }
 
-    /// Whether a production neither makes nor drops a value, or finds its value already where that belongs.
+    /// Whether reducing a production leaves the stacks of values as they are. That is so if no
+    /// value is involved at all, or if the production's one value simply becomes the value of its
+    /// rule.
     pub(crate) fn is_idle(&self, production: &Production) -> bool {
         let (rule, origin) = (&self.rules[production.rule], &production.origin);
         let passes_on = match self.link(origin) {
@@ -296,7 +318,8 @@ impl Grammar {
             && if rule.value.is_some() { passes_on } else { has_no_values() }
     }
 
-    /// Adds the terminals with which `symbols` can begin to `set`, and says if they are nullable.
+    /// Adds the terminals with which `symbols` can begin to `set`. Returns whether all of `symbols`
+    /// can be empty.
     pub(crate) fn add_first(&self, symbols: &[Symbol], set: &mut TerminalSet) -> bool {
         symbols.iter().all(|&symbol| {
             match symbol {

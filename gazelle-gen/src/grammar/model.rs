@@ -43,7 +43,9 @@ pub struct Terminal {
     pub pattern: Option<Pattern>,
     /// What it is read as where it is refused.
     pub fallback: Option<TerminalId>,
+    /// How messages show it: by its text if it has one, and otherwise by its name.
     pub(crate) shown: String,
+    /// The text after `as`.
     pub(crate) display: Option<String>,
     pub(crate) level: Option<LevelId>,
     pub(crate) is_contextual: bool,
@@ -70,6 +72,7 @@ impl Terminal {
         (!shown.is_empty()).then(|| shown.join(" | "))
     }
 
+    /// Whether each of its tokens brings a precedence or a resolution with it at run time.
     pub(crate) fn brings_binding(&self) -> bool {
         matches!(self.modifier, Some(Modifier::Prec | Modifier::Conflict))
     }
@@ -110,18 +113,22 @@ pub struct Rule {
     pub alternatives: Vec<AlternativeId>,
     pub(crate) inline: bool,
     pub(crate) shared: bool,
-    /// In upper camel case: what it adds to the names that are derived from it.
+    /// Its name in upper camel case, from which the names of types and variants are made.
     pub(crate) stem: String,
+    /// The text after `as`.
     pub(crate) display: Option<String>,
     pub(crate) value: Option<ValueType>,
     pub(crate) nullable: bool,
     pub(crate) reachable: bool,
-    /// It carries the precedence of the production that was reduced.
+    /// Whether it is an operator rule, which passes on the precedence of whichever of its
+    /// productions was reduced. See the `precedence` module.
     pub(crate) is_operator: bool,
-    /// For `x?`, `x*` and a [`RuleKind::List`]: the rule that is expanded in its place to write it out.
+    /// For `x?`, `x*` and a [`RuleKind::List`], the rule whose alternatives replace a use of this
+    /// one where that use is written out.
     pub(crate) written_out: Option<RuleId>,
-    /// The chain that it is a helper of.
+    /// The chain that this rule is part of, if any.
     pub(crate) chain: Option<ChainId>,
+    /// The indices of its productions, which are consecutive.
     pub(crate) productions: Range<usize>,
 }
 
@@ -160,7 +167,8 @@ impl Rule {
         self.productions.clone().map(ProductionId::new)
     }
 
-    /// The node type of its value. A rule that only passes values on may have another type.
+    /// The node type of its value. There is none for sugar, or for a rule that passes on a value of
+    /// some other type.
     pub(crate) fn node(&self) -> Option<NodeId> {
         match self.value {
             Some(ValueType::Node(node)) if self.kind == RuleKind::Written => Some(node),
@@ -206,7 +214,8 @@ pub struct Alternative {
     /// Its label, written or derived. It is `_` where a value is passed on, and empty for sugar.
     pub label: String,
     pub(crate) label_span: Option<Span>,
-    /// Its `name:` and `_:` prefixes, in order. A list's separator counts as having a `_:`.
+    /// Its `name:` and `_:` prefixes, sorted by position. A list's separator counts as having a
+    /// `_:`.
     pub(crate) prefixes: Vec<Prefix>,
     pub(crate) mark: Option<PrecedenceMark>,
     pub(crate) prefer: bool,
@@ -235,28 +244,35 @@ impl Alternative {
     }
 }
 
-/// What `@prec( )` holds.
+/// What an alternative's `@prec(…)` names.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum PrecedenceMark {
+    /// `@prec(_)`: the alternative has no precedence.
     Nothing,
     Level(LevelId),
-    /// The alternative's own symbol at this position, which must be a carrier.
+    /// The alternative's own symbol at this position, which must bring a precedence at run time.
     Symbol(usize, Span),
 }
 
-/// How an alternative's value is made from those that it [keeps](Alternative::keeps).
+/// How an alternative's value is made from the values that it [keeps](Alternative::keeps).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Build {
-    /// By the action for this variant of the rule's node.
+    /// The user's action is called with this variant of the rule's node type.
     Variant(String),
-    /// It is their one value, or a tuple of several, or there is none.
+    /// A single kept value is passed on, and several become a tuple. If none is kept, there is no
+    /// value.
     Gather,
+    /// The empty form of `x?`.
     Absent,
+    /// The form of `x?` that has an `x`.
     Present,
+    /// A list with no items.
     EmptyList,
+    /// A list that holds just this item.
     FirstItem,
-    /// The list is the first symbol and the item the last.
+    /// The last symbol is an item, which is appended to the list that is the first symbol.
     NextItem,
+    /// The alternative is part of a chain, and the link says what it does there.
     Chain(ChainId, Link),
 }
 
@@ -268,7 +284,9 @@ pub(crate) enum ValueType {
     Option(Box<ValueType>),
     Vec(Box<ValueType>),
     Tuple(Vec<ValueType>),
+    /// The type of `x?` where `x` has no value.
     Bool,
+    /// The type of a list whose items have no value, which is their number.
     Count,
     /// The range of an `inline` rule whose action has yet to run.
     Range,
@@ -293,7 +311,8 @@ pub struct Production {
     /// Its symbols.
     pub symbols: Vec<Symbol>,
     pub(crate) origin: Origin,
-    /// The alternative of `origin` or, in a chain, that of the production which holds the chain.
+    /// The alternative under which messages list it. That is the alternative of `origin`, except in
+    /// a chain, where it is that of the production which uses the chain.
     pub(crate) written: AlternativeId,
     pub(crate) precedence: Option<ProductionPrecedence>,
     pub(crate) prefer: bool,
@@ -310,23 +329,25 @@ impl Production {
     }
 }
 
-/// An alternative, with the choices made for the symbols that are expanded in place.
+/// Records how a production was made: an alternative, and the alternative that was chosen for each
+/// of its symbols that is expanded in place. Those can have expansions too, so this is a tree.
 #[derive(Clone, Debug)]
 pub(crate) struct Origin {
     pub alternative: AlternativeId,
-    /// By position in the alternative, in order.
+    /// The expanded symbols, each with its position in the alternative, sorted by position.
     pub expanded: Vec<(usize, Origin)>,
-    /// The number of the production's symbols that it covers.
+    /// How many of the production's symbols come from this alternative and its expansions.
     pub length: usize,
 }
 
-/// What stands at one position of an alternative, in a production.
+/// One symbol of an alternative, and what became of it in a production.
 #[derive(Clone, Copy)]
 pub(crate) struct Part<'a> {
-    /// As the alternative has it.
+    /// The symbol as it is written in the alternative.
     pub symbol: Symbol,
-    /// Where it starts in the production.
+    /// The position in the production of the symbol, or of the start of its expansion.
     pub offset: usize,
+    /// What replaced the symbol, if it was expanded in place.
     pub expanded: Option<&'a Origin>,
 }
 
@@ -337,7 +358,8 @@ impl Origin {
         [self.alternative].into_iter().chain(inner).collect()
     }
 
-    /// The parts of this alternative, which starts at `offset` in its production.
+    /// A part for each symbol of the alternative, given that it starts at `offset` in its
+    /// production.
     pub fn parts<'a>(&'a self, grammar: &super::Grammar, mut offset: usize) -> Vec<Part<'a>> {
         let mut inner = self.expanded.iter().peekable();
         let part = |(position, &symbol): (usize, &Symbol)| {
@@ -352,8 +374,10 @@ impl Origin {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ProductionPrecedence {
+    /// A level that is known from the grammar.
     Static(LevelId),
-    /// That which the symbol at this position brings at run time.
+    /// The precedence that the symbol at this position brings at run time. That symbol, a `prec`
+    /// terminal or an operator rule, is the production's *carrier*.
     Carrier(usize),
 }
 

@@ -17,7 +17,8 @@ pub(super) fn unknown<'a>(name: &Text, known: impl IntoIterator<Item = &'a str>)
     }
 }
 
-/// The modes, `main` first. Mistakes go to `messages`, and only the limit ends the work.
+/// Lists the modes, with `main` first. Mistakes are added to `messages`. An error is returned only
+/// if the limit on modes is exceeded.
 pub(super) fn declare(
     blocks: &[spelling::Mode],
     messages: &mut Vec<Diagnostic>,

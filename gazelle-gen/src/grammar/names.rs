@@ -67,7 +67,7 @@ pub(crate) fn associated_type(camel: String) -> String {
 /// Hands out each name once, and numbers those that are asked for again.
 #[derive(Default)]
 pub(crate) struct Numbering {
-    /// For each name taken, the last number tried behind it.
+    /// For each name that is taken, the last number that has been tried after it.
     taken: Map<String, usize>,
 }
 

@@ -20,7 +20,8 @@ const MODULE_ITEMS: [&str; 11] = [
     "Types",
 ];
 
-/// Moves node types out of the way of the module's own items, and reports names that collide.
+/// Reports names that would collide in Rust. A node type that has the name of one of the generated
+/// module's own items gets a `_` appended instead.
 pub(super) fn check_rust_names(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
     let mut clash = |name: &str,
                      (first, first_span): (&str, Span),

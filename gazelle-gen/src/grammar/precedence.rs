@@ -1,4 +1,16 @@
 //! Finds the operator rules, and the precedence of each production.
+//!
+//! Unless `@prec` says otherwise, a production gets its precedence from the last of its symbols
+//! that has one. That can be a terminal with a static level, a `prec` terminal, whose tokens bring
+//! their precedence at run time, or an *operator rule*, which passes on that of its own production.
+//!
+//! In `expr = expr op expr | NUM; op = OP | "-"`, let `OP` be a `prec` terminal and let `"-"` have
+//! a level. Then `op` is an operator rule, because each of its productions has a precedence and one
+//! of them gets it at run time. `expr` is not one, because `NUM` has none. So `expr op expr` takes
+//! its precedence from `op`.
+//!
+//! The two questions depend on each other. So we first list the *candidates* of each production, as
+//! if every rule were an operator rule, and then find out which rules really are.
 
 use super::analysis::reach;
 use super::{
@@ -41,7 +53,8 @@ pub(super) fn assign(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// What may give `origin` its precedence, in order. A rule does so only if it is an operator rule.
+/// Appends to `found` the candidates for the precedence of `origin`, from left to right. `offset`
+/// is where `origin` starts in its production.
 fn collect(
     grammar: &Grammar,
     origin: &Origin,
@@ -69,13 +82,14 @@ fn collect(
             (Symbol::Rule(rule), Some(inner)) if grammar.rules[rule].kind == RuleKind::Written => {
                 collect(grammar, inner, offset, found)
             }
-            // Writing sugar out must not change what the grammar means.
+            // Written-out sugar gives no precedence, because writing it out must not change what
+            // the grammar means.
             (Symbol::Rule(_), Some(_)) => {}
         }
     }
 }
 
-/// The rule that `candidate` would come from.
+/// The rule that `candidate` comes from, or `None` if it comes from a terminal or a level.
 fn rule_of(
     grammar: &Grammar,
     production: ProductionId,
@@ -88,7 +102,9 @@ fn rule_of(
     }
 }
 
-/// The greatest set of rules with a carrier in every production and a `prec` terminal among them.
+/// Finds the operator rules. They are the largest set of rules in which every production has a
+/// candidate that holds, and every rule leads to a `prec` terminal through rules of the set. A
+/// candidate holds unless it comes from a rule outside the set.
 fn operator_rules(
     grammar: &Grammar,
     candidates: &IndexVec<ProductionId, Vec<ProductionPrecedence>>,
@@ -113,6 +129,9 @@ fn operator_rules(
     let mut carriers: IndexVec<ProductionId, usize> = candidates.values().map(Vec::len).collect();
     let mut dropped: Vec<RuleId> =
         carriers.iter().filter(|&(_, &count)| count == 0).map(|(id, _)| owner(id)).collect();
+    // All rules start in the set. `carriers` counts each production's candidates that still hold,
+    // and `dropped` has the rules that are about to leave. Dropping a rule for either reason can
+    // disqualify others for either reason, so the two checks take turns until neither finds one.
     loop {
         while let Some(rule) = dropped.pop() {
             if std::mem::take(&mut is_operator[rule]) {

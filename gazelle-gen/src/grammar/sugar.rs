@@ -1,4 +1,17 @@
-//! The rules that `?`, `*`, `+`, `%`, `%%` and parentheses stand for.
+//! The helper rules that sugar stands for.
+//!
+//! | Sugar | Its alternatives |
+//! |---|---|
+//! | `x?` | nothing, or `x` |
+//! | `x*` | nothing, or `x* x` |
+//! | `x+` | `x`, or `x+ x` |
+//! | `x % s` | `x`, or `(x % s) s x` |
+//! | `x* % s` | nothing, or `(x % s)` |
+//! | `x %% s` | `(x % s)`, or `(x % s) s` |
+//! | `x* %% s` | nothing, `(x % s)`, or `(x % s) s` |
+//! | `(x y)` | `x y` |
+//!
+//! Lists recurse on the left, so that the parser's stack stays shallow however long they are.
 
 use super::fields::Prefix;
 use super::names::upper_camel;
@@ -47,7 +60,7 @@ pub(super) fn header(grammar: &Grammar, Sugar { kind, dropped }: &Sugar, span: S
     Rule::new(name, stem, span, kind.clone(), None)
 }
 
-/// The symbols from whose types that of a helper rule is made.
+/// The symbols whose types make up the type of a helper rule.
 pub(super) fn operands(grammar: &Grammar, rule: &Rule) -> Vec<Symbol> {
     match rule.kind {
         RuleKind::Optional(item)
@@ -106,8 +119,8 @@ impl Draft {
     }
 }
 
-/// Lists recurse on the left, so that the stack stays shallow however long they are. `list` is the
-/// rule itself or, for a [`RuleKind::List`], the rule for `item % separator`.
+/// The alternatives of a helper rule. `list` is the rule itself or, for a [`RuleKind::List`], the
+/// rule for `item % separator`.
 pub(super) fn alternatives(Sugar { kind, dropped }: &Sugar, list: RuleId) -> Vec<Draft> {
     let list = Symbol::Rule(list);
     let plain = |symbols: &[Symbol], build| Draft::new(symbols, build, &[]);
@@ -134,7 +147,7 @@ pub(super) fn alternatives(Sugar { kind, dropped }: &Sugar, list: RuleId) -> Vec
     }
 }
 
-/// What takes the place of `x*` where it is written out: nothing, or `plus`, which is `x+`.
+/// The alternatives that replace `x*` where it is written out: nothing, or `plus`, which is `x+`.
 pub(super) fn written_out_star(plus: RuleId) -> Vec<Draft> {
     vec![
         Draft::new(&[], Build::EmptyList, &[]),
@@ -150,6 +163,7 @@ pub(super) fn stem(grammar: &Grammar, symbol: Symbol) -> String {
     }
 }
 
+/// A symbol as it is shown beside an operator, with parentheses if it ends in an operator itself.
 fn operand(grammar: &Grammar, symbol: Symbol) -> String {
     let shown = grammar.show(symbol);
     match symbol {

@@ -1,4 +1,7 @@
-//! Sets of terminals, as bits.
+//! Sets of terminals, stored as bits. Terminal `n` is bit `n % 64` of word `n / 64`.
+//!
+//! All sets of one grammar have the same number of words, and the operations on two sets rely on
+//! that.
 
 use super::TerminalId;
 
@@ -39,21 +42,22 @@ impl TerminalSet {
         self.0.iter().map(|word| word.count_ones()).sum()
     }
 
+    /// Whether the two sets have a terminal in common.
     pub(crate) fn meets(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).any(|(ours, theirs)| ours & theirs != 0)
     }
 
-    /// Says whether the set grew.
+    /// Adds the terminals of `other`. Returns whether any of them was new.
     pub(crate) fn add_all(&mut self, other: &Self) -> bool {
         words::add_all(&mut self.0, &other.0)
     }
 
-    /// Says whether the set shrank.
+    /// Removes the terminals that `other` lacks. Returns whether there were any.
     pub(crate) fn keep_only(&mut self, other: &Self) -> bool {
         words::keep(&mut self.0, &other.0, 0)
     }
 
-    /// Says whether the set shrank.
+    /// Removes the terminals that `other` has. Returns whether there were any.
     pub(crate) fn remove_all(&mut self, other: &Self) -> bool {
         words::keep(&mut self.0, &other.0, u64::MAX)
     }
@@ -74,6 +78,7 @@ impl TerminalSet {
 pub(crate) mod words {
     use super::TerminalId;
 
+    /// The number of words in a set, for a grammar with this many terminals.
     pub fn needed(terminals: usize) -> usize {
         terminals.div_ceil(64)
     }
@@ -88,7 +93,7 @@ pub(crate) mod words {
         set[terminal.index() / 64] |= 1 << (terminal.index() % 64);
     }
 
-    /// Says whether the set grew.
+    /// Adds the terminals of `other` to `set`. Returns whether any of them was new.
     #[inline]
     pub fn add_all(set: &mut [u64], other: &[u64]) -> bool {
         // Iterators would cost ten times as much in an unoptimised build script.
@@ -102,8 +107,8 @@ pub(crate) mod words {
         new != 0
     }
 
-    /// Keeps the bits that `other` has once those of `flipped` are flipped in each of its words.
-    /// Says whether the set shrank.
+    /// Intersects `set` with `other` if `flipped` is 0, or with the complement of `other` if it is
+    /// `u64::MAX`. Returns whether the set lost a terminal.
     #[inline]
     pub fn keep(set: &mut [u64], other: &[u64], flipped: u64) -> bool {
         let (length, mut index, mut lost) = (set.len(), 0, 0);
@@ -119,12 +124,14 @@ pub(crate) mod words {
 
     pub fn members(set: &[u64]) -> impl Iterator<Item = TerminalId> + '_ {
         let (mut next, mut word) = (0, 0_u64);
+        // `word` holds the bits of `set[next - 1]` that have not been returned yet.
         std::iter::from_fn(move || {
             while word == 0 {
                 word = *set.get(next)?;
                 next += 1;
             }
             let bit = word.trailing_zeros() as usize;
+            // This clears the lowest bit that is set.
             word &= word - 1;
             Some(TerminalId::new((next - 1) * 64 + bit))
         })

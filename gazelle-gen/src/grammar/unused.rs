@@ -4,7 +4,8 @@ use super::{Grammar, PrecedenceMark, RuleKind, Symbol, TerminalId};
 use crate::diagnostic::{Diagnostic, Span, listed};
 use crate::index::IndexVec;
 
-/// More warnings of one kind than this become a single one, so that they do not hide the others.
+/// If there are more warnings of one kind than this, they are combined into one, so that they do
+/// not hide other messages.
 const MOST_SEPARATE: usize = 5;
 
 pub(super) fn report(grammar: &Grammar, messages: &mut Vec<Diagnostic>) {

@@ -8,8 +8,8 @@ use crate::index::Map;
 /// How to make the uses of a template agree on their fields.
 const ONE_TYPE: &str = "make the arguments that differ rules with the same `: Type`";
 
-/// Decides for each alternative of a node type whether it passes a value on, and else names its
-/// variant.
+/// Decides for each alternative of a node type whether it passes a value on, and otherwise names
+/// its variant.
 pub(super) fn name_variants(grammar: &mut Grammar, messages: &mut Vec<Diagnostic>) {
     for node in grammar.nodes.ids() {
         let rules = &grammar.nodes[node].rules;
@@ -27,15 +27,16 @@ pub(super) fn name_variants(grammar: &mut Grammar, messages: &mut Vec<Diagnostic
     }
 }
 
-/// Each name goes to the first alternative that wants it outside a `shared` rule, and to all that
-/// want it inside one. Any other gets a number.
+/// Gives each alternative the name of its variant. Alternatives of `shared` rules always get the
+/// name that they want. Among the others, the first to want a name gets it, and later ones get it
+/// with a number added.
 fn give_names(
     grammar: &mut Grammar,
     node: NodeId,
     wanted: Vec<(AlternativeId, String)>,
     messages: &mut Vec<Diagnostic>,
 ) {
-    // Every first use keeps its name before any second is numbered.
+    // Reserve all wanted names first, so that a numbered name never takes one of them.
     let mut numbering = Numbering::default();
     wanted.iter().for_each(|(_, name)| _ = numbering.claim(name));
     let mut firsts: Map<String, AlternativeId> = Map::default();
@@ -62,7 +63,7 @@ fn give_names(
     }
 }
 
-/// An alternative that wants the name of another's variant.
+/// Words the messages about an alternative that wants a name which another alternative has.
 struct Wanted<'a> {
     grammar: &'a Grammar,
     node: NodeId,
@@ -71,12 +72,13 @@ struct Wanted<'a> {
 }
 
 impl Wanted<'_> {
-    /// No two types have one name, so this text tells whether two variants are the same.
+    /// The variant that an alternative would make, as Rust text. Different types have different
+    /// names, so two variants are the same exactly if these texts are.
     fn fields_of(&self, id: AlternativeId) -> String {
         self.name.to_string() + &self.grammar.show_fields(&self.grammar.fields(id), "")
     }
 
-    fn place(&self, id: AlternativeId) -> Span {
+    fn span_of(&self, id: AlternativeId) -> Span {
         let alternative = &self.grammar.alternatives[id];
         alternative.label_span.unwrap_or(alternative.span)
     }
@@ -102,9 +104,9 @@ impl Wanted<'_> {
             "`{}` already has a variant `{}`, so this one is called `{numbered}`",
             self.grammar.nodes[self.node].name, self.name
         ));
-        let warning = warning.at(self.place(self.id));
+        let warning = warning.at(self.span_of(self.id));
         let share = format!("write `shared` before `{}`", self.definition());
-        let is_template = self.place(first) == self.place(self.id);
+        let is_template = self.span_of(first) == self.span_of(self.id);
         let relabel = "give it a label of its own, with `=> label`";
         match (is_template, self.fields_of(first) == self.fields_of(self.id)) {
             (true, true) => {
@@ -125,9 +127,9 @@ impl Wanted<'_> {
             "the alternatives that share the variant `{}::{}` have different fields",
             self.grammar.nodes[self.node].name, self.name
         ));
-        if self.place(first) == self.place(self.id) {
+        if self.span_of(first) == self.span_of(self.id) {
             return error
-                .at(self.place(self.id))
+                .at(self.span_of(self.id))
                 .note(self.uses(first))
                 .help(format!("{ONE_TYPE}, or drop their values with `_:`"));
         }
@@ -144,6 +146,8 @@ impl Wanted<'_> {
     }
 }
 
+/// Whether an alternative passes its one value on instead of making a variant. It does so if it has
+/// `=> _`, or if it is a single symbol of the same node type with no label and no prefix.
 fn passes_on(grammar: &Grammar, id: AlternativeId, node: NodeId) -> Result<bool, Diagnostic> {
     let alternative = &grammar.alternatives[id];
     let values = grammar.kept_values(id);

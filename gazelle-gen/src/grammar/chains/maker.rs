@@ -11,15 +11,16 @@ use crate::index::IndexVec;
 pub(crate) struct ChainMaker<'g> {
     grammar: &'g Grammar,
     pub chains: IndexVec<ChainId, Chain>,
-    /// Each with its productions.
+    /// The new rules, each with its productions. Their ids continue after those of the grammar.
     pub rules: Vec<(Rule, Vec<Production>)>,
+    /// The new alternatives. Their ids also continue after those of the grammar.
     pub alternatives: Vec<Alternative>,
-    /// The symbols of all productions in `rules`.
+    /// The total size of the productions in `rules`, which counts towards the limit on symbols.
     pub symbols: usize,
 }
 
 /// The chain that is being made.
-struct Draft<'a> {
+struct ChainDraft<'a> {
     id: ChainId,
     /// The first alternative that uses it.
     written: AlternativeId,
@@ -28,13 +29,17 @@ struct Draft<'a> {
     value: ValueType,
 }
 
-impl Draft<'_> {
+impl ChainDraft<'_> {
     fn rule(&self, index: usize) -> RuleId {
         RuleId::new(self.first_rule.index() + index)
     }
 
-    /// The ways to leave the slots from `first` on empty, and then match something for `last`.
-    /// An empty choice without a field leaves no trace, and so it is not listed.
+    /// The ways to leave the slots `first..last` empty and then match something for the slot
+    /// `last`, each as the list of a [`Link::Step`]. There are none if one of those slots cannot be
+    /// empty.
+    ///
+    /// An empty choice that has no field changes nothing in the tuple, so it is left out of the
+    /// lists.
     fn steps(&self, first: usize, last: usize) -> Vec<Vec<(usize, usize)>> {
         let skipped = (first..last).map(|slot| Some((slot, self.slots[slot].empty_choice()?)));
         let Some(mut skipped) = skipped.collect::<Option<Vec<_>>>() else { return Vec::new() };
@@ -50,12 +55,16 @@ impl<'g> ChainMaker<'g> {
         Self { grammar, chains, rules, alternatives, symbols: 0 }
     }
 
-    /// Makes the chain for `slots`, of which none has more than one empty choice.
+    /// Makes the chain for `slots`, the first of which is written at `first`.
     pub fn make(&mut self, first: Position, mut slots: Vec<Slot>) -> ChainId {
+        debug_assert!(
+            slots.iter().all(|slot| slot.choices.len() - slot.solid_choices().count() <= 1),
+            "two empty choices in one slot are an ambiguity, which a chain would hide"
+        );
         let (grammar, id) = (self.grammar, self.chains.next_id());
         let value = ValueType::Chain(id, Box::new(self.assign_fields(&mut slots)));
         let first_rule = RuleId::new(grammar.rules.len() + self.rules.len());
-        let draft = Draft { id, written: first.0, first_rule, slots: &slots, value };
+        let draft = ChainDraft { id, written: first.0, first_rule, slots: &slots, value };
         let heads = if grammar.expansion.chaining.leftward.contains(&first.0) {
             self.recursing_left(&draft)
         } else {
@@ -71,12 +80,14 @@ impl<'g> ChainMaker<'g> {
         self.chains.push(Chain { uses, slots, first_rule, ending, heads, covered })
     }
 
-    /// Makes the head, then the tail that starts at each later slot, and last the end. Returns the
-    /// head, with the number of slots that it covers.
-    fn recursing_right(&mut self, draft: &Draft<'_>) -> Vec<(RuleId, usize)> {
+    /// Makes the form that recurses on the right. Rule 0 is the head, the last rule is the end, and
+    /// each rule in between matches the slots from its own index on. Returns the head, with the
+    /// number of slots that it covers.
+    fn recursing_right(&mut self, draft: &ChainDraft<'_>) -> Vec<(RuleId, usize)> {
         let (slots, count) = (draft.slots, draft.slots.len());
         (0..=count).for_each(|first| self.add_rule(draft, &slots[first..]));
-        // Each rule is made after those that it uses, so that it is known whether they are nullable.
+        // Each rule gets its productions after the rules that it uses, so that it is known by then
+        // whether those are nullable.
         self.add_production(draft, draft.rule(count), Vec::new(), None);
         for index in (1..count).rev() {
             for choice in 0..slots[index].choices.len() {
@@ -84,6 +95,8 @@ impl<'g> ChainMaker<'g> {
                 self.add_production(draft, draft.rule(index), vec![(index, choice)], tail);
             }
         }
+        // The head starts directly with the first slot that is not empty, so no reduction comes
+        // before that slot's first token.
         for index in 0..count {
             for steps in draft.steps(0, index) {
                 let tail = Some((draft.rule(index + 1), Others::After));
@@ -93,10 +106,13 @@ impl<'g> ChainMaker<'g> {
         vec![(draft.rule(0), count)]
     }
 
-    /// Makes the rule for the texts that end with each slot. Returns those that have productions,
+    /// Makes the form that recurses on the left. Rule `n` matches the texts in which slot `n` is
+    /// the last that is not empty. Returns the rules that have productions, which are all heads,
     /// each with the number of slots that it covers.
-    fn recursing_left(&mut self, draft: &Draft<'_>) -> Vec<(RuleId, usize)> {
+    fn recursing_left(&mut self, draft: &ChainDraft<'_>) -> Vec<(RuleId, usize)> {
         let mut made: Vec<(RuleId, usize)> = Vec::new();
+        // Each time round, `made` has the heads for the earlier slots. This slot can follow any of
+        // them, or come first, provided that the slots in between can be empty.
         for (index, slot) in draft.slots.iter().enumerate() {
             self.add_rule(draft, &draft.slots[..=index]);
             let earlier =
@@ -111,7 +127,8 @@ impl<'g> ChainMaker<'g> {
         made
     }
 
-    /// The ways in which a chain appears in a production: its symbols, and an origin for each slot.
+    /// The ways in which a chain can appear in a production that holds it: as nothing, if all its
+    /// slots can be empty, or as one of its heads. Each comes with an origin for every slot.
     pub fn expansions(&self, id: ChainId) -> Vec<(Vec<Symbol>, Vec<Origin>)> {
         let chain = &self.chains[id];
         let stand_in = |alternative, length| Origin { alternative, expanded: Vec::new(), length };
@@ -129,8 +146,9 @@ impl<'g> ChainMaker<'g> {
         all_empty.into_iter().chain(chain.heads.iter().filter_map(with_head)).collect()
     }
 
-    /// Messages may show the rule, so it is named as the slots that it stands for are written.
-    fn add_rule(&mut self, draft: &Draft<'_>, slots: &[Slot]) {
+    /// Adds a rule that stands for `slots`. Messages may show it, so it is named after their
+    /// symbols.
+    fn add_rule(&mut self, draft: &ChainDraft<'_>, slots: &[Slot]) {
         let grammar = self.grammar;
         let symbols: Vec<Symbol> = slots.iter().map(|slot| slot.symbol).collect();
         let name = match symbols[..] {
@@ -147,14 +165,17 @@ impl<'g> ChainMaker<'g> {
         self.rules.push((rule, Vec::new()));
     }
 
-    /// Adds a production of these choices, beside the rule for the other slots.
+    /// Adds to `rule` an alternative and its production. They match the choices in `steps`, and
+    /// `others` is the rule for the remaining slots with the side on which it stands.
     fn add_production(
         &mut self,
-        draft: &Draft<'_>,
+        draft: &ChainDraft<'_>,
         rule: RuleId,
         steps: Vec<(usize, usize)>,
         others: Option<(RuleId, Others)>,
     ) {
+        // `symbols` is for the alternative, and has each slot as it is written. `matched` is for
+        // the production, and has the symbols of each choice instead.
         let on = |side| others.filter(|&(_, own)| own == side).map(|(rule, _)| Symbol::Rule(rule));
         let mut symbols: Vec<Symbol> = on(Others::Before).into_iter().collect();
         let (mut matched, mut expanded) = (symbols.clone(), Vec::new());
@@ -182,7 +203,7 @@ impl<'g> ChainMaker<'g> {
 
     fn add_alternative(
         &mut self,
-        draft: &Draft<'_>,
+        draft: &ChainDraft<'_>,
         rule: RuleId,
         symbols: Vec<Symbol>,
         link: Link,
@@ -192,7 +213,7 @@ impl<'g> ChainMaker<'g> {
         AlternativeId::new(self.grammar.alternatives.len() + self.alternatives.len() - 1)
     }
 
-    /// A rule of the grammar, or of a chain.
+    /// Looks a rule up, whether it is in the grammar already or has been made for a chain.
     fn rule(&self, id: RuleId) -> &Rule {
         let added = id.index().checked_sub(self.grammar.rules.len());
         added.map_or_else(|| &self.grammar.rules[id], |index| &self.rules[index].0)

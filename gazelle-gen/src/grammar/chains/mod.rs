@@ -12,10 +12,11 @@
 //! end    = _
 //! ```
 //!
-//! The rules recurse on the right, so none of them is reduced before `end` is. Until then the parser
-//! does just what it would do with the subsets. But it has to know where the options end, which it
-//! may not if `X` can begin one. For that there is a second, larger form. It has one rule for each
-//! option that can be the last so far, and reduces as it goes:
+//! These rules recurse on the right, so none of them is reduced before `end` is. Until then, the
+//! parser does just what it would do with the subsets. But it has to know where the options end,
+//! and it may not be able to if `X` can also begin an option. For that case there is a second,
+//! larger form, which recurses on the left. It has one rule for each option that can be the last
+//! one so far, and it reduces as it goes:
 //!
 //! ```text
 //! s       = X | up_to_a X | up_to_b X | up_to_c X
@@ -24,13 +25,18 @@
 //! up_to_c = C | up_to_a C | up_to_b C
 //! ```
 //!
-//! `lr::chains` checks that a chain's reductions compete with nothing, and reshapes it if they do.
+//! `lr::chains` checks that a chain's reductions compete with no other action, and reshapes the
+//! chain if they do.
 //!
-//! The positions of an alternative that a chain stands for are its *slots*, and each way to expand a
-//! slot is a *choice*. The value of every rule of a chain is one tuple, with an optional field for
-//! each choice. Each reduction fills in the fields of its own choices. The production that holds the
-//! chain takes the tuple apart and runs the actions of the `inline` rules in it, so that they run at
-//! the same time and in the same order as they would without a chain.
+//! The positions of the alternative that a chain stands for are its *slots*, and each way to expand
+//! a slot is a *choice*. Above, there are three slots, and the choices of the first are `A` and
+//! nothing. A rule of a chain that appears outside the chain, such as `head` or `up_to_b`, is a
+//! *head*, and a production in which it appears *holds* the chain.
+//!
+//! All rules of a chain have the same tuple as their value, which has an optional field for each
+//! choice. Each reduction fills in the fields of its own choices. The production that holds the
+//! chain takes the tuple apart, and only then runs the actions of any `inline` rules in it. So
+//! those actions run at the same time, and in the same order, as they would without a chain.
 
 mod maker;
 
@@ -50,17 +56,19 @@ id_type! {
     pub(crate) ChainId
 }
 
-/// A position in an alternative.
+/// An alternative, and the index of one of its symbols.
 pub(crate) type Position = (AlternativeId, usize);
 
-/// How chains are shaped. By default each is as short as it can be, and equal ones are shared.
+/// How chains are shaped. By default each is as short as it can be and recurses on the right, and
+/// alternatives with the same options share one chain.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Chaining {
-    /// No chain is made.
+    /// Whether no chains are made at all, so that every subset gets a production.
     pub is_off: bool,
-    /// The chains of these alternatives are not shared, and run as far to the right as they can.
+    /// The alternatives whose chains are not shared, and take in as many following symbols as they
+    /// can.
     pub extended: BTreeSet<AlternativeId>,
-    /// The chains of these alternatives recurse on the left, and are not extended.
+    /// The alternatives whose chains recurse on the left. This overrides `extended`.
     pub leftward: BTreeSet<AlternativeId>,
     /// No chain covers these positions.
     pub excluded: BTreeSet<Position>,
@@ -80,16 +88,16 @@ pub(crate) struct Chain {
     /// The first of its rules, which have consecutive ids.
     pub first_rule: RuleId,
     pub ending: Ending,
-    /// For each rule that can stand in a production outside the chain: the rule, the number of
-    /// slots that it covers, and the alternative that stands for the first of them in an [`Origin`].
+    /// For each head: its rule, the number of slots that it covers, and its [`Link::Whole`]
+    /// alternative.
     heads: Vec<(RuleId, usize, AlternativeId)>,
-    /// Stands for each later slot in an [`Origin`].
+    /// The chain's [`Link::Covered`] alternative.
     covered: AlternativeId,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
-    /// As the alternative has it.
+    /// The symbol as it is written in the alternative.
     pub symbol: Symbol,
     pub choices: Vec<Choice>,
 }
@@ -97,42 +105,50 @@ pub(crate) struct Slot {
 #[derive(Clone, Debug)]
 pub(crate) struct Choice {
     pub symbols: Vec<Symbol>,
-    /// There is none if the slot's symbol is not expanded.
+    /// How the slot's symbol was expanded to `symbols`, or `None` if it stands as it is.
     pub origin: Option<Origin>,
-    /// Its field in the chain's tuple. That holds the values of `symbols`, and then the range of
-    /// each `inline` rule that has an action. One choice with nothing to hold needs no field: it is
-    /// the one that was taken if no field of its slot is filled.
+    /// The index of its field in the chain's tuple. The field holds the values of `symbols`,
+    /// followed by the range of each `inline` rule that has an action.
+    ///
+    /// In each slot, the first choice that has nothing to hold gets no field. If no field of the
+    /// slot is filled, that is the choice that was taken.
     pub field: Option<usize>,
 }
 
-/// How far reducing the end of a chain is like reducing the production that holds its head.
+/// How closely reducing a chain's empty `end` rule resembles reducing the production that holds the
+/// chain. The closer it is, the more conflicts are settled just as they would be without the chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ending {
-    /// More follows the head, or several alternatives hold it.
+    /// More symbols follow the head, or several alternatives hold the chain.
     Unlike,
-    /// Both happen at the same moment, but the end lacks the precedence, which is not fixed.
+    /// The head is the last symbol, so both are reduced on the same token. But the holders have no
+    /// single static precedence, so the end cannot be given theirs.
     SameMoment,
-    /// Both happen at the same moment, with the same precedence.
+    /// Both are reduced on the same token, and have the same precedence.
     Alike,
 }
 
 /// The part that an alternative plays in a chain.
+///
+/// The [`Origin`] of a production that holds a chain needs an expansion at each slot. `Whole` and
+/// `Covered` are placeholders for that purpose, and have no productions of their own.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Link {
-    /// It takes the place of the first slot. Its one symbol matches this many slots.
+    /// The placeholder for the first slot. Its one symbol is a head, which covers this many slots.
     Whole(usize),
-    /// It takes the place of a later slot, and has no symbols.
+    /// The placeholder for each of the other slots that the head covers. It has no symbols.
     Covered,
-    /// It matches these choices, given by slot and index. All but the last are empty.
+    /// An alternative of one of the chain's rules. It matches these choices, each given as a slot
+    /// and an index among that slot's choices. All but the last of them are empty.
     Step(Vec<(usize, usize)>, Others),
 }
 
-/// Where a production of a chain has the rule for the other slots.
+/// Where an alternative of a chain has the rule that matches the remaining slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Others {
     Before,
     After,
-    /// It has none, and so it makes the tuple.
+    /// It has no such rule, so it is the one that creates the tuple.
     Nowhere,
 }
 
@@ -148,10 +164,12 @@ impl Slot {
 }
 
 impl Choice {
-    /// The symbols that each `inline` rule with an action covers, in the order of the actions.
+    /// For each `inline` rule in this choice that has an action, the range of `symbols` that it
+    /// covers. They are in the order in which the actions run.
     pub fn actions(&self, grammar: &Grammar) -> Vec<Range<usize>> {
         fn add(grammar: &Grammar, origin: &Origin, offset: usize, found: &mut Vec<Range<usize>>) {
-            // The stand-ins for an inner chain have no action, and may not be in the grammar yet.
+            // A chain can be nested in a slot. Its placeholders have no action, and may not have
+            // been added to the grammar yet.
             if origin.alternative.index() >= grammar.alternatives.len() {
                 return;
             }
@@ -168,7 +186,9 @@ impl Choice {
     }
 }
 
-/// Ties each chain to the productions that hold it. Their precedence must be known.
+/// Works out each chain's [`Ending`], and gives its productions the alternative and, where the
+/// ending allows, the precedence of the productions that hold it. Those must already have their
+/// precedence.
 pub(super) fn attach(grammar: &mut Grammar) {
     let mut holders: IndexVec<ChainId, Vec<ProductionId>> =
         IndexVec::filled(grammar.chains.len(), Vec::new());
@@ -180,15 +200,16 @@ pub(super) fn attach(grammar: &mut Grammar) {
             }
         }
     }
-    // A chain is made after those in its slots, so this goes from the outside in.
+    // A chain is made after any that are nested in its slots. Going backwards therefore finishes an
+    // outer chain before its productions are consulted as holders of an inner one.
     for (id, holders) in holders.iter().rev() {
         let head = grammar.chains[id].first_rule;
         let holders = || holders.iter().map(|&holder| &grammar.productions[holder]);
         let Some(first) = holders().next() else { continue };
         let (written, precedence) = (first.written, first.precedence);
         let ends_with_head = |holder: &Production| {
-            let place = holder.symbols.iter().position(|&symbol| symbol == Symbol::Rule(head));
-            holder.written == written && place == Some(holder.symbols.len() - 1)
+            let position = holder.symbols.iter().position(|&symbol| symbol == Symbol::Rule(head));
+            holder.written == written && position == Some(holder.symbols.len() - 1)
         };
         let is_fixed = !matches!(precedence, Some(ProductionPrecedence::Carrier(_)))
             && holders().all(|holder| holder.precedence == precedence);
@@ -220,7 +241,8 @@ impl Grammar {
         }
     }
 
-    /// The symbols of each production outside the chains, with the slots in place of each chain.
+    /// The symbols of each production that is not part of a chain, with every head replaced by the
+    /// symbols of the slots that it covers.
     pub(crate) fn unchained_symbols(&self) -> impl Iterator<Item = Vec<Symbol>> {
         let unchain = |&symbol: &Symbol| match symbol {
             Symbol::Rule(rule) => match &self.rules[rule] {
@@ -234,10 +256,12 @@ impl Grammar {
         productions.map(move |production| production.symbols.iter().flat_map(unchain).collect())
     }
 
-    /// Where the symbol at `dot` of a production is written. That of a shared chain is written in
-    /// several alternatives.
+    /// Where the symbol at index `dot` of a production was written. There are several answers if it
+    /// belongs to a chain that several alternatives share.
     pub(crate) fn written_at(&self, production: ProductionId, dot: usize) -> Vec<Position> {
         let (mut origin, mut offset) = (&self.productions[production].origin, 0);
+        // Each time round, `origin` is an expansion that contains the symbol, and it starts at
+        // `offset` in the production.
         loop {
             let parts = origin.parts(self, offset);
             let Some(position) = parts.iter().rposition(|part| part.offset <= dot) else {

@@ -15,6 +15,8 @@ use crate::limits;
 use crate::syntax::{self, Modifier, Term, TermKind};
 
 impl<'f> Lowering<'f, '_> {
+    /// Lowers one alternative of a definition, and adds it to the rule of `instance`. It is built
+    /// by [`Build::Gather`] until `variants` decides whether it makes a variant.
     pub(super) fn alternative(
         &mut self,
         written: &'f syntax::Alternative,
@@ -40,7 +42,9 @@ impl<'f> Lowering<'f, '_> {
         })
     }
 
-    /// A bad term is reported and `error` stands in for it, so that the rest is checked too.
+    /// Resolves each of `terms` to a symbol. A term with a mistake is reported and replaced by the
+    /// terminal `error`, so that the rest is still checked. The result is cut short once there are
+    /// too many mistakes.
     fn sequence(
         &mut self,
         terms: &'f [Term],
@@ -62,6 +66,7 @@ impl<'f> Lowering<'f, '_> {
         Ok(symbols)
     }
 
+    /// Resolves one term to one symbol, and makes the rules that this needs, from the inside out.
     fn term(&mut self, term: &'f Term, instance: &Instance<'f>) -> Result<Symbol, Stop> {
         let sugar: Sugar = match &term.kind {
             TermKind::Field(name, inner) => {
@@ -92,8 +97,10 @@ impl<'f> Lowering<'f, '_> {
             TermKind::Group(terms) => {
                 let symbols = self.sequence(terms, instance)?;
                 let dropped = prefixes(terms).map(|prefix| prefix.position);
+                // `symbols` is shorter than `terms` if there were too many mistakes.
                 let dropped: Vec<usize> = dropped.filter(|&at| at < symbols.len()).collect();
                 match symbols[..] {
+                    // Parentheses around a single symbol need no rule.
                     [only] if dropped.is_empty() => return Ok(only),
                     _ => Sugar { kind: RuleKind::Group(symbols), dropped },
                 }
@@ -110,6 +117,8 @@ impl<'f> Lowering<'f, '_> {
                 RuleKind::List(item, separator, *form).into()
             }
         };
+        // A limit that is exceeded this deep inside templates is blamed on the template, because
+        // the likely cause is one that keeps wrapping its argument in more sugar.
         self.sugar(sugar, term.span).map(Symbol::Rule).map_err(|stop| match stop {
             Stop::Limit(_) if instance.depth > 2 => {
                 Stop::Limit(endless(instance.definition, term.span))
@@ -126,8 +135,8 @@ impl<'f> Lowering<'f, '_> {
         instance: &Instance<'f>,
     ) -> Result<(Symbol, Symbol), Stop> {
         let item = self.term(item, instance)?;
-        // A separator's value is dropped anyway, so `(_:separator)` needs no rule. It says that
-        // the author knows.
+        // A separator's value is dropped in any case, so `(_:separator)` needs no rule. Writing it
+        // only turns off the warning about the dropped value.
         if let TermKind::Group(terms) = &written.kind
             && let [dropped @ Term { kind: TermKind::Dropped(_), .. }] = &terms[..]
         {
@@ -138,6 +147,8 @@ impl<'f> Lowering<'f, '_> {
         Ok((item, separator))
     }
 
+    /// Resolves a name with its arguments, if any. A template's parameter hides a terminal or a
+    /// rule of the same name.
     fn named(
         &mut self,
         name: &str,
@@ -176,6 +187,7 @@ impl<'f> Lowering<'f, '_> {
         }
     }
 
+    /// Resolves the `term` inside `@prec(…)`, for an alternative that consists of `symbols`.
     fn mark(
         &self,
         term: &Term,
@@ -214,6 +226,8 @@ impl<'f> Lowering<'f, '_> {
             }
             _ => return Ok(PrecedenceMark::Nothing),
         };
+        // An ordinary terminal just stands for its level. A `prec` terminal or a rule brings its
+        // precedence at run time, so it must be on the stack when the alternative is reduced.
         let shown = self.grammar.show(symbol);
         if let Symbol::Terminal(terminal) = symbol
             && !self.grammar.has_modifier(terminal, Modifier::Prec)
@@ -232,11 +246,13 @@ impl<'f> Lowering<'f, '_> {
         Ok(PrecedenceMark::Symbol(position, term.span))
     }
 
-    /// The helper rule for a piece of sugar. Equal sugar shares one.
+    /// The helper rule for a piece of sugar. It is made on first use, and equal sugar shares it.
     fn sugar(&mut self, sugar: Sugar, span: Span) -> Result<RuleId, Stop> {
         if let Some(&rule) = self.sugar.get(&sugar) {
             return Ok(rule);
         }
+        // The lists that can be empty or end in a separator are built around a plain
+        // `item % separator`.
         let inner_list = match sugar.kind {
             RuleKind::List(item, separator, _) => {
                 Some(self.sugar(RuleKind::Separated(item, separator).into(), span)?)
@@ -246,6 +262,9 @@ impl<'f> Lowering<'f, '_> {
         let header = sugar::header(self.grammar, &sugar, span);
         let alternatives = |rule| sugar::alternatives(&sugar, inner_list.unwrap_or(rule));
         let rule = self.add_helper(header.clone(), alternatives)?;
+        // To write sugar out is to replace a use of it with the alternatives of a rule. `x*` refers
+        // to itself, so it cannot serve for that, and gets a second rule that matches nothing or
+        // `x+`.
         self.grammar.rules[rule].written_out = match sugar.kind {
             RuleKind::Optional(_) | RuleKind::List(..) => Some(rule),
             RuleKind::Star(item) => {
@@ -258,6 +277,8 @@ impl<'f> Lowering<'f, '_> {
         Ok(rule)
     }
 
+    /// Adds a rule for sugar. `alternatives` is given the new rule's id, so that it can be
+    /// recursive.
     fn add_helper(
         &mut self,
         header: Rule,
@@ -274,6 +295,7 @@ impl<'f> Lowering<'f, '_> {
 }
 
 impl Instance<'_> {
+    /// The argument for the parameter called `name`, if there is such a parameter.
     fn argument(&self, name: &str) -> Option<Symbol> {
         self.definition
             .parameters

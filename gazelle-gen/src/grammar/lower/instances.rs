@@ -1,4 +1,5 @@
-//! Makes a rule of each definition and each use of a template.
+//! Makes a rule for each ordinary definition, and for each list of arguments that a template is
+//! used with. Both are called *instances*: an ordinary rule is an instance without arguments.
 
 use super::types::TypeSource;
 use super::{Instance, Lowering, Stop};
@@ -10,6 +11,7 @@ use crate::limits;
 use crate::syntax::{self, File};
 
 impl<'f> Lowering<'f, '_> {
+    /// Reports parameters that are declared twice, and templates that are never used.
     pub(super) fn check_templates(&mut self, file: &'f File) {
         let used: Set<&str> = self.instances.keys().map(|&(name, _)| name).collect();
         for template in file.rules.iter().filter(|rule| !rule.parameters.is_empty()) {
@@ -31,7 +33,8 @@ impl<'f> Lowering<'f, '_> {
         }
     }
 
-    /// The rule for a definition with these arguments, which is made on first use.
+    /// The rule for a definition with these arguments. On first use the rule is made without its
+    /// alternatives, and is queued to have them lowered.
     pub(super) fn instance(
         &mut self,
         definition: &'f syntax::Rule,
@@ -72,7 +75,8 @@ impl<'f> Lowering<'f, '_> {
         Ok(rule)
     }
 
-    /// Gives a rule the node type that is `named` after its `:`, or else one of its own.
+    /// Gives a rule its node type. That is the type `named` after the rule's `:`, which any number
+    /// of rules can share, or else a type that is named after the rule itself.
     pub(super) fn give_node(
         &mut self,
         id: RuleId,
@@ -105,7 +109,9 @@ impl<'f> Lowering<'f, '_> {
         Ok(())
     }
 
-    /// What an argument adds to a template's name. Unlike a stem, it tells `x` from `x?`.
+    /// What an argument adds to the Rust name of a template's instance. Unlike the argument's own
+    /// stem, this differs between `x` and `x?`, so that `list<x>` and `list<x?>` get different
+    /// names.
     fn argument_stem(&self, argument: Symbol) -> String {
         let Symbol::Rule(rule) = argument else { return upper_camel(self.grammar.name(argument)) };
         let all = |symbols: &[Symbol]| {
@@ -127,6 +133,7 @@ impl<'f> Lowering<'f, '_> {
     }
 }
 
+/// The error for a template that uses itself with ever larger arguments.
 pub(super) fn endless(template: &syntax::Rule, used_at: Span) -> Diagnostic {
     let limits = format!(
         "the limits are {} levels, and {} characters for one use",

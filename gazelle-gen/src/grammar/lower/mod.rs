@@ -1,4 +1,27 @@
-//! Turns rules, templates and sugar into plain rules over resolved symbols.
+//! Lowering: turns the rules, templates and sugar of the syntax tree into plain rules, whose
+//! alternatives are sequences of terminals and other rules.
+//!
+//! Each piece of sugar, and each use of a template with new arguments, gets a rule of its own. So
+//!
+//! ```text
+//! call = NAME parens<expr*>;
+//! parens<X> = "(" X ")";
+//! ```
+//!
+//! becomes these rules, which are named as their uses were written:
+//!
+//! ```text
+//! call          = NAME parens<expr*>
+//! parens<expr*> = "(" expr* ")"
+//! expr*         = _ | expr* expr
+//! ```
+//!
+//! A rule is given its id as soon as it is first mentioned, and its alternatives are lowered later
+//! from a queue. That is how rules and templates can refer to themselves and to each other.
+//!
+//! - `instances` makes the rule for a definition and its arguments.
+//! - `alternatives` resolves the terms of an alternative, and makes the rules for its sugar.
+//! - `types` then finds the type of each rule's value, and `values` checks how values are used.
 
 mod alternatives;
 mod instances;
@@ -24,14 +47,16 @@ struct Instance<'f> {
     rule: RuleId,
     definition: &'f syntax::Rule,
     arguments: Vec<Symbol>,
-    /// The number of templates through which it was reached.
+    /// How many uses of templates, one inside the other, led to this rule. A template that expands
+    /// without end is caught by the limit on this.
     depth: usize,
 }
 
+/// Why a piece of the grammar could not be lowered.
 enum Stop {
-    /// A mistake that spoils one alternative.
+    /// A mistake in the grammar. It is reported, and lowering goes on in order to find others.
     Mistake(Diagnostic),
-    /// A limit, which ends the work.
+    /// A limit was exceeded, which ends lowering altogether.
     Limit(Diagnostic),
 }
 
@@ -39,21 +64,28 @@ struct Lowering<'f, 'g> {
     scope: Scope<'f>,
     grammar: &'g mut Grammar,
     messages: &'g mut Vec<Diagnostic>,
+    /// The rule that has been made for each name and list of arguments.
     instances: Map<(&'f str, Vec<Symbol>), RuleId>,
+    /// The rule that has been made for each piece of sugar.
     sugar: Map<Sugar, RuleId>,
-    /// Each node type, with whether a rule named it after `:`.
+    /// The node types by name. The flag is set once a rule without `: Type` has taken the name as
+    /// its own, which only one rule may do.
     nodes: Map<String, (NodeId, bool)>,
+    /// The rules that have an id but no alternatives yet.
     pending: VecDeque<Instance<'f>>,
     /// The rules whose types are not known yet, because they follow from those of other rules.
     untyped: BTreeMap<RuleId, TypeSource<'f>>,
-    /// What is checked once all types are known.
+    /// The checks that have to wait until all types are known.
     value_checks: Vec<ValueCheck<'f>>,
     mistakes: usize,
-    /// Symbols and bytes of names made so far.
+    /// The size of all that has been made so far, in symbols. Eight bytes of names or doc comments
+    /// count as one symbol.
     size: usize,
 }
 
-/// Mistakes go to `messages`. Only a limit ends the work.
+/// Adds the rules, alternatives, node types and start rules of `file` to `grammar`.
+///
+/// Mistakes are added to `messages`. An error is returned only if a limit is exceeded.
 pub(super) fn lower<'f>(
     file: &'f File,
     scope: Scope<'f>,
@@ -74,21 +106,25 @@ pub(super) fn lower<'f>(
         mistakes: 0,
         size: 0,
     };
+    // Queue the ordinary rules first, so that they are numbered in the order in which they are
+    // written. A template gets a rule only where it is used.
     for definition in file.rules.iter().filter(|rule| rule.parameters.is_empty()) {
         let made = lowering.instance(definition, Vec::new(), definition.name.span, 0);
-        lowering.settle(made)?;
+        lowering.recover(made)?;
     }
+    // Each time round, every rule of the author's either has been lowered or is in `pending`.
+    // Lowering an alternative queues each use of a template that has not been seen before.
     while let Some(instance) =
         lowering.pending.pop_front().filter(|_| lowering.mistakes < limits::ERRORS)
     {
         for alternative in &instance.definition.alternatives {
             let lowered = lowering.alternative(alternative, &instance);
-            lowering.settle(lowered)?;
+            lowering.recover(lowered)?;
         }
     }
     for name in &file.starts {
         let started = lowering.start(name);
-        lowering.settle(started)?;
+        lowering.recover(started)?;
     }
     if file.starts.is_empty() {
         let error = Diagnostic::error("the grammar has no start rule");
@@ -106,7 +142,8 @@ pub(super) fn lower<'f>(
 }
 
 impl<'f> Lowering<'f, '_> {
-    fn settle<T>(&mut self, outcome: Result<T, Stop>) -> Result<(), Diagnostic> {
+    /// Reports a mistake so that lowering can go on, but passes an exceeded limit on to the caller.
+    fn recover<T>(&mut self, outcome: Result<T, Stop>) -> Result<(), Diagnostic> {
         match outcome {
             Err(Stop::Limit(limit)) => return Err(limit),
             Err(Stop::Mistake(mistake)) => self.mistake(mistake),
@@ -120,6 +157,7 @@ impl<'f> Lowering<'f, '_> {
         self.messages.push(mistake);
     }
 
+    /// Makes `name` a start rule, by adding a goal rule that matches it and then the end of input.
     fn start(&mut self, name: &'f syntax::Text) -> Result<(), Stop> {
         let refuse = |why: &str| {
             Err(Stop::Mistake(Diagnostic::error(format!("`{}` {why}", name.text)).at(name.span)))
@@ -189,6 +227,8 @@ impl<'f> Lowering<'f, '_> {
         Ok(())
     }
 
+    /// Checks the limits before a rule or an alternative of this `size` is added to the `count`
+    /// that exist. Those that were made for start rules are not counted.
     fn grow(&mut self, count: usize, size: usize, span: Span) -> Result<(), Stop> {
         self.size += size;
         measure::within_limits(count + 1 - self.grammar.starts.len(), self.size, span)

@@ -1,21 +1,23 @@
-//! Finds the types of the rules that take theirs from other rules.
+//! Finds the types of the rules that take their type from other rules.
 //!
-//! Most rules have a node type, which is known from their heads. Three kinds do not: sugar, a
-//! template whose `: Type` is a parameter, and a rule that only passes values on. In
+//! Most rules have a node type, which is known from the part before the `=`. Three kinds of rule do
+//! not: sugar, a template whose `: Type` is one of its parameters, and a rule that only passes
+//! values on. Take
 //!
 //! ```text
 //! list = "[" items "]" => _;
 //! items = NUM* % "," => _ | "(" items ")" => _;
 //! ```
 //!
-//! the sugar is a `Vec<Num>`, so `items` is one by its first alternative, and then so is `list`.
-//! Types spread like this from a worklist. One alternative is enough to give a rule its type, which
-//! is why recursion does no harm. `values` checks afterwards that the other alternatives agree.
+//! The sugar has the type `Vec<Num>`. So `items` has that type too, by its first alternative, and
+//! then so does `list`. Types spread from rule to rule like this until nothing changes. One
+//! alternative is enough to give a rule its type, which is why the recursion in `items` does no
+//! harm. `values` checks afterwards that the other alternatives agree.
 //!
-//! Rules that are left wait for a mistake, or for each other in a cycle. A cycle through sugar would
-//! be a type that contains itself. Any other cycle puts no demand on its type, so one of its rules
-//! gets a node type of its own after all. That is what `e = atom<e> => _; atom<X>: X = NUM => num;`
-//! needs.
+//! A rule that is then still without a type either depends on a mistake, or depends on a cycle of
+//! rules that wait for each other. A cycle through sugar would need a type that contains itself,
+//! which is an error. Any other cycle would be satisfied by any type, so one of its rules gets a
+//! node type of its own after all. `e = atom<e> => _; atom<X>: X = NUM => num;` relies on that.
 
 use super::Lowering;
 use crate::diagnostic::Diagnostic;
@@ -25,7 +27,7 @@ use crate::index::{IndexVec, Map, Set};
 use crate::limits;
 use crate::syntax::{self, Text};
 
-/// Where a rule gets its type, if its head does not tell.
+/// Where a rule gets its type from, if the part before its `=` does not say.
 #[derive(Clone, Copy)]
 pub(super) enum TypeSource<'f> {
     /// From the operands of the sugar.
@@ -37,6 +39,7 @@ pub(super) enum TypeSource<'f> {
 }
 
 impl<'f> TypeSource<'f> {
+    /// The source for one instance of `definition`, or `None` if it simply has a node type.
     pub fn of(definition: &'f syntax::Rule, arguments: &[Symbol]) -> Option<Self> {
         let Some(named) = &definition.node else {
             let passes_on = |alternative: &syntax::Alternative| {
@@ -49,100 +52,112 @@ impl<'f> TypeSource<'f> {
     }
 }
 
-/// A way for a rule to get its type, which is open once all of its `inputs` have theirs.
+/// One way in which a rule can get its type. It is *ready* once all of its `inputs` have theirs. A
+/// rule that passes values on has a way for each alternative, and any other rule has just one.
 struct Way {
     rule: RuleId,
     /// The alternative whose value is passed on.
     alternative: Option<AlternativeId>,
+    /// The rules whose types it needs, and that had none at the start. A rule can appear twice.
     inputs: Vec<RuleId>,
     /// How many of the inputs still have no type.
     missing: usize,
 }
 
-struct Worklist {
+/// Keeps track of which ways are ready.
+struct Inference {
     ways: Vec<Way>,
     /// For each rule, the indices of the ways that it is an input of.
     waiting: IndexVec<RuleId, Vec<usize>>,
     /// For each rule, the indices of its own ways.
     own: IndexVec<RuleId, Vec<usize>>,
-    open: Vec<usize>,
+    /// The indices of the ways that are ready and have not been tried yet.
+    ready: Vec<usize>,
 }
 
-impl Worklist {
+impl Inference {
     fn add(&mut self, rule: RuleId, alternative: Option<AlternativeId>, inputs: Vec<RuleId>) {
         let index = self.ways.len();
         inputs.iter().for_each(|&input| self.waiting[input].push(index));
         self.own[rule].push(index);
-        self.open.extend(inputs.is_empty().then_some(index));
+        self.ready.extend(inputs.is_empty().then_some(index));
         self.ways.push(Way { rule, alternative, missing: inputs.len(), inputs });
     }
 
+    /// Records that `rule` now has a type. This must be called only once for each rule.
     fn mark_typed(&mut self, rule: RuleId) {
         for &index in &self.waiting[rule] {
+            debug_assert!(self.ways[index].missing > 0, "a rule gets its type only once");
             self.ways[index].missing -= 1;
-            self.open.extend((self.ways[index].missing == 0).then_some(index));
+            self.ready.extend((self.ways[index].missing == 0).then_some(index));
         }
     }
 }
 
 impl Lowering<'_, '_> {
-    /// Afterwards, a rule is left in `untyped` only if a mistake has been found, or if `values` will
-    /// find one.
+    /// Gives a type to every rule in `untyped`, and removes it from there. A rule stays only if a
+    /// mistake has been reported, or will be by `values`.
     pub(super) fn infer_types(&mut self) {
         let passing: Vec<RuleId> = (self.untyped.iter())
             .filter_map(|(&rule, source)| matches!(source, TypeSource::PassedOn).then_some(rule))
             .collect();
-        let mut worklist = self.worklist();
-        self.spread(&mut worklist);
+        let mut inference = self.start_inference();
+        self.spread(&mut inference);
+        // Each time round the inner loop, no way is ready, so `rule` is stuck. Either a cycle that
+        // it waits for is broken, which gives some rule a type, or `rule` is found to be hopeless.
         let mut hopeless = Set::default();
         for &rule in &passing {
             while self.untyped.contains_key(&rule) && !hopeless.contains(&rule) {
-                let (path, cycle) = self.follow_waits(rule, &worklist, &hopeless);
+                let (path, cycle) = self.follow_waits(rule, &inference, &hopeless);
                 match cycle.and_then(|start| self.break_cycle(&path[start..])) {
-                    Some(typed) => worklist.mark_typed(typed),
+                    Some(typed) => inference.mark_typed(typed),
                     None => hopeless.extend(path),
                 }
-                self.spread(&mut worklist);
+                self.spread(&mut inference);
             }
         }
-        // The order of a node's rules is that of its variants.
+        // Rules have joined their node types in whatever order their types were found. Sort them,
+        // since their order decides that of the variants.
         self.grammar.nodes.ids().for_each(|node| self.grammar.nodes[node].rules.sort_unstable());
         if self.mistakes == 0 {
             passing.into_iter().for_each(|rule| self.check_passed_on(rule));
         }
     }
 
-    fn worklist(&self) -> Worklist {
+    fn start_inference(&self) -> Inference {
         let grammar = &*self.grammar;
         let none = || IndexVec::filled(grammar.rules.len(), Vec::new());
-        let mut worklist =
-            Worklist { ways: Vec::new(), waiting: none(), own: none(), open: Vec::new() };
+        let mut inference =
+            Inference { ways: Vec::new(), waiting: none(), own: none(), ready: Vec::new() };
         let untyped = |symbols: &[Symbol]| {
             rules_in(symbols).filter(|rule| self.untyped.contains_key(rule)).collect()
         };
-        // The last open way is taken first, so a rule's earlier alternatives are added later.
+        // `ready` is a stack. Adding the ways backwards has earlier rules and alternatives tried
+        // first.
         for (&id, source) in self.untyped.iter().rev() {
             let rule = &grammar.rules[id];
             match *source {
                 TypeSource::Sugar => {
-                    worklist.add(id, None, untyped(&sugar::operands(grammar, rule)))
+                    inference.add(id, None, untyped(&sugar::operands(grammar, rule)))
                 }
-                TypeSource::Argument(argument, _) => worklist.add(id, None, untyped(&[argument])),
+                TypeSource::Argument(argument, _) => inference.add(id, None, untyped(&[argument])),
                 TypeSource::PassedOn => {
                     for &alternative in rule.alternatives.iter().rev() {
                         let kept = grammar.alternatives[alternative].kept_symbols();
                         let kept: Vec<Symbol> = kept.map(|(_, symbol)| symbol).collect();
-                        worklist.add(id, Some(alternative), untyped(&kept));
+                        inference.add(id, Some(alternative), untyped(&kept));
                     }
                 }
             }
         }
-        worklist
+        inference
     }
 
-    fn spread(&mut self, worklist: &mut Worklist) {
-        while let Some(index) = worklist.open.pop() {
-            let Way { rule, alternative, .. } = worklist.ways[index];
+    /// Tries the ways that are ready, and those that become ready as a result, until none is left.
+    fn spread(&mut self, inference: &mut Inference) {
+        while let Some(index) = inference.ready.pop() {
+            let Way { rule, alternative, .. } = inference.ways[index];
+            // The rule may have got its type in another way meanwhile.
             let Some(&source) = self.untyped.get(&rule) else { continue };
             let passed = alternative.map(|alternative| self.grammar.kept_values(alternative));
             let value = match (source, passed.as_deref()) {
@@ -151,19 +166,21 @@ impl Lowering<'_, '_> {
                     self.share_node(rule, argument, named)
                 }
                 (TypeSource::PassedOn, Some([value])) => self.pass_on(rule, value),
+                // An alternative without exactly one value gives no type. `values` reports it.
                 (TypeSource::PassedOn, _) => continue,
             };
             match value {
                 Ok(value) => {
                     self.grammar.rules[rule].value = value;
                     self.untyped.remove(&rule);
-                    worklist.mark_typed(rule);
+                    inference.mark_typed(rule);
                 }
                 Err(mistake) => self.mistake(mistake),
             }
         }
     }
 
+    /// Makes `rule` one more rule of the node type that `argument` has, and returns that type.
     fn share_node(
         &mut self,
         rule: RuleId,
@@ -192,6 +209,7 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// Accepts `value` as the type of a rule that passes values on, unless the type is too large.
     fn pass_on(&mut self, id: RuleId, value: &ValueType) -> Result<Option<ValueType>, Diagnostic> {
         let rule = &self.grammar.rules[id];
         if parts(value) > limits::PASSED_TYPE_PARTS {
@@ -203,7 +221,8 @@ impl Lowering<'_, '_> {
             let help = "replace `=> _` with a label, so that the rule has a node type";
             return Err(Diagnostic::error(message).at(rule.span).help(help));
         }
-        // In `expr = sum => _; sum: Expr = …`, the node type is `expr`'s own, and has its docs.
+        // In `expr = sum => _; sum: Expr = …`, the node type is named after `expr`. So `expr`
+        // counts as one of its rules, and its doc comment goes on the type.
         if let ValueType::Node(node) = *value
             && self.grammar.nodes[node].name == rule.stem
         {
@@ -212,21 +231,22 @@ impl Lowering<'_, '_> {
         Ok(Some(value.clone()))
     }
 
-    /// Goes from `start` to a rule that it waits for, and so on. Returns the rules that were passed
-    /// and, if the last waits for one of them, the index of that one.
+    /// Walks from `start` to a rule that it waits for, from there to another, and so on. Returns
+    /// the rules on that path and, if the path has run into itself, the index at which the cycle
+    /// starts.
     fn follow_waits(
         &self,
         start: RuleId,
-        worklist: &Worklist,
+        inference: &Inference,
         hopeless: &Set<RuleId>,
     ) -> (Vec<RuleId>, Option<usize>) {
-        let (mut path, mut places, mut next) = (Vec::new(), Map::default(), Some(start));
+        let (mut path, mut indices, mut next) = (Vec::new(), Map::default(), Some(start));
         while let Some(rule) = next.filter(|rule| !hopeless.contains(rule)) {
-            if let Some(place) = places.insert(rule, path.len()) {
-                return (path, Some(place));
+            if let Some(index) = indices.insert(rule, path.len()) {
+                return (path, Some(index));
             }
             path.push(rule);
-            let inputs = worklist.own[rule].iter().flat_map(|&way| &worklist.ways[way].inputs);
+            let inputs = inference.own[rule].iter().flat_map(|&way| &inference.ways[way].inputs);
             next = inputs.copied().find(|input| self.untyped.contains_key(input));
         }
         (path, None)
@@ -237,7 +257,8 @@ impl Lowering<'_, '_> {
         let find = |is_wanted: fn(&TypeSource<'_>) -> bool| {
             cycle.iter().copied().find(|rule| is_wanted(&self.untyped[rule]))
         };
-        // Sugar and arguments are made before the rules that use them, so they alone form no cycle.
+        // The operands of sugar and the arguments of a template are made before the rule that waits
+        // for them. So every cycle has a rule that passes values on.
         let rule = find(|source| matches!(source, TypeSource::PassedOn))?;
         let outcome = match find(|source| matches!(source, TypeSource::Sugar)) {
             None => self.give_node(rule, None),
@@ -257,6 +278,8 @@ impl Lowering<'_, '_> {
     }
 }
 
+/// The size of a type, as the number of types that it is written with. `Vec<Option<Num>>` has
+/// three.
 fn parts(value: &ValueType) -> usize {
     1 + match value {
         ValueType::Option(inner) | ValueType::Vec(inner) => parts(inner),

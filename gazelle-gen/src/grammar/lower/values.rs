@@ -5,7 +5,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Alternative, Grammar, RuleId, Symbol, TerminalId, names};
 use crate::index::Map;
 
-/// A place at which it matters whether a symbol has a value.
+/// A spot in the grammar where it matters whether a symbol has a value. That is not known while the
+/// alternative is being lowered, so the check is put off.
 pub(super) enum ValueCheck<'f> {
     /// `name:symbol` in `rule`.
     Named { symbol: Symbol, name: &'f str, span: Span, rule: RuleId },
@@ -18,7 +19,8 @@ pub(super) enum ValueCheck<'f> {
 impl Lowering<'_, '_> {
     pub(super) fn check_values(&mut self) {
         let grammar = &*self.grammar;
-        // `error` stands in for a term with a mistake, which should draw no second message.
+        // After a mistake, `error` may be standing in for a bad term, and a rule may have been left
+        // without its type. Neither should cause a second message.
         let lacks_value = |symbol| match symbol {
             Symbol::Terminal(TerminalId::ERROR) => self.mistakes == 0,
             Symbol::Terminal(_) => grammar.value(symbol).is_none(),
@@ -107,6 +109,7 @@ fn dropped_separator(grammar: &Grammar, item: Symbol, separator: Symbol, span: S
         .help(format!("to drop it without a warning, write `(_:{separator})`"))
 }
 
+/// Reports named fields that have no variant to go into, or whose names collide.
 fn check_names(alternative: &Alternative, messages: &mut Vec<Diagnostic>) {
     let mut seen = Map::default();
     for prefix in &alternative.prefixes {
