@@ -1,8 +1,14 @@
-//! Runs tokens through the canonical LR(1) automaton, whose states are made only as they are met.
+//! Runs tokens through the canonical LR(1) automaton, whose states are only made as they are
+//! reached.
 //!
-//! The finished parser behaves as this automaton does, but it has dropped the actions that lost a
-//! conflict. Here they are still at hand. So a caller can ask what the parser would do if a
-//! conflict were settled otherwise, or follow several actions at once.
+//! The finished parser behaves as this automaton does, but it no longer has the actions that lost a
+//! conflict. Here they are still available. So a caller can ask what the parser would do if a
+//! conflict were settled differently, or can follow several actions at once.
+//!
+//! Each way to read the tokens is a [`Run`]. Taking an action that has lost is a *detour*, and a
+//! [`Policy`] says which detours are allowed. In `s = e A B | A C; e = _`, the shift of `A` wins
+//! over reducing `e`. The only run that accepts `A B` takes a detour, which shows that settling the
+//! conflict has lost this sentence.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -24,12 +30,13 @@ id_type! {
     pub(crate) StackId
 }
 
-/// The most stacks that are followed from one token to the next.
+/// The limit on the runs that are followed from one token to the next.
 const MOST_RUNS: usize = 128;
 /// The most stacks that are looked at for one token.
 const MOST_STACKS: usize = 2_000;
-/// How often one token may push the same state without popping it. A parser that does so twice is
-/// in a loop of empty reductions, and refuses the token. A detour can leave such a loop.
+/// How many copies of one state the reductions for a single token may leave on the stack. A second
+/// copy means a loop of empty reductions, in which the real parser refuses the token. It is still
+/// allowed here, because a detour can leave the loop.
 const MOST_REPEATS: usize = 2;
 
 /// One of the actions in a cell.
@@ -44,7 +51,7 @@ pub(crate) enum Move {
 pub(crate) struct Policy<'p> {
     /// The decision that the parser takes.
     pub decide: &'p dyn Fn(&Settlement) -> Decision,
-    /// Whether an action that loses under this decision is followed as well. That is a *detour*.
+    /// Whether an action that loses under that decision is followed as well, as a detour.
     pub reopens: &'p dyn Fn(&Settlement, Move) -> bool,
 }
 
@@ -59,6 +66,7 @@ pub(crate) struct Run {
 /// A losing action that a run has taken.
 #[derive(Clone, Debug)]
 pub(crate) struct Detour {
+    /// The stack just before the action.
     pub stack: StackId,
     pub settlement: Rc<Settlement>,
     pub taken: Move,
@@ -72,16 +80,19 @@ pub(crate) struct Canonical<'a> {
     states: Interner<CanonicalId, (StateId, Vec<u64>)>,
     /// The lookaheads of all of each state's slots.
     slots: IndexVec<CanonicalId, Vec<u64>>,
+    /// A cache for [`Self::target`].
     targets: Map<(CanonicalId, Symbol), Option<CanonicalId>>,
+    /// A cache for [`Self::cell`].
     cells: Map<(CanonicalId, TerminalId), Option<Rc<Settlement>>>,
-    /// Each stack's top state, the stack beneath that, and its depth.
+    /// The stacks, as linked lists that share their lower parts. Each has its top state, the stack
+    /// beneath that state, and its depth.
     stacks: Interner<StackId, (CanonicalId, Option<StackId>, usize)>,
-    /// The actions that have been taken so far.
+    /// How many stacks have been looked at so far, which callers count against their budgets.
     pub steps: usize,
 }
 
 impl Policy<'_> {
-    /// The finished parser.
+    /// The policy of the finished parser, which takes no detours.
     pub const FINISHED: Policy<'static> =
         Policy { decide: &|settlement| settlement.decision, reopens: &|_, _| false };
 
@@ -97,7 +108,7 @@ impl Policy<'_> {
         if !cell.is_contested() {
             return all.map(|only| (only, false)).collect();
         }
-        // A choice that is made at run time can go either way.
+        // Both sides of a choice at run time count as winners, and so do all the actions of a fork.
         let decision = [(self.decide)(cell)];
         let decisions = if decision == [Decision::Fork] { &cell.forked[..] } else { &decision };
         let wins = |action| match action {
@@ -141,7 +152,7 @@ impl<'a> Canonical<'a> {
         Run { stack: self.stacks.intern(&(state, None, 0)), detours: 0, first_detour: None }
     }
 
-    /// The runs that accept `sentence`, unless there were too many to follow.
+    /// The runs that accept `sentence`, or `None` if there were too many to follow.
     pub fn parse(
         &mut self,
         start: usize,
@@ -153,9 +164,12 @@ impl<'a> Canonical<'a> {
         tokens.try_fold(first, |runs, &terminal| self.push(&runs, terminal, policy))
     }
 
-    /// The runs that go on from `runs` to take `terminal`. Of those that come to the same stack, one
-    /// with the fewest detours is kept. If there are too many to follow, those with the most detours
-    /// are dropped. There is no answer if a run without a detour would have to be dropped.
+    /// Continues `runs` with all their reductions for `terminal`, and returns the runs that shift
+    /// it.
+    ///
+    /// Of several runs that arrive at the same stack, one with the fewest detours is kept. If there
+    /// are too many runs to follow, those with the most detours are dropped. The result is `None`
+    /// if even a run without detours would have to be dropped.
     pub fn push(
         &mut self,
         runs: &[Run],
@@ -163,8 +177,10 @@ impl<'a> Canonical<'a> {
         policy: Policy<'_>,
     ) -> Option<Vec<Run>> {
         let (mut shifted, mut seen) = (Vec::new(), Set::default());
-        // The fewest detours come first, and then the lowest stack. Each run comes with the number
-        // of states at the top of its stack that were pushed for this token.
+        // Runs are taken in order of their detours, and then of the depth of their stacks. An
+        // action never lowers the number of detours, so the first run to reach a stack has the
+        // fewest. With each run goes the number of states at the top of its stack that were pushed
+        // for this token.
         let mut pending: BTreeMap<_, (Run, usize)> =
             runs.iter().map(|run| (self.rank(run), (run.clone(), 0))).collect();
         while let Some((_, (run, pushed))) = pending.pop_first() {
@@ -220,7 +236,7 @@ impl<'a> Canonical<'a> {
         cores
     }
 
-    /// The stack after an action. The end of input is accepted without a change.
+    /// The stack after an action. Accepting the end of input leaves the stack as it is.
     fn take(&mut self, stack: StackId, terminal: TerminalId, action: Move) -> Option<StackId> {
         let (beneath, symbol) = match action {
             Move::Shift if terminal == TerminalId::END => return Some(stack),
@@ -236,6 +252,7 @@ impl<'a> Canonical<'a> {
         Some(self.stacks.intern(&(target, Some(beneath), depth + 1)))
     }
 
+    /// The state with this core and these lookaheads for its kernel, which is made on first use.
     fn state(&mut self, core: StateId, kernel: Vec<u64>) -> CanonicalId {
         let state = self.states.intern(&(core, kernel));
         if state == self.slots.next_id() {

@@ -1,4 +1,8 @@
-//! Settles every contested cell, and gathers what stays unresolved.
+//! Settles every contested cell, and gathers the unresolved ones into conflicts.
+//!
+//! One mistake in a grammar usually shows up in many states. Cells in which the same alternatives
+//! compete on the same terminal therefore count as one conflict, so that the count does not depend
+//! on how the automaton happens to be built.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +19,7 @@ use crate::syntax::{ConflictKind, Modifier};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conflict {
-    /// What competes.
+    /// Whether it is a shift/reduce or a reduce/reduce conflict.
     pub kind: ConflictKind,
     /// The lookahead.
     pub terminal: TerminalId,
@@ -23,15 +27,16 @@ pub struct Conflict {
     pub reductions: Vec<ProductionId>,
     /// The items that shift the terminal, and win. A reduce/reduce conflict has none.
     pub shifts: Vec<Item>,
-    /// Whether `expect` counts it. One against a `prec` terminal is only a warning.
+    /// Whether `expect` counts it. A shift/reduce conflict on a `prec` terminal is only a warning.
     pub counted: bool,
-    /// The states of the [`Split`] automaton in which these productions and items compete.
+    /// The states of the [`Split`] automaton in which exactly these productions and items compete.
     pub(crate) states: Vec<StateId>,
-    /// The same, with those in which other expansions of the same alternatives compete.
+    /// Those states, and also the ones in which other productions of the same alternatives compete.
     pub(crate) all_states: Vec<StateId>,
 }
 
-/// What makes two conflicts the same. It stays the same when rules are expanded in place.
+/// Cells with equal keys belong to one conflict. A key names alternatives and not productions, so
+/// it stays the same when rules are expanded in place.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ConflictKey {
     reductions: Vec<AlternativeId>,
@@ -57,20 +62,21 @@ impl Conflict {
     }
 }
 
+/// What was learned from settling all the cells.
 #[derive(Clone, Debug)]
 pub(crate) struct Findings {
-    /// In the order of their reductions.
+    /// The unresolved conflicts, sorted by the alternatives that they reduce.
     pub conflicts: Vec<Conflict>,
     /// The conflicts that are forked instead.
     pub forks: Vec<Conflict>,
     /// The conflicts that there would be without any fork.
     pub before_forking: Vec<Conflict>,
-    /// Whether each member of the `precedence` block settles anything.
+    /// For each member of the `precedence` block, whether it helps to settle any cell.
     pub settles: IndexVec<LevelId, bool>,
 }
 
-/// Also returns, for each state, its settlement of each of its core's contests. There is none
-/// where the state has no action at all.
+/// Settles the cells. Besides the findings, it returns each state's settlement of each of its
+/// core's contests, which is `None` if the state has no action on that terminal.
 pub(super) fn survey(
     grammar: &Grammar,
     split: &Split,
@@ -146,6 +152,8 @@ pub(super) fn survey(
         }
         all.push(settlements);
     }
+    // A static level can also reach a choice at run time by way of an operator rule. We do not
+    // track which of them do, so if there is such a choice, all count as used.
     for production in grammar
         .productions
         .values()

@@ -1,8 +1,28 @@
-//! The LR(0) automaton, with the ways in which lookaheads move through each state.
+//! Builds the LR(0) automaton, whose states are the *cores*, and records how lookaheads move
+//! through each of them.
 //!
-//! An item that the closure adds has the lookaheads of its rule: some that the state generates,
-//! and those of some kernel items. Working that out once for each core leaves only kernel items to
-//! carry lookaheads, in all the LR(1) states that share the core.
+//! A core is identified by its *kernel*, the items that the edge into it has advanced. Its
+//! *closure* adds the productions of every rule that can start at a dot. In LR(1), each of those
+//! items has lookaheads, and computing them anew for each of the many states with one core would be
+//! slow.
+//!
+//! But the items that the closure adds for one rule all have the same lookaheads, and those have
+//! just two sources. Some are *generated* by what follows the rule within the core. The others are
+//! *inherited* from kernel items that the rule can end. Take `term = term "*" NUM | NUM` in the
+//! core
+//!
+//! ```text
+//! sum  = sum "+" • term      the kernel
+//! term = • term "*" NUM      the closure
+//! term = • NUM
+//! ```
+//!
+//! Here `term` has the generated lookahead `"*"`, and inherits those of the kernel item. This is
+//! worked out once for each core. An LR(1) state then only has to store the lookaheads of its
+//! kernel, and [`Core::spread`] gives the rest.
+//!
+//! The distinction is that between spontaneous and propagated lookaheads in Aho, Lam, Sethi and
+//! Ullman, "Compilers: Principles, Techniques, and Tools", section 4.7.
 
 use super::items::{ItemId, Items};
 use crate::automaton::{Dfa, Label, Nfa, StateId, TooLarge, determinize};
@@ -10,38 +30,47 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, Terminal
 use crate::index::{IndexVec, id_type};
 
 id_type! {
-    /// Within one core, what has lookaheads: the kernel items, and then the rules of the closure.
-    pub(crate) Slot
+    /// The index of one set of lookaheads within a core. Each kernel item has a slot, and after
+    /// those each rule of the closure has one, which all of its productions share.
+    pub(crate) LookaheadSlot
 }
 
 /// A rule in the closure of a core.
 #[derive(Clone, Debug)]
 pub(crate) struct Closed {
     pub rule: RuleId,
+    /// The lookaheads that it has in every state with this core.
     pub generated: TerminalSet,
-    /// The kernel items whose lookaheads it has too.
-    pub inherits: Vec<Slot>,
+    /// The kernel items whose lookaheads it has as well, in order.
+    pub inherits: Vec<LookaheadSlot>,
 }
 
+/// A state of the LR(0) automaton.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Core {
+    /// The kernel items, sorted.
     pub kernel: Vec<ItemId>,
     pub closure: Vec<Closed>,
-    /// For each edge in turn, and each kernel item of its target, the slot that it comes from.
-    pub sources: Vec<Slot>,
-    /// The complete items, in the order of their productions.
-    pub reductions: Vec<(ProductionId, Slot)>,
-    /// The end of input may follow. That has no edge.
+    /// Says where the lookaheads of the following states come from. For each edge in turn, and for
+    /// each kernel item of the edge's target, this has the slot of that item before its dot was
+    /// moved. [`Cores::moves`] cuts the list up by edge.
+    pub sources: Vec<LookaheadSlot>,
+    /// The complete items with their slots, in the order of their productions.
+    pub reductions: Vec<(ProductionId, LookaheadSlot)>,
+    /// Whether an item has its dot before the end of input. That terminal gets no edge.
     pub accepts: bool,
 }
 
 impl Core {
-    pub fn closed(&self, slot: Slot) -> Option<&Closed> {
+    /// The rule of the closure that has this slot, or `None` if it is the slot of a kernel item.
+    pub fn closed(&self, slot: LookaheadSlot) -> Option<&Closed> {
         self.closure.get(slot.index().checked_sub(self.kernel.len())?)
     }
 
-    /// Writes the lookaheads of every slot to `slots`, given those of the kernel.
+    /// Computes the lookaheads of every slot from those of the kernel, and writes them to `slots`.
+    /// Both lists hold their sets end to end, with `width` words for each.
     pub fn spread(&self, kernel: &[u64], width: usize, slots: &mut Vec<u64>) {
+        debug_assert!(kernel.len() == self.kernel.len() * width);
         slots.clear();
         slots.extend_from_slice(kernel);
         for closed in &self.closure {
@@ -54,18 +83,19 @@ impl Core {
     }
 }
 
-/// One of the sets that lie end to end in `sets`.
+/// The set for `slot`, in a list that holds sets of `width` words end to end.
 #[inline(always)]
-pub(crate) fn set_at(sets: &[u64], slot: Slot, width: usize) -> &[u64] {
+pub(crate) fn set_at(sets: &[u64], slot: LookaheadSlot, width: usize) -> &[u64] {
     &sets[slot.index() * width..(slot.index() + 1) * width]
 }
 
+/// The LR(0) automaton.
 #[derive(Clone, Debug)]
 pub(crate) struct Cores {
     pub items: Items,
     pub dfa: Dfa,
     pub cores: IndexVec<StateId, Core>,
-    /// The words in a set of terminals.
+    /// The number of words in a set of terminals.
     pub width: usize,
 }
 
@@ -80,7 +110,7 @@ impl Cores {
             grammar,
             items: &items,
             corners: grammar.rules.ids().map(|rule| corners(grammar, rule)).collect(),
-            places: IndexVec::filled(grammar.rules.len(), None),
+            indices: IndexVec::filled(grammar.rules.len(), None),
             buckets: IndexVec::filled(grammar.terminals.len() + grammar.rules.len(), Vec::new()),
             cores: IndexVec::default(),
         };
@@ -89,8 +119,9 @@ impl Cores {
         Ok(Self { items, dfa, cores, width: words::needed(grammar.terminals.len()) })
     }
 
-    /// The edges of a core, each with the slots that its target's kernel items come from.
-    pub fn moves(&self, core: StateId) -> impl Iterator<Item = (Label, StateId, &[Slot])> {
+    /// The edges of a core: for each, its label, its target, and the slots of this core from which
+    /// the target's kernel items get their lookaheads.
+    pub fn moves(&self, core: StateId) -> impl Iterator<Item = (Label, StateId, &[LookaheadSlot])> {
         let mut rest = &self.cores[core].sources[..];
         self.dfa.edges(core).iter().map(move |edge| {
             let sources;
@@ -99,7 +130,7 @@ impl Cores {
         })
     }
 
-    /// The terminals that a core can shift, with the end of input.
+    /// The terminals that a core can shift, in order. They include the end of input if it accepts.
     pub fn shifts(&self, core: StateId) -> impl Iterator<Item = TerminalId> {
         let terminals =
             self.dfa.edges(core).iter().map_while(|edge| match self.items.symbol(edge.label) {
@@ -114,7 +145,7 @@ impl Cores {
         &'a self,
         grammar: &'a Grammar,
         core: StateId,
-    ) -> impl Iterator<Item = (ItemId, Slot)> {
+    ) -> impl Iterator<Item = (ItemId, LookaheadSlot)> {
         all_items(grammar, &self.items, &self.cores[core].kernel, &self.cores[core].closure)
     }
 }
@@ -124,22 +155,26 @@ fn all_items<'a>(
     items: &'a Items,
     kernel: &'a [ItemId],
     closure: &'a [Closed],
-) -> impl Iterator<Item = (ItemId, Slot)> {
+) -> impl Iterator<Item = (ItemId, LookaheadSlot)> {
     let closed = closure.iter().zip(kernel.len()..).flat_map(move |(closed, slot)| {
         grammar.rules[closed.rule]
             .productions()
-            .map(move |production| (items.first(production), Slot::new(slot)))
+            .map(move |production| (items.first(production), LookaheadSlot::new(slot)))
     });
-    kernel.iter().copied().zip((0..).map(Slot::new)).chain(closed)
+    kernel.iter().copied().zip((0..).map(LookaheadSlot::new)).chain(closed)
 }
 
-/// A rule that stands right behind a dot, and what can come behind it there.
+/// A *left corner*: a rule that comes first in some sequence of symbols.
 struct Corner {
     rule: RuleId,
+    /// The terminals with which the rest of the sequence can begin.
     followed_by: TerminalSet,
+    /// Whether the rest can be empty, so that whatever follows the sequence can also follow the
+    /// rule.
     can_be_last: bool,
 }
 
+/// The left corner of `symbols`, if they start with a rule.
 fn corner(grammar: &Grammar, symbols: &[Symbol]) -> Option<Corner> {
     let [Symbol::Rule(rule), rest @ ..] = symbols else { return None };
     let mut followed_by = TerminalSet::new(grammar.terminals.len());
@@ -147,7 +182,7 @@ fn corner(grammar: &Grammar, symbols: &[Symbol]) -> Option<Corner> {
     Some(Corner { rule: *rule, followed_by, can_be_last })
 }
 
-/// The rules with which the productions of `rule` begin, each once.
+/// The left corners of all productions of `rule`, with those for the same rule combined.
 fn corners(grammar: &Grammar, rule: RuleId) -> Vec<Corner> {
     let productions = grammar.rules[rule].productions();
     let mut corners: Vec<Corner> =
@@ -163,23 +198,30 @@ fn corners(grammar: &Grammar, rule: RuleId) -> Vec<Corner> {
     corners
 }
 
-/// Moving the dot is an edge, and the closure is the ε-edges. A subset is written as its kernel.
+/// The items as a nondeterministic automaton, in which an edge moves the dot over a symbol. A
+/// subset is written as its kernel, since that determines the closure.
 struct ItemNfa<'a> {
     grammar: &'a Grammar,
     items: &'a Items,
     corners: IndexVec<RuleId, Vec<Corner>>,
-    /// Each rule's place in the closure that is being made.
-    places: IndexVec<RuleId, Option<usize>>,
-    buckets: IndexVec<Label, Vec<(ItemId, Slot)>>,
+    /// Each rule's index in the closure that is being made. It is all `None` between calls of
+    /// `close`.
+    indices: IndexVec<RuleId, Option<usize>>,
+    /// For each label, the kernel of the next core, with each item's slot in the current one. All
+    /// are empty between calls of `successors`.
+    buckets: IndexVec<Label, Vec<(ItemId, LookaheadSlot)>>,
+    /// The cores that have been explored so far.
     cores: IndexVec<StateId, Core>,
 }
 
 impl ItemNfa<'_> {
+    /// The closure of `kernel`, with the generated and the inherited lookaheads of each of its
+    /// rules.
     fn close(&mut self, kernel: &[ItemId]) -> Vec<Closed> {
         let mut closure: Vec<Closed> = Vec::new();
         let mut add = |closure: &mut Vec<Closed>, corner: &Corner| {
-            let place = *self.places[corner.rule].get_or_insert(closure.len());
-            match closure.get_mut(place) {
+            let index = *self.indices[corner.rule].get_or_insert(closure.len());
+            match closure.get_mut(index) {
                 Some(closed) => _ = closed.generated.add_all(&corner.followed_by),
                 None => closure.push(Closed {
                     rule: corner.rule,
@@ -187,43 +229,51 @@ impl ItemNfa<'_> {
                     inherits: Vec::new(),
                 }),
             }
-            place
+            index
         };
+        // Start with the rules that stand right after a dot. A seed pairs a kernel item with such a
+        // rule, if the rule can end the item and so inherits from it.
         let mut seeds = Vec::new();
         for (slot, &item) in kernel.iter().enumerate() {
             if let Some(corner) = corner(self.grammar, self.items.item(item).rest(self.grammar)) {
-                let place = add(&mut closure, &corner);
-                seeds.extend(corner.can_be_last.then_some((Slot::new(slot), place)));
+                let index = add(&mut closure, &corner);
+                seeds.extend(corner.can_be_last.then_some((LookaheadSlot::new(slot), index)));
             }
         }
-        // For each rule of the closure, those that end it and so have its lookaheads.
+        // Add the left corners of the closure's rules until there are no new ones. The *heirs* of a
+        // rule are those of its corners that can also end it, and so have all of its lookaheads.
+        // Each time round, the first `heirs.len()` rules have had their corners added.
         let mut heirs: Vec<Vec<usize>> = Vec::new();
         while let Some(closed) = closure.get(heirs.len()) {
             let corners = self.corners[closed.rule]
                 .iter()
                 .map(|corner| (add(&mut closure, corner), corner.can_be_last));
             heirs.push(
-                corners.filter_map(|(place, can_be_last)| can_be_last.then_some(place)).collect(),
+                corners.filter_map(|(index, can_be_last)| can_be_last.then_some(index)).collect(),
             );
         }
-        closure.iter().for_each(|closed| self.places[closed.rule] = None);
+        closure.iter().for_each(|closed| self.indices[closed.rule] = None);
 
+        // Pass the generated lookaheads on to the heirs until nothing changes. A rule that is its
+        // own heir has nothing to pass on, and `get_disjoint_mut` skips it.
         let mut pending: Vec<usize> = (0..closure.len()).rev().collect();
-        while let Some(place) = pending.pop() {
-            for &heir in &heirs[place] {
-                if let Ok([from, to]) = closure.get_disjoint_mut([place, heir])
+        while let Some(index) = pending.pop() {
+            for &heir in &heirs[index] {
+                if let Ok([from, to]) = closure.get_disjoint_mut([index, heir])
                     && to.generated.add_all(&from.generated)
                 {
                     pending.push(heir);
                 }
             }
         }
-        for (slot, place) in seeds {
-            pending.push(place);
-            while let Some(place) = pending.pop() {
-                if closure[place].inherits.last() != Some(&slot) {
-                    closure[place].inherits.push(slot);
-                    pending.extend(&heirs[place]);
+        // Pass each seed on to all rules that it reaches through heirs. The seeds are handled one
+        // at a time, so a rule has been visited for this one exactly if its list ends with it.
+        for (slot, index) in seeds {
+            pending.push(index);
+            while let Some(index) = pending.pop() {
+                if closure[index].inherits.last() != Some(&slot) {
+                    closure[index].inherits.push(slot);
+                    pending.extend(&heirs[index]);
                 }
             }
         }
@@ -235,6 +285,8 @@ impl Nfa for ItemNfa<'_> {
     type Member = ItemId;
 
     fn successors(&mut self, kernel: &[ItemId], edge: &mut impl FnMut(Label, &[ItemId])) -> usize {
+        // Sort the items by the symbol after their dot. Each bucket becomes the kernel of a
+        // successor.
         let closure = self.close(kernel);
         let mut core = Core::default();
         let mut labels = Vec::new();
@@ -266,6 +318,8 @@ impl Nfa for ItemNfa<'_> {
             edge(label, &next);
         }
 
+        // Estimate the memory for this core, with an allowance for the lookahead sets of later
+        // steps.
         let set_bytes = 8 * words::needed(self.grammar.terminals.len());
         let closure_bytes: usize = closure
             .iter()

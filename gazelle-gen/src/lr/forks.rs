@@ -1,12 +1,13 @@
-//! Finds the unresolved cells that the grammar asks to be tried every way.
+//! Finds the unresolved cells in which the grammar asks the parser to try every action.
 //!
 //! With `fork;` that is all of them. A `@fork` *owns* the items of its alternative's productions,
 //! and a cell is forked if one of its competing actions comes from an owned item.
 //!
-//! Sugar is shared between alternatives, so its items are owned state by state. Ownership starts at
-//! a marked production, passes to the sugar that stands after the dot, and moves along with the dot.
-//! In `a = X (Y Z?) Z @fork; b = W (Y Z?) V`, the items of the group are owned after `X`. The
-//! state after `W Y` has the same items, but other actions compete in it, so it is another cell.
+//! Equal sugar is shared between alternatives, so whether its items are owned depends on the state.
+//! Ownership starts at a production with a `@fork`, passes to any sugar that stands after the dot,
+//! and moves along the edges with the dot. In `a = X (Y Z?) Z @fork; b = W (Y Z?) V`, the items of
+//! the group are owned after `X`. The state after `W Y` has the same items, but other actions
+//! compete in it, so its cell is a different one and is not forked.
 
 use std::collections::BTreeSet;
 
@@ -16,14 +17,16 @@ use crate::diagnostic::Span;
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TerminalId};
 use crate::index::{IndexVec, Map, Set};
 
-/// A core, a terminal, and the reductions that the lookaheads allow there. Cells that agree in these
-/// fork together, so that the result does not depend on how far states are split.
+/// Identifies a cell by its core, its terminal and the reductions that take part. Cells that agree
+/// in these are forked together, so that the result does not depend on how far states have been
+/// split.
 type Cell = (StateId, TerminalId, Vec<ProductionId>);
 
+/// The cells that are forked.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Forking {
     cells: Set<Cell>,
-    /// The `@fork` marks that own an action of a forked cell.
+    /// The spans of the `@fork`s that own an action of a forked cell.
     pub used: BTreeSet<Span>,
 }
 
@@ -53,16 +56,19 @@ impl Forking {
         forking
     }
 
-    /// `cell` as it is once forking has had its say, which comes after everything else.
+    /// Turns `cell` into a fork if it is to be one. This comes after all other ways to settle a
+    /// cell.
     pub fn apply(&self, core: StateId, mut cell: Settlement) -> Settlement {
         let is_open = cell.reason == Reason::Unresolved && !self.cells.is_empty();
         if !is_open || !self.cells.contains(&(core, cell.terminal, cell.reductions.clone())) {
             return cell;
         }
-        // A `nonassoc` refusal leaves nothing to try, whatever else was left unsettled.
+        // A `nonassoc` error leaves nothing to try, even if some reductions were left unranked.
         if cell.decision == Decision::NonAssociative {
             return Settlement { reason: Reason::Precedence, ..cell };
         }
+        // The default decision comes first. A further reduction whose duel with the shift is
+        // decided at run time becomes a choice, so that the tokens can still rule it out.
         let (first, has_shift) = (cell.decision, cell.decision.can_shift());
         let others =
             cell.survivors().filter(|&it| Some(it) != first.reduction()).map(|production| {
@@ -74,7 +80,7 @@ impl Forking {
     }
 }
 
-/// The marks that own each item of each state.
+/// For each item of each state, the spans of the `@fork`s that own it.
 fn owners(grammar: &Grammar, split: &Split) -> Map<(StateId, Item), BTreeSet<Span>> {
     let marks: IndexVec<ProductionId, Vec<Span>> = (grammar.productions.values())
         .map(|production| production.origin.alternatives().into_iter())

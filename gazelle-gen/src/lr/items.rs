@@ -1,4 +1,7 @@
-//! Items, numbered so that moving the dot adds one.
+//! Numbers the items of a grammar.
+//!
+//! The items of a production get consecutive numbers, from the one with the dot at the start to the
+//! one with the dot at the end. Moving the dot over a symbol is therefore adding one.
 
 use crate::automaton::Label;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
@@ -21,22 +24,26 @@ impl Item {
 }
 
 id_type! {
-    /// A state of the NFA of items.
+    /// The number of an [`Item`].
     pub(crate) ItemId
 }
 
 impl ItemId {
+    /// The item with the dot one symbol further on. The dot must not be at the end.
     pub fn advanced(self) -> Self {
         Self::new(self.index() + 1)
     }
 }
 
-/// The items of one grammar. Its symbols are labels, terminals first.
+/// Converts between items and their numbers, and between symbols and the labels of edges. The
+/// terminals come first among the labels, so a state's shifts come before its gotos.
 #[derive(Clone, Debug)]
 pub(crate) struct Items {
+    /// The number of terminals, which is also the label of the first rule.
     terminals: usize,
+    /// For each production, its item with the dot at the start.
     firsts: IndexVec<ProductionId, ItemId>,
-    /// Each item's production, and the symbol behind its dot.
+    /// For each item, its production and the symbol after its dot.
     items: IndexVec<ItemId, (ProductionId, Option<Label>)>,
 }
 
@@ -77,6 +84,7 @@ impl Items {
         self.firsts[production]
     }
 
+    /// The label of the symbol after the dot, or `None` if the item is complete.
     #[inline]
     pub fn next(&self, item: ItemId) -> Option<Label> {
         self.items[item].1

@@ -1,4 +1,13 @@
-//! Propagates lookaheads over a finished automaton. On the LR(0) one, that gives LALR(1).
+//! Computes the lookaheads of an automaton whose states and edges are already known.
+//!
+//! When an edge moves an item's dot, the item keeps its lookaheads. So the lookaheads of a kernel
+//! item are the union of what it has in all the states with an edge to its own. In
+//! `s = A x C | B x D; x = E`, the LR(0) state `x = E •` is reached both after `A` and after `B`,
+//! so its item gets `C` and `D`. All sets start empty, and grow along the edges until nothing
+//! changes.
+//!
+//! On the LR(0) automaton this gives the LALR(1) lookaheads. It is run once more on the automaton
+//! that `split` builds.
 
 use super::cores::{Cores, set_at};
 use crate::automaton::{Dfa, StateId};
@@ -8,13 +17,15 @@ use crate::index::{IndexVec, Worklist};
 /// A set of terminals for each kernel item of each state.
 #[derive(Clone, Debug)]
 pub(crate) struct KernelSets {
+    /// All the sets end to end, state by state and within a state item by item.
     words: Vec<u64>,
-    /// Where each state's sets start, and where the last's end.
+    /// The sets of state `n` are `words[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<usize>,
 }
 
 impl KernelSets {
-    /// Sets in which every word is `word`.
+    /// Sets for states with the given cores, with every word set to `word`: 0 for empty sets, or
+    /// `u64::MAX` for full ones.
     pub fn filled(cores: &Cores, core_of: impl Iterator<Item = StateId>, word: u64) -> Self {
         let mut bounds = vec![0];
         let mut end = 0;
@@ -36,7 +47,8 @@ impl KernelSets {
     }
 }
 
-/// Each state's edges must be among those of its core.
+/// The lookaheads of the kernel items of each state of `dfa`. A state may lack some edges of its
+/// core, but must have no others.
 pub(super) fn propagate(
     cores: &Cores,
     dfa: &Dfa,
@@ -46,8 +58,11 @@ pub(super) fn propagate(
     let mut sets = KernelSets::filled(cores, core_of.values().copied(), 0);
     let mut pending = Worklist::full(dfa.len());
     let mut slots = Vec::new();
+    // Each time round, every state that is not pending has passed its current lookaheads on.
     while let Some(state) = pending.pop() {
         cores.cores[core_of[state]].spread(sets.of(state), width, &mut slots);
+        // Both lists of edges are sorted by label. Walk them together, and skip the core's edges
+        // that this state lacks.
         let mut edges = dfa.edges(state);
         for (label, _, sources) in cores.moves(core_of[state]) {
             let [edge, rest @ ..] = edges else { break };
@@ -64,6 +79,7 @@ pub(super) fn propagate(
                 start += width;
             }
         }
+        debug_assert!(edges.is_empty(), "a state has an edge that its core lacks");
     }
     sets
 }

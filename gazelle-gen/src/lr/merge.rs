@@ -1,7 +1,23 @@
 //! Joins the states of one core that behave alike.
 //!
-//! Where a state has no action on a terminal, that terminal cannot follow whatever is reduced. So
-//! the gap may be filled with a sibling's reduction: the token is still refused, only later.
+//! `split` keeps states apart if their lookaheads *could* lead to different actions. Once the
+//! conflicts are settled, many of them turn out to do the same, or to differ only in *gaps*, which
+//! are cells with no action. A gap may be filled with the reduction that another state of the core
+//! has there. Its terminal cannot follow anything that is reduced in this state, so the token is
+//! still refused before it is shifted. A `nonassoc` error is an action, not a gap.
+//!
+//! Say that three states of one core have these actions in the core's two contests:
+//!
+//! ```text
+//!           on C       on D
+//! first     reduce x   (gap)
+//! second    (gap)      reduce y
+//! third     reduce y   reduce x
+//! ```
+//!
+//! The first two do not contradict each other and are put in one group, while the third gets its
+//! own. States can only be joined if their successors are joined too, so [`minimize()`] then
+//! divides the groups as far as that requires.
 
 use super::cores::set_at;
 use super::resolve::{Decision, Reason, Settlement};
@@ -10,11 +26,14 @@ use crate::automaton::{ClassId, Dfa, StateId, minimize};
 use crate::grammar::{TerminalSet, words};
 use crate::index::{IndexVec, Map};
 
-/// What a state does in each of its core's contests. States of one core differ in nothing else.
+/// What a state does in each of its core's contests, with `None` for a gap. On any other terminal,
+/// the states of one core have the same action or a gap.
 type Row<'a> = Vec<Option<&'a [Decision]>>;
 
+/// For each state, its settlement of each of its core's contests, with `None` for a gap.
 type Settlements = IndexVec<StateId, Vec<Option<Settlement>>>;
 
+/// The edges and the states of the finished automaton.
 pub(super) fn merge(split: &Split, settlements: &Settlements) -> (Dfa, IndexVec<StateId, State>) {
     let (dfa, merged) = minimize(&split.dfa, &compatible_groups(split, settlements));
     let mut members: IndexVec<StateId, Vec<StateId>> = IndexVec::filled(dfa.len(), Vec::new());
@@ -22,8 +41,11 @@ pub(super) fn merge(split: &Split, settlements: &Settlements) -> (Dfa, IndexVec<
     (dfa, members.values().map(|members| joined(split, settlements, members)).collect())
 }
 
-/// Puts each state in the first group of its core that it does not contradict.
+/// Puts each state in the first group of its core that it does not contradict. This is greedy, so
+/// it may make more groups than the fewest possible.
 fn compatible_groups(split: &Split, settlements: &Settlements) -> IndexVec<StateId, ClassId> {
+    // A group's row combines the rows of all its members, so a state that agrees with it agrees
+    // with each of them. `placed` saves the search for a state whose row has been seen before.
     let mut groups: IndexVec<ClassId, Row<'_>> = IndexVec::default();
     let mut by_core: IndexVec<StateId, Vec<ClassId>> =
         IndexVec::filled(split.cores.cores.len(), Vec::new());
@@ -51,8 +73,10 @@ fn compatible_groups(split: &Split, settlements: &Settlements) -> IndexVec<State
     split.core_of.iter().map(place).collect()
 }
 
+/// Makes one state of the finished automaton from the `members` that were merged into it.
 fn joined(split: &Split, settlements: &Settlements, members: &[StateId]) -> State {
     let (cores, id) = (&split.cores, split.core_of[members[0]]);
+    debug_assert!(members.iter().all(|&member| split.core_of[member] == id));
     let (core, width) = (&cores.cores[id], cores.width);
     let mut kernel = split.lookaheads.of(members[0]).to_vec();
     members[1..]
@@ -63,6 +87,8 @@ fn joined(split: &Split, settlements: &Settlements, members: &[StateId]) -> Stat
         core.spread(&kernel, width, &mut slots);
     }
 
+    // Each reduction starts with all its lookaheads, and then gives up each contested terminal on
+    // which it is not the action.
     let mut reductions: Vec<_> = core
         .reductions
         .iter()
@@ -70,6 +96,8 @@ fn joined(split: &Split, settlements: &Settlements, members: &[StateId]) -> Stat
         .collect();
     let mut settled = Vec::new();
     for index in 0..split.contests[id].len() {
+        // The members that have an action here agree on it. Keep the settlement that has the most
+        // to report: an unresolved one if there is any, and then the one with the most reductions.
         let candidates = members.iter().filter_map(|&member| settlements[member][index].as_ref());
         let Some(fullest) = candidates.max_by_key(|settlement| {
             (settlement.reason == Reason::Unresolved, settlement.reductions.len())

@@ -1,9 +1,40 @@
-//! The LR(1) automaton, with its conflicts resolved, at LALR size.
+//! Builds the parser's automaton. It behaves like the canonical LR(1) automaton with its conflicts
+//! settled, but has about as few states as an LALR(1) automaton.
 //!
-//! `cores` builds the LR(0) automaton and `lookaheads` its LALR(1) sets. `marks` finds the
-//! lookaheads that can change an action, `split` builds the LR(1) states that differ in those, and
-//! `resolve` settles each contested cell. `forks` says which of the unresolved ones are tried every
-//! way. `merge` then joins the states that behave alike.
+//! An *item* is a production with a dot that shows how much of it has been read. A state is a set
+//! of items, each with the *lookaheads* that may follow it. Canonical LR(1) has a separate state
+//! for every combination of lookaheads, which is far too many for a real grammar. LALR(1) merges
+//! all states that have the same *core*, that is, the same items apart from their lookaheads. But
+//! merging can create conflicts, or change how they are settled:
+//!
+//! ```text
+//! s = A x C | A y D | B x D | B y C;
+//! x = E;
+//! y = E;
+//! ```
+//!
+//! After `A E`, the lookahead `C` means that `x` is to be reduced, and after `B E` it means `y`.
+//! Both states have the core `x = E •, y = E •`, so LALR(1) finds a conflict where there is none.
+//! The idea here is to keep states apart only by those lookaheads that can change an action, such
+//! as this `C`.
+//!
+//! Canonical LR(1) is from Knuth, "On the Translation of Languages from Left to Right" (1965).
+//! Denny and Malloy's IELR(1) (2010) has the same aim as this module, and reaches it in another
+//! way.
+
+// A *cell* is a state with a terminal, and it is *contested* if several actions are possible in it.
+// `Automaton::build` goes through these steps:
+//
+// 1. `cores` builds the LR(0) automaton, and `lookaheads` gives it its LALR(1) lookaheads.
+// 2. `marks` finds the contested cells, and marks the lookaheads that can influence them.
+// 3. `split` builds the LR(1) states that differ in marked lookaheads.
+// 4. `conflicts` settles each contested cell by the rules in `resolve` and `forks`, and lists the
+//    conflicts that remain.
+// 5. `merge` joins the states that turn out to behave alike.
+//
+// `write_out` and `chains` repeat all this for other expansions of the grammar, to get rid of
+// conflicts that only sugar causes. `canonical` runs single inputs for the sake of explanations.
+// "Why the automaton is right" in docs/architecture.md has the argument for steps 2 to 5.
 
 mod canonical;
 mod chains;
@@ -43,7 +74,7 @@ pub enum Action {
     Shift(StateId),
     /// Reduce, and look again.
     Reduce(ProductionId),
-    /// One or the other, by what the tokens bring.
+    /// Shift or reduce, depending on what the tokens bring at run time.
     Choose(StateId, ProductionId),
     /// The input is complete.
     Accept,
@@ -59,12 +90,13 @@ pub enum Action {
 pub struct State {
     /// Its kernel items, with their lookaheads.
     pub items: Vec<(Item, TerminalSet)>,
-    /// The reduction that it makes without a lookahead.
+    /// The reduction that it makes without waiting for a lookahead, because it can do nothing else.
     pub immediate: Option<ProductionId>,
     /// How each terminal with several possible actions was settled.
     pub settlements: Vec<Settlement>,
     /// Each reduction, with the terminals on which it is the action.
     pub(crate) reductions: Vec<(ProductionId, TerminalSet)>,
+    /// Whether it accepts at the end of input.
     pub(crate) accepts: bool,
 }
 
@@ -72,7 +104,9 @@ pub struct State {
 #[derive(Clone, Debug)]
 pub struct Automaton {
     states: IndexVec<StateId, State>,
+    /// The shifts and gotos. A shift that has lost a conflict has no edge.
     dfa: Dfa,
+    /// The automaton before merging, whose states are numbered differently. Conflicts refer to it.
     pub(crate) split: Split,
     pub(crate) findings: Findings,
 }
@@ -107,13 +141,13 @@ impl Automaton {
         &self.findings.conflicts
     }
 
-    /// The conflicts that `@fork` or `fork;` has the parser try every way.
+    /// The conflicts in which `@fork` or `fork;` makes the parser try every action.
     pub fn forks(&self) -> &[Conflict] {
         &self.findings.forks
     }
 
-    /// The actions of a state's fork on `terminal`. The first is the one that it would have without
-    /// the fork. There are none if that cell is not forked.
+    /// The actions of a state's fork on `terminal`, or none if that cell is not forked. The first
+    /// is the action that the cell would have without the fork.
     pub(crate) fn forked_actions(&self, state: StateId, terminal: TerminalId) -> Vec<Action> {
         let cell = self.states[state].settlements.iter().find(|cell| cell.terminal == terminal);
         let shift = self.target(state, Symbol::Terminal(terminal));
@@ -126,7 +160,7 @@ impl Automaton {
         cell.iter().flat_map(|cell| &cell.forked).map(action).collect()
     }
 
-    /// The number of conflicts that `expect` has to give.
+    /// The number of conflicts of one kind that `expect` has to declare.
     pub(crate) fn count(&self, kind: ConflictKind) -> usize {
         self.conflicts().iter().filter(|conflict| conflict.counted && conflict.kind == kind).count()
     }
@@ -164,7 +198,7 @@ impl Automaton {
         self.actions_except(state, None)
     }
 
-    /// As [`actions`](Self::actions), without those that reduce `omitted`.
+    /// The same as [`actions`](Self::actions), but without the reductions of `omitted`.
     pub(crate) fn actions_except(
         &self,
         id: StateId,
@@ -177,6 +211,8 @@ impl Automaton {
             let Symbol::Terminal(terminal) = symbol else { break };
             actions.push((terminal, Action::Shift(target)));
         }
+        // So far the actions are sorted by terminal, since the end of input is terminal 0 and the
+        // edges are in order. Choices and forks now replace their shifts, and the rest is appended.
         let shifts = actions.len();
         for settlement in &state.settlements {
             let shift = actions[..shifts]

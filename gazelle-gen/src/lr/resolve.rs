@@ -1,4 +1,18 @@
-//! Settles one cell of the table in which several actions meet.
+//! Settles a cell in which several actions are possible. The rules are applied in this order:
+//!
+//! 1. If there is a shift, each reduction in turn has a [`Duel`] with it. The terminal's modifier
+//!    decides the duel if it is `shift`, `reduce` or `conflict`, and otherwise precedence does. The
+//!    loser is removed.
+//! 2. If several reductions are left and some have `@prefer`, the others are removed.
+//! 3. If several actions are still left, the conflict is unresolved. The shift wins, or else the
+//!    reduction that is written first.
+//!
+//! For example, let `"*"` have a higher level than `"+"`, and let both be left-associative. In the
+//! state `e = e "+" e •`, the shift wins on `"*"` because of its level, and the reduction wins on
+//! `"+"` because of associativity. A duel can also be put off until run time, when the tokens bring
+//! their own precedence.
+//!
+//! `forks` may afterwards turn an unresolved cell into a fork.
 
 use std::cmp::Ordering;
 
@@ -13,7 +27,7 @@ pub enum Decision {
     Shift,
     /// This reduction.
     Reduce(ProductionId),
-    /// The shift or this reduction, by what the tokens bring.
+    /// The shift or this reduction, depending on what the tokens bring at run time.
     Choose(ProductionId),
     /// A syntax error.
     NonAssociative,
@@ -26,7 +40,7 @@ impl Decision {
         matches!(self, Self::Shift | Self::Choose(_))
     }
 
-    /// The one reduction that it can come to.
+    /// The reduction that it makes or may choose. For a fork, ask each of its actions instead.
     pub(crate) fn reduction(self) -> Option<ProductionId> {
         match self {
             Self::Reduce(production) | Self::Choose(production) => Some(production),
@@ -45,9 +59,9 @@ pub enum Reason {
     Precedence,
     /// `@prefer`.
     Prefer,
-    /// Nothing: the shift won, or else the earliest reduction.
+    /// Nothing did. The shift won by default, or else the earliest reduction.
     Unresolved,
-    /// `@fork` or `fork;`: all that nothing else settled is tried.
+    /// `@fork` or `fork;`, so the parser tries every action that nothing else has ruled out.
     Forked,
 }
 
@@ -68,21 +82,21 @@ pub struct Settlement {
     /// The actions of a fork. The first is the decision that the cell would have without it. A later
     /// [`Choose`](Decision::Choose) is a reduction that the tokens can rule out.
     pub forked: Vec<Decision>,
-    /// The reductions that nothing ranks against the shift.
+    /// The reductions that are left in an unresolved shift/reduce conflict.
     pub(crate) against_shift: Vec<ProductionId>,
-    /// The reductions that nothing ranks against each other.
+    /// The reductions that are left in an unresolved reduce/reduce conflict: none, or at least two.
     pub(crate) rivals: Vec<ProductionId>,
-    /// The reductions that were ranked against the shift by precedence.
+    /// The reductions whose duel with the shift is decided by precedence, now or at run time.
     pub(crate) ranked: Vec<ProductionId>,
 }
 
 impl Settlement {
-    /// The reductions of an unresolved cell that precedence and `@prefer` have left.
+    /// The reductions of an unresolved cell that precedence and `@prefer` have not removed.
     pub(crate) fn survivors(&self) -> impl Iterator<Item = ProductionId> {
         if self.rivals.is_empty() { &self.against_shift } else { &self.rivals }.iter().copied()
     }
 
-    /// The decision, or those of a fork.
+    /// What the parser does in this cell: the one decision, or all those of a fork.
     pub(crate) fn outcomes(&self) -> &[Decision] {
         if self.forked.is_empty() { std::slice::from_ref(&self.decision) } else { &self.forked }
     }
@@ -95,13 +109,16 @@ pub(crate) struct Rank {
     pub associativity: Associativity,
 }
 
-/// The outcome of one reduction against the shift.
+/// The outcome of comparing one reduction with the shift.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Duel {
     Shift,
     Reduce,
+    /// They tie at a non-associative level, which makes the cell a syntax error.
     Neither,
+    /// It depends on what the tokens bring.
     AtRunTime,
+    /// The grammar does not say.
     Unresolved,
 }
 
@@ -121,7 +138,8 @@ impl Duel {
     }
 }
 
-/// A reduction in a cell. The yacc tools number productions in their own way, hence the parameter.
+/// A reduction in a contested cell. It is generic because the tools for yacc grammars, which number
+/// productions in their own way, use it too.
 pub(crate) struct Contender<Production> {
     pub production: Production,
     pub duel: Duel,
@@ -129,7 +147,7 @@ pub(crate) struct Contender<Production> {
 }
 
 impl Contender<ProductionId> {
-    /// How `production` stands against the shift of `terminal`, by what `grammar` declares.
+    /// Compares `production` with the shift of `terminal`, according to what `grammar` declares.
     pub fn new(grammar: &Grammar, terminal: TerminalId, production: ProductionId) -> Self {
         let (terminal, declared) = (&grammar.terminals[terminal], &grammar.productions[production]);
         let rank = |id: LevelId| {
@@ -152,24 +170,26 @@ impl Contender<ProductionId> {
 
 /// The actions of a cell that are left once precedence and `@prefer` have been applied.
 pub(crate) struct Survivors<Production> {
+    /// Whether the shift is left.
     pub shift: bool,
-    /// A `nonassoc` has made the cell an error.
+    /// Whether a non-associative tie has made the cell an error.
     pub refused: bool,
-    /// In the order in which they were given.
+    /// The reductions that are left, in the order in which they were given.
     pub reductions: Vec<Contender<Production>>,
-    /// The reductions, surviving or not, whose duel with the shift had an outcome.
+    /// The reductions, surviving or not, whose duel with the shift was not unresolved.
     ranked: Vec<Production>,
-    /// `@prefer` had a say.
+    /// Whether `@prefer` was applied.
     by_preference: bool,
 }
 
 impl<Production: Copy> Survivors<Production> {
-    /// Lets each reduction meet the shift in turn.
+    /// Has each reduction duel with the shift in turn, and then applies `@prefer`.
     pub fn of(can_shift: bool, all: impl IntoIterator<Item = Contender<Production>>) -> Self {
         let (mut shift, mut refused) = (can_shift, false);
         let (mut reductions, mut ranked) = (Vec::new(), Vec::new());
         for contender in all {
-            // As in Bison, a reduction that comes after the shift has lost is compared with nothing.
+            // Once the shift has lost, later reductions have nothing to duel with and all survive.
+            // Bison does the same.
             let duel = if shift { contender.duel } else { Duel::Unresolved };
             ranked.extend((duel != Duel::Unresolved).then_some(contender.production));
             shift &= !matches!(duel, Duel::Reduce | Duel::Neither);
@@ -184,13 +204,16 @@ impl<Production: Copy> Survivors<Production> {
     }
 }
 
-/// `reductions` are in the order of their productions, and there is at least one action.
+/// Settles one cell. It must have at least one action, and `reductions` must be sorted, since the
+/// earliest wins by default.
 pub(super) fn settle(
     grammar: &Grammar,
     terminal: TerminalId,
     can_shift: bool,
     reductions: Vec<ProductionId>,
 ) -> Settlement {
+    debug_assert!(can_shift || !reductions.is_empty());
+    debug_assert!(reductions.is_sorted());
     let contenders = reductions.iter().map(|&each| Contender::new(grammar, terminal, each));
     let Survivors { shift, refused, reductions: left, ranked, by_preference } =
         Survivors::of(can_shift, contenders);

@@ -1,4 +1,15 @@
-//! The LR(1) automaton: subset construction over items with their marked lookaheads.
+//! Splits the cores into LR(1) states, but only as far as the marked lookaheads require.
+//!
+//! This is the canonical LR(1) construction with one change: on entering a state, every lookahead
+//! that is not marked there is forgotten. States that would differ only in such lookaheads are thus
+//! never told apart, and the huge canonical automaton is never built.
+//!
+//! In `s = A x C | A y D | B x D | B y C; x = E; y = E`, the core `x = E •, y = E •` has marks on
+//! `C` and `D`. It becomes two states: one in which `x` has `C` and `y` has `D`, and one in which
+//! it is the other way round. No other core has marks, so each of them stays a single state.
+//!
+//! The forgotten lookaheads are filled in afterwards, by propagating them over the finished
+//! automaton.
 
 use super::Item;
 use super::cores::{Cores, set_at};
@@ -11,18 +22,21 @@ use crate::automaton::{Dfa, Label, Nfa, StateId, TooLarge, determinize};
 use crate::grammar::{Grammar, Symbol, TerminalSet};
 use crate::index::IndexVec;
 
-/// The automaton before merging. It lacks the shifts that lost a conflict, and what only they led to.
+/// The automaton before merging. A shift that has lost a conflict has no edge in it, and states
+/// that only such shifts would lead to do not exist.
 #[derive(Clone, Debug)]
 pub(crate) struct Split {
     pub cores: Cores,
     pub dfa: Dfa,
+    /// The core of each state, as a state of `cores.dfa`.
     pub core_of: IndexVec<StateId, StateId>,
-    /// For each state, the union over the canonical states that it stands for. Those agree on
-    /// every marked lookahead.
+    /// For each state, the union of the lookaheads of the canonical states that it stands for.
+    /// Those states agree on every marked lookahead.
     pub lookaheads: KernelSets,
-    /// By core.
+    /// The contests of each core.
     pub contests: IndexVec<StateId, Vec<Contest>>,
-    /// A fork keeps every shift that the cell would have without it, so it changes nothing above.
+    /// Which cells are forked. A fork has a shift exactly if its cell would have one without the
+    /// fork, so this has no influence on the states and edges.
     pub forking: Forking,
 }
 
@@ -31,6 +45,7 @@ impl Split {
         let cores = Cores::build(grammar, settings.max_states)?;
         let lalr = propagate(&cores, &cores.dfa, &cores.cores.ids().collect());
         let contests = contests(&cores, &lalr);
+        // Without a contest the grammar is LALR(1), and nothing has to be split.
         if !settings.canonical && contests.values().all(Vec::is_empty) {
             return Ok(Self {
                 dfa: cores.dfa.clone(),
@@ -42,6 +57,7 @@ impl Split {
             });
         }
 
+        // Marking every lookahead gives the canonical automaton.
         let marks = if settings.canonical {
             KernelSets::filled(&cores, cores.cores.ids(), u64::MAX)
         } else {
@@ -84,14 +100,15 @@ impl Split {
         self.dfa.target(state, self.cores.items.label(symbol))
     }
 
-    /// The items of `state`, closure and all.
+    /// The items of `state`, including those of its closure.
     pub fn items<'a>(&'a self, grammar: &'a Grammar, state: StateId) -> impl Iterator<Item = Item> {
         self.cores
             .all_items(grammar, self.core_of[state])
             .map(|(item, _)| self.cores.items.item(item))
     }
 
-    /// The items of a core whose dot stands before `symbol`, even if shifting that has lost.
+    /// The items of a core that have their dot before `symbol`, even if that shift has lost a
+    /// conflict.
     pub fn items_before(&self, core: StateId, symbol: Symbol) -> Vec<Item> {
         let cores = &self.cores;
         let target = cores.dfa.target(core, cores.items.label(symbol));
@@ -133,13 +150,19 @@ impl Split {
     }
 }
 
-/// A subset is its core, and then the marked lookaheads of its kernel items unless it has no marks.
+/// The items with their marked lookaheads, as a nondeterministic automaton.
+///
+/// A subset is written as a list of words. Word 0 is the index of its core. The remaining words are
+/// the marked lookaheads of the kernel items, one set after another. They are left out for a core
+/// without marks and for a start state, where all the sets would be empty.
 struct LookaheadNfa<'a> {
     grammar: &'a Grammar,
     cores: &'a Cores,
     contests: &'a IndexVec<StateId, Vec<Contest>>,
     marks: KernelSets,
+    /// For each core, whether it has any marks.
     is_marked: IndexVec<StateId, bool>,
+    /// A buffer for the lookaheads of the state that is being explored.
     slots: Vec<u64>,
 }
 
@@ -152,6 +175,8 @@ impl Nfa for LookaheadNfa<'_> {
             if subset.len() > 1 { &subset[1..] } else { &vec![0; self.marks.of(core).len()] };
         self.cores.cores[core].spread(kernel, width, &mut self.slots);
 
+        // Leave out the shifts that lose a conflict here, so that no state is built for input that
+        // the parser can never read. The marked lookaheads are enough to decide that.
         let keeps_shift = |contest: &Contest| {
             settle(self.grammar, contest.terminal, true, contest.present(&self.slots, width))
                 .decision
@@ -165,6 +190,7 @@ impl Nfa for LookaheadNfa<'_> {
         let mut lost = &lost[..];
 
         let mut next = Vec::new();
+        // `lost` is sorted like the edges, and holds the lost shifts that have not been passed yet.
         for (label, target, sources) in self.cores.moves(core) {
             if lost.first() == Some(&label) {
                 lost = &lost[1..];
@@ -183,6 +209,7 @@ impl Nfa for LookaheadNfa<'_> {
             }
             edge(label, &next);
         }
+        debug_assert!(lost.is_empty(), "only the end of input has no edge, and it never loses");
         size_of_val(kernel) + size_of::<Settlement>() * self.contests[core].len()
     }
 }

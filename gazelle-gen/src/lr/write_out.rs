@@ -1,10 +1,16 @@
 //! Writes `?` and `*` out in place where that removes a conflict.
 //!
-//! An empty `x?` is reduced before anything behind it is seen, so `a = X? Y Z | Y V` conflicts on
-//! `Y`. As `X Y Z | Y Z | Y V` it does not. Only uses that are in a conflict are tried, and a trial
-//! is kept only if it leaves fewer conflicts. `x* % sep` and `%%` are written out in the same way,
-//! also where the conflict is about their end. Forks come afterwards, and so a conflict that will be
-//! forked counts here like any other.
+//! As a rule of its own, an empty `x?` has to be reduced before the parser has read anything after
+//! it. So `a = X? Y Z | Y V` has a conflict on `Y`: the parser cannot yet tell whether to reduce an
+//! empty `X?`. *Written out* as `a = X Y Z | Y Z | Y V`, it has no such reduction and no conflict.
+//!
+//! Writing everything out would make the grammar much larger, so this module runs *trials*. A trial
+//! writes out the uses of sugar that take part in a conflict, and builds the automaton again. It is
+//! kept only if fewer conflicts remain.
+//!
+//! `x* % sep` and `%%` are written out in the same way, and also where the conflict is about where
+//! the list ends. Forks are applied afterwards, so a conflict that will be forked counts here like
+//! any other.
 
 use std::collections::BTreeSet;
 
@@ -17,17 +23,22 @@ use crate::grammar::chains::{Chaining, Position};
 use crate::grammar::{Expansion, Grammar, Production, RuleKind, Symbol};
 use crate::syntax::ConflictKind;
 
+/// Uses of sugar, each given by where it stands in an alternative.
 type Uses = BTreeSet<Position>;
 
-/// The states that all trials together may build: hundreds of trials for most grammars.
+/// The budget for all trials together. A trial is charged for its productions and its states, which
+/// allows hundreds of trials for most grammars.
 const TRIAL_STATES: usize = 200_000;
-/// What a trial costs however small its grammar is.
+/// The least that a trial is charged for its productions, however small the grammar is.
 const LEAST_COST: usize = 200;
-/// Once this many uses in one alternative are written out, those that follow without a break are
-/// written out together, and no longer cost a trial each. Only chains get so far.
+/// In a long run of options, writing one out tends to move the conflict on to the next, and each
+/// step costs a trial. Once this many uses in an alternative are written out, the rest of the run
+/// is written out at once. Without chains, an alternative would exceed the limits before it got so
+/// far.
 const MANY_USES: usize = 17;
 
-/// The automaton, and the grammar as it was built.
+/// Builds the automaton. Also returns the grammar that it belongs to, which has other productions
+/// than the given one if any sugar was written out.
 pub(crate) fn build_writing_out(
     grammar: Grammar,
     settings: &Settings,
@@ -40,8 +51,9 @@ pub(crate) fn build_writing_out(
     if built.0.chains.is_empty() || !expects_conflicts || is_as_expected(&built) {
         return Ok(built);
     }
-    // The number after `expect` may count conflicts that only a chain can remove. A grammar that
-    // accepts those conflicts keeps them, and with them its language.
+    // The number after `expect` may count conflicts that only a chain can remove. Removing them
+    // could change the language that the author has accepted, so see if the number is right without
+    // chains.
     let chaining = Chaining { is_off: true, ..Chaining::default() };
     let unchained = built.0.with_expansion(Expansion { chaining, ..Expansion::default() })?;
     Ok(write_out(unchained, settings).ok().filter(is_as_expected).unwrap_or(built))
@@ -49,7 +61,8 @@ pub(crate) fn build_writing_out(
 
 fn write_out(grammar: Grammar, settings: &Settings) -> Result<(Grammar, Automaton), Diagnostic> {
     let automaton = Automaton::build(&grammar, settings)?;
-    // Both constructions find the same conflicts, so the quicker serves for trials.
+    // The canonical construction finds the same conflicts as the usual one, so trials use the
+    // faster.
     let mut trials =
         Trials { settings: Settings { canonical: false, ..*settings }, budget: TRIAL_STATES };
     let mut best = trials.write_out((grammar, automaton));
@@ -62,7 +75,7 @@ fn write_out(grammar: Grammar, settings: &Settings) -> Result<(Grammar, Automato
 /// Builds parsers for other expansions of a grammar.
 pub(crate) struct Trials {
     pub settings: Settings,
-    /// The states that may still be built.
+    /// What is left of the budget for trials.
     pub budget: usize,
 }
 
@@ -73,12 +86,16 @@ impl Trials {
         if everything.is_empty() {
             return best;
         }
+        // Try all suspects at once first. If that removes every conflict, nothing else has to be
+        // tried.
         if let Some(clean) = self
             .attempt(&best, &everything)
             .filter(|(_, automaton)| automaton.findings.before_forking.is_empty())
         {
             best = clean;
         }
+        // Otherwise go conflict by conflict. Each time round, `best` has the fewest conflicts so
+        // far, and no set of uses is tried twice.
         let mut tried = BTreeSet::new();
         while let Some(uses) = suspects(&best, &BTreeSet::new())
             .into_iter()
@@ -89,7 +106,8 @@ impl Trials {
         best
     }
 
-    /// The parser for an expansion, with its chains shaped so that they change nothing.
+    /// Builds the parser for an expansion, and reshapes its chains until they no longer affect how
+    /// any conflict is settled. Returns `None` if that exceeds a limit.
     pub fn build(
         &mut self,
         base: &Grammar,
@@ -108,7 +126,8 @@ impl Trials {
         }
     }
 
-    /// Writes `uses` out, and then any sugar that their conflicts move on to.
+    /// Writes out `uses`, and then any sugar that their conflicts move on to. Returns the result
+    /// only if it has fewer conflicts than `base`.
     fn attempt(
         &mut self,
         base: &(Grammar, Automaton),
@@ -124,6 +143,8 @@ impl Trials {
             unrelated.map(|conflict| conflict.key(&base.0)).collect();
         let mut expansion = base.0.expansion.clone();
         let mut more = uses.clone();
+        // Each time round, `more` has the sugar that is still involved in a conflict. The conflicts
+        // that had nothing to do with `uses` are left for other attempts.
         loop {
             expansion.written_out.append(&mut more);
             let trial = self.build(&base.0, expansion.clone())?;
@@ -141,13 +162,17 @@ impl Trials {
     }
 }
 
-/// Adds the sugar that directly follows each use in an alternative with [`MANY_USES`].
+/// Adds the options that directly follow each use, if [`MANY_USES`] earlier uses in its alternative
+/// are written out already.
 fn with_followers(grammar: &Grammar, mut uses: Uses) -> Uses {
     for (alternative, position) in uses.clone() {
         let done = grammar.expansion.written_out.range((alternative, 0)..(alternative, position));
         if done.count() >= MANY_USES {
             let symbols = &grammar.alternatives[alternative].symbols;
-            let is_option = |&later: &usize| matches!(symbols[later], Symbol::Rule(rule) if grammar.rules[rule].written_out.is_some() && grammar.rules[rule].nullable);
+            let is_option = |&later: &usize| {
+                let Symbol::Rule(rule) = symbols[later] else { return false };
+                grammar.rules[rule].written_out.is_some() && grammar.rules[rule].nullable
+            };
             let followers = (position..symbols.len()).take_while(is_option);
             uses.extend(followers.map(|later| (alternative, later)));
         }
@@ -155,7 +180,8 @@ fn with_followers(grammar: &Grammar, mut uses: Uses) -> Uses {
     uses
 }
 
-/// For each conflict but the `ignored`, the uses of sugar that take part in it.
+/// For each conflict that involves sugar and is not `ignored`, the uses of sugar that take part in
+/// it.
 fn suspects(
     (grammar, automaton): &(Grammar, Automaton),
     ignored: &BTreeSet<ConflictKey>,
@@ -171,6 +197,9 @@ fn suspects(
         .collect()
 }
 
+/// The uses of sugar that take part in a conflict. For each of its reductions that writing out
+/// could avoid, they are found in the states where that sugar started, as the items with their dot
+/// before it.
 fn uses_in(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> Uses {
     let reduced = conflict.reductions.iter().map(|&production| &grammar.productions[production]);
     let mut uses = Uses::new();
@@ -193,13 +222,14 @@ fn uses_in(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> Use
 fn can_be_put_off(grammar: &Grammar, production: &Production) -> bool {
     let rule = &grammar.rules[production.rule];
     match rule.kind {
-        // Written-out sugar carries no precedence, so an operator rule would change its meaning.
+        // Written-out sugar gives no precedence, so writing out an operator rule would change the
+        // grammar's meaning.
         RuleKind::List(..) => !rule.is_operator,
         _ => production.symbols.is_empty() && rule.written_out.is_some(),
     }
 }
 
-/// The states from which `symbols` lead to a conflict.
+/// The states from which reading `symbols` leads to a state that has the conflict.
 fn states_before(automaton: &Automaton, conflict: &Conflict, symbols: &[Symbol]) -> Vec<StateId> {
     if symbols.is_empty() {
         return conflict.all_states.to_vec();
