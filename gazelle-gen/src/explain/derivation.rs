@@ -1,4 +1,4 @@
-//! Examples, as trees whose unimportant rules are left unexpanded.
+//! Examples of conflicts, as parse trees in which the rules that do not matter are left unexpanded.
 
 use std::ops::Range;
 
@@ -8,9 +8,10 @@ use crate::grammar::{ProductionId, Symbol, TerminalId};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// Whether the parses are of one sentence. If not, no such sentence was found; there may be one.
+    /// Whether the parses are of one sentence. If not, no ambiguous sentence was found, although
+    /// there may be one.
     pub ambiguous: bool,
-    /// Two parses if `ambiguous`, else one for each action. The one that wins comes first.
+    /// Two parses if `ambiguous`, and otherwise one for each action. The winner's comes first.
     pub parses: Vec<Parse>,
 }
 
@@ -18,9 +19,9 @@ pub struct Explanation {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Parse {
-    /// What it reduces at the conflict. Without one, it shifts.
+    /// The production that it reduces at the conflict, or `None` if it shifts.
     pub reduces: Option<ProductionId>,
-    /// The part that matters.
+    /// The part of the parse tree that matters to the conflict.
     pub derivation: Derivation,
     /// A whole sentence with that part in it. It is empty if even the shortest is absurdly long.
     pub sentence: Vec<TerminalId>,
@@ -28,7 +29,7 @@ pub struct Parse {
     pub position: usize,
 }
 
-/// A row of symbols, and the productions that group them.
+/// A sequence of symbols, and the productions that group them.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Derivation {
@@ -38,6 +39,7 @@ pub struct Derivation {
     pub dot: usize,
     /// Each production with the leaves that it covers, inner ones before outer ones.
     pub groups: Vec<(ProductionId, Range<usize>)>,
-    /// The indices of the groups that hold the dot. The conflict's action is taken in the first.
+    /// The indices of the groups that contain the dot, from the inside out. The conflict's action
+    /// is taken in the first.
     pub around_dot: Vec<usize>,
 }

@@ -13,20 +13,23 @@ use std::ops::Range;
 use super::derivation::{Explanation, Parse};
 use crate::grammar::{Grammar, RuleKind, Symbol, TerminalId};
 
-/// The rows of brackets shown for one parse.
+/// The most rows of brackets that are shown for one parse, and the most parses that are shown.
 const MOST_ROWS: usize = 6;
 /// An example of more symbols than this is shown without brackets, and only around the dot.
 const MOST_SYMBOLS: usize = 60;
 
 struct Bracket {
     label: String,
-    /// The words that it spans, of which the dot is one.
+    /// The words that it spans. The dot counts as a word.
     words: Range<usize>,
-    /// Its distance from the sentence.
+    /// Its row, counting outwards from the sentence.
     row: usize,
+    /// Whether it is the rule in which the conflict's action is taken.
     is_focus: bool,
 }
 
+/// Draws an ambiguity as one sentence with a parse above and a parse below it, and any other
+/// explanation as a figure for each action.
 pub(crate) fn explanation(
     grammar: &Grammar,
     terminal: TerminalId,
@@ -38,6 +41,7 @@ pub(crate) fn explanation(
         .filter_map(|parse| parse.reduces)
         .map(|production| grammar.productions[production].rule)
         .collect();
+    // If two reductions make the same rule, only their labels can tell them apart.
     let with_labels = rules.iter().enumerate().any(|(index, rule)| rules[..index].contains(rule));
     let side = |parse: &Parse| {
         (
@@ -77,7 +81,8 @@ fn words<'g>(grammar: &'g Grammar, terminal: TerminalId, parse: &Parse) -> Vec<&
     words
 }
 
-/// Of rules with one span only the innermost is drawn, and of empty ones only that at the dot.
+/// The brackets of one parse. Of several rules that span the same words, only the innermost is
+/// drawn. An empty rule is drawn only if it is at the dot.
 fn brackets(grammar: &Grammar, parse: &Parse, with_labels: bool) -> Vec<Bracket> {
     let derivation = &parse.derivation;
     let mut brackets: Vec<Bracket> = Vec::new();
@@ -87,9 +92,9 @@ fn brackets(grammar: &Grammar, parse: &Parse, with_labels: bool) -> Vec<Bracket>
         let production = &grammar.productions[*production];
         let is_focus = derivation.around_dot.first() == Some(&index);
         let holds_dot = derivation.around_dot.contains(&index);
-        let behind_dot = !holds_dot && leaves.start >= derivation.dot;
-        let words = leaves.start + usize::from(behind_dot)
-            ..leaves.end + usize::from(holds_dot || behind_dot);
+        let after_dot = !holds_dot && leaves.start >= derivation.dot;
+        let words =
+            leaves.start + usize::from(after_dot)..leaves.end + usize::from(holds_dot || after_dot);
         let rule = &grammar.rules[production.rule];
         if rule.kind == RuleKind::Goal
             || words.is_empty()
@@ -121,6 +126,8 @@ fn figure(words: Vec<&str>, above: Option<Side<'_>>, below: Side<'_>) -> String 
     let span = |widths: &[usize], words: &Range<usize>| {
         widths[words.clone()].iter().sum::<usize>() + words.len() - 1
     };
+    // Where a bracket is too short for its label, pad its last word. The 4 is for the two corners
+    // and the spaces around the label.
     for bracket in above.iter().chain([&below]).flat_map(|(_, brackets)| brackets) {
         widths[bracket.words.end - 1] +=
             (bracket.label.chars().count() + 4).saturating_sub(span(&widths, &bracket.words));

@@ -1,4 +1,9 @@
-//! Derivations while they are put together. They lie in one list, so their depth costs no stack.
+//! Parse trees for examples, while they are being put together.
+//!
+//! A tree starts at an item of the conflict. It grows upwards by being wrapped in an enclosing
+//! item, and downwards by having a leaf expanded. A rule that plays no part in the conflict stays a
+//! leaf. All nodes are kept in one list, so that building or dropping a deep tree needs no
+//! recursion.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -18,6 +23,7 @@ enum Tree {
     Leaf(Symbol),
     /// A nullable symbol that is taken to be empty.
     Erased,
+    /// Marks the point in the input at which the conflict occurs.
     Dot,
     Node(ProductionId, Vec<TreeId>),
 }
@@ -32,20 +38,21 @@ impl<'a> Forest<'a> {
         Self { graph, trees: IndexVec::default() }
     }
 
-    /// The node for an item of the conflict, with the leaves behind its dot.
+    /// Makes the node for an item of the conflict. Returns it with the leaves after its dot.
     pub fn at_conflict(&mut self, item: Item) -> (TreeId, Vec<TreeId>) {
         let mut children = self.leaves(item.production);
-        let behind = children[item.dot..].to_vec();
+        let after = children[item.dot..].to_vec();
         children.insert(item.dot, self.trees.push(Tree::Dot));
-        (self.trees.push(Tree::Node(item.production, children)), behind)
+        (self.trees.push(Tree::Node(item.production, children)), after)
     }
 
-    /// The node that has `inner` at the dot of `item`, with the leaves behind that.
+    /// Makes a node for `item`, with `inner` as the child at its dot. Returns it with the leaves
+    /// after that child.
     pub fn around(&mut self, item: Item, inner: TreeId) -> (TreeId, Vec<TreeId>) {
         let mut children = self.leaves(item.production);
         children[item.dot] = inner;
-        let behind = children[item.dot + 1..].to_vec();
-        (self.trees.push(Tree::Node(item.production, children)), behind)
+        let after = children[item.dot + 1..].to_vec();
+        (self.trees.push(Tree::Node(item.production, children)), after)
     }
 
     /// Turns a leaf into a node, and returns the new leaves.
@@ -59,7 +66,8 @@ impl<'a> Forest<'a> {
         self.trees[leaf] = Tree::Erased;
     }
 
-    /// Erases and expands `leaves` until the first is `terminal`, which they must be able to begin with.
+    /// Erases and expands `leaves` until the first leaf that remains is `terminal`. They must be
+    /// able to begin with it.
     pub fn begin_with(&mut self, leaves: &[TreeId], terminal: TerminalId) {
         for &(mut leaf) in leaves {
             let Tree::Leaf(symbol) = self.trees[leaf] else { continue };
@@ -78,7 +86,8 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// The items on the shortest way from `rule` down to a first terminal.
+    /// The items to expand, from the outside in, to make `rule` begin with `terminal`. Dijkstra's
+    /// algorithm finds those that leave the shortest text after the terminal.
     fn descent(&self, rule: RuleId, terminal: TerminalId) -> Vec<Item> {
         let graph = self.graph;
         let mut reached: Map<Symbol, Option<Item>> = Map::default();
@@ -94,7 +103,7 @@ impl<'a> Forest<'a> {
                 .filter(|item| graph.begins(&item.rest(graph.grammar)[..1], terminal).0)
             {
                 queue.push(Reverse((
-                    cost + graph.shortest.total(graph.behind(item)),
+                    cost + graph.shortest.total(graph.after_next(item)),
                     item.rest(graph.grammar)[0],
                     Some(item),
                 )));
@@ -118,10 +127,13 @@ impl<'a> Forest<'a> {
             .collect()
     }
 
+    /// Lists the leaves of a tree, and the range of leaves that each of its nodes covers.
     pub fn flatten(&self, root: TreeId) -> Derivation {
         let mut derivation = Derivation::default();
-        // With each tree that has been entered, the number of leaves before it.
+        // A node is visited twice, before and after its children. The second time, it comes with
+        // the number of leaves before it.
         let mut pending = vec![(root, None)];
+        // The outermost finished tree that contains the dot.
         let mut holds_dot = None;
         while let Some((tree, start)) = pending.pop() {
             let here = derivation.symbols.len();

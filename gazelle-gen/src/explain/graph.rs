@@ -1,4 +1,8 @@
-//! The automaton and grammar as the searches need them: backwards, and with distances.
+//! An index of the grammar and the automaton, for the searches that look for examples.
+//!
+//! Those searches start at a conflict and work outwards. So they need to walk edges backwards, to
+//! find the items that use a rule, and to know how much text it takes to reach a state. The states
+//! here are those of the [`Split`] automaton.
 
 use std::cell::OnceCell;
 use std::{cmp::Reverse, collections::BinaryHeap};
@@ -13,13 +17,17 @@ pub(super) struct Graph<'a> {
     pub split: &'a Split,
     pub shortest: Shortest,
     pub predecessors: IndexVec<StateId, Vec<StateId>>,
-    /// The symbol on every edge into a state. A start state has none.
+    /// The symbol on the edges into each state, which is the same for all of them. A start state
+    /// has none.
     pub entered_by: IndexVec<StateId, Option<Symbol>>,
-    /// The length of the shortest text that leads to a state, and the state before on that way.
+    /// For each state, the length of the shortest text that leads to it, and the previous state on
+    /// that path.
     pub distance: IndexVec<StateId, (usize, Option<StateId>)>,
-    /// For each rule, the items whose dot stands before it.
+    /// For each rule, the items that have their dot before it.
     pub uses: IndexVec<RuleId, Vec<Item>>,
+    /// A cache for [`Self::follows`].
     closures: IndexVec<StateId, OnceCell<Vec<(RuleId, TerminalSet)>>>,
+    /// A cache for [`Self::can_begin`].
     corners: IndexVec<RuleId, OnceCell<Set<RuleId>>>,
 }
 
@@ -44,6 +52,8 @@ impl<'a> Graph<'a> {
                 }
             }
         }
+        // Dijkstra's algorithm, in which an edge is as long as the shortest text of its symbol. It
+        // expands each state exactly once, so it also records each edge once in `predecessors`.
         let mut queue: BinaryHeap<_> =
             split.dfa.starts.iter().map(|&start| Reverse((0, start))).collect();
         split.dfa.starts.iter().for_each(|&start| graph.distance[start].0 = 0);
@@ -69,15 +79,18 @@ impl<'a> Graph<'a> {
         self.grammar.productions[item.production].rule
     }
 
-    /// The symbols of `item` behind the one at its dot.
-    pub fn behind(&self, item: Item) -> &'a [Symbol] {
+    /// The symbols of `item` that come after the one at its dot.
+    pub fn after_next(&self, item: Item) -> &'a [Symbol] {
         &item.rest(self.grammar)[1..]
     }
 
-    /// The terminals that can follow `rule` if it starts in `state`, provided that it can.
+    /// The terminals that can follow `rule` if it starts in `state`, or `None` if it cannot start
+    /// there.
     pub fn follows(&self, state: StateId, rule: RuleId) -> Option<&TerminalSet> {
         let closure = self.closures[state].get_or_init(|| {
             let mut closure = self.split.closure(state);
+            // A goal is in the kernel of its start state and not in the closure, so it is added
+            // here. Nothing follows it.
             let goals = self
                 .grammar
                 .starts
@@ -94,7 +107,7 @@ impl<'a> Graph<'a> {
         closure.binary_search_by_key(&rule, |&(rule, _)| rule).ok().map(|index| &closure[index].1)
     }
 
-    /// The items of `state` whose dot stands before `rule`.
+    /// The items of `state` that have their dot before `rule`.
     pub fn parents(&self, state: StateId, rule: RuleId) -> impl Iterator<Item = Item> {
         let cores = &self.split.cores;
         let next = self.split.target(state, Symbol::Rule(rule));
@@ -114,7 +127,8 @@ impl<'a> Graph<'a> {
         (leading.iter().any(begins), solid.is_none())
     }
 
-    /// The items of `rule` that have only nullable symbols before the dot, and a symbol behind it.
+    /// The items of `rule` whose dot is before a symbol that can come first, because everything
+    /// before it is nullable.
     pub fn leading_items(&self, rule: RuleId) -> impl Iterator<Item = Item> {
         self.grammar.rules[rule].productions().flat_map(|production| {
             let symbols = &self.grammar.productions[production].symbols;

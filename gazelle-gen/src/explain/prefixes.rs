@@ -1,7 +1,12 @@
-//! What lies before the conflict, found backwards one symbol at a time.
+//! The symbols that can come before a conflict, found backwards one symbol at a time.
 //!
-//! A prefix keeps every state from which it leads to the conflict, so the search branches on
-//! symbols alone, however many states share them.
+//! The search for an ambiguity has to guess what precedes the conflict. Guessing a path of states
+//! would make it try the same symbols again for every state in which they can occur. So it guesses
+//! only symbols. A *prefix* is the sequence of symbols that ends at the conflict, together with all
+//! the states from which those symbols lead there.
+//!
+//! For the conflict in `e = e "+" e •`, the prefix `e "+" e` has every state in which an `e` can
+//! start. Putting `"("` before it leaves only the states that can shift that bracket.
 
 use super::graph::Graph;
 use crate::grammar::{RuleId, Symbol, TerminalSet};
@@ -9,7 +14,7 @@ use crate::index::{IndexVec, Map, id_type};
 use crate::lr::StateId;
 
 id_type! {
-    /// The last symbols before the conflict. The default is none of them.
+    /// A prefix. Equal prefixes have the same id, and the default is the empty prefix.
     pub(super) PrefixId
 }
 
@@ -17,19 +22,24 @@ struct Prefix {
     length: usize,
     /// Its first symbol, and the prefix without that.
     shorter: Option<(Symbol, PrefixId)>,
+    /// The states from which its symbols lead to a state with the conflict.
     states: Vec<StateId>,
 }
 
 pub(super) struct Prefixes<'a> {
     graph: &'a Graph<'a>,
     prefixes: IndexVec<PrefixId, Prefix>,
+    /// For a prefix and a symbol, the prefix that has this symbol put in front.
     longer: Map<(PrefixId, Symbol), PrefixId>,
+    /// A cache for [`Self::follows`].
     follows: Map<(PrefixId, RuleId), Option<TerminalSet>>,
-    /// The states looked at so far.
+    /// How many states, items and symbols have been looked at, which counts against the search's
+    /// budget.
     pub work: usize,
 }
 
 impl<'a> Prefixes<'a> {
+    /// Starts with the empty prefix, whose `states` are those that have the conflict.
     pub fn new(graph: &'a Graph<'a>, states: &[StateId]) -> Self {
         let prefixes =
             [Prefix { length: 0, shorter: None, states: states.to_vec() }].into_iter().collect();
@@ -44,7 +54,9 @@ impl<'a> Prefixes<'a> {
         &self.prefixes[prefix].states
     }
 
-    /// `covered` with `symbols` before it, if that agrees with `known`, of which it is a part.
+    /// The prefix that has `symbols` in front of `covered`. It is `None` if that cannot lead to the
+    /// conflict, or if it disagrees with `known`, a prefix that ends with `covered` and may be
+    /// longer.
     pub fn extend(
         &mut self,
         covered: PrefixId,
@@ -52,6 +64,9 @@ impl<'a> Prefixes<'a> {
         known: PrefixId,
     ) -> Option<PrefixId> {
         let (from, to) = (self.length(covered), self.length(covered) + symbols.len());
+        debug_assert!(from <= self.length(known));
+        // Take symbols off the front of `known` until only `covered` is left, and compare those
+        // that overlap with `symbols`.
         let mut part = known;
         while let Some((first, shorter)) =
             self.prefixes[part].shorter.filter(|_| self.length(part) > from)
@@ -64,11 +79,13 @@ impl<'a> Prefixes<'a> {
         symbols.iter().try_rfold(covered, |prefix, &symbol| self.before(prefix, symbol))
     }
 
+    /// The prefix that has `symbol` in front of `prefix`, unless no state can read that.
     fn before(&mut self, prefix: PrefixId, symbol: Symbol) -> Option<PrefixId> {
         let longer = *self.longer.entry((prefix, symbol)).or_insert_with(|| {
             let Prefix { length, ref states, .. } = self.prefixes[prefix];
             let entered =
                 states.iter().filter(|&&state| self.graph.entered_by[state] == Some(symbol));
+            // A state has only one edge for `symbol`, so none is listed twice.
             let mut before: Vec<StateId> =
                 entered.flat_map(|&state| self.graph.predecessors[state].iter().copied()).collect();
             self.work += states.len() + before.len();
@@ -82,7 +99,8 @@ impl<'a> Prefixes<'a> {
         (!self.states(longer).is_empty()).then_some(longer)
     }
 
-    /// The terminals that can follow `rule` if it starts where `prefix` does, provided that it can.
+    /// The terminals that can follow `rule` if it starts where `prefix` does, or `None` if it
+    /// cannot start there.
     pub fn follows(&mut self, prefix: PrefixId, rule: RuleId) -> Option<&TerminalSet> {
         let union = || {
             self.work += self.prefixes[prefix].states.len();

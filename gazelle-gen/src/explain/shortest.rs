@@ -1,4 +1,15 @@
-//! The shortest text of each rule, by Knuth's extension of Dijkstra's algorithm.
+//! Finds the shortest text that each rule matches.
+//!
+//! The length of a production is the sum of the lengths of its symbols, and that of a rule is the
+//! least among its productions. Rules are recursive, so there is no obvious order in which to work
+//! these out. But a production is never shorter than any of its symbols. So among the productions
+//! whose symbols all have known lengths, the shortest gives the final length of its rule, unless
+//! that rule has one already.
+//!
+//! In `e = e "+" e | "(" e ")" | NUM`, only the length of `NUM` is known at first, and it gives `e`
+//! the length 1. The other two productions then turn out to have length 3, which changes nothing.
+//!
+//! See Knuth, "A Generalization of Dijkstra's Algorithm" (1977).
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -8,11 +19,12 @@ use crate::index::IndexVec;
 /// For each rule that has productions, the length of its shortest text and the production for it.
 pub(crate) struct Shortest(IndexVec<RuleId, (usize, ProductionId)>);
 
-/// `error` is no text that anyone writes, so it is used only where nothing else will do.
+/// The length that the terminal `error` counts as. Nobody can type it, so it should appear in an
+/// example only if nothing else will do.
 const ERROR_LENGTH: usize = 1 << 20;
-/// Lengths double with each rule in the worst case. They stop here, where sums of them still fit.
+/// Lengths can double with each rule. They are capped at this, so that adding them cannot overflow.
 const LONGEST: usize = 1 << 28;
-/// The most symbols that are visited to write one text out.
+/// The most symbols that are visited in writing out one text.
 const MOST_VISITS: usize = 1_000_000;
 
 impl Shortest {
@@ -35,10 +47,13 @@ impl Shortest {
                 (unknown[id] == 0).then(|| Reverse((shortest.total(&production.symbols), id))),
             );
         }
-        let mut settled: IndexVec<RuleId, bool> = IndexVec::filled(grammar.rules.len(), false);
+        let mut is_final: IndexVec<RuleId, bool> = IndexVec::filled(grammar.rules.len(), false);
+        // Each time round, `unknown` counts each production's uses of rules that are not final yet.
+        // The queue has the productions whose count is 0 and that have not been looked at, shortest
+        // first.
         while let Some(Reverse((length, production))) = queue.pop() {
             let rule = grammar.productions[production].rule;
-            if std::mem::replace(&mut settled[rule], true) {
+            if std::mem::replace(&mut is_final[rule], true) {
                 continue;
             }
             shortest.0[rule] = (length, production);
@@ -66,7 +81,8 @@ impl Shortest {
         symbols.iter().fold(0, |total, &symbol| (total + self.length(symbol)).min(LONGEST))
     }
 
-    /// The shortest text of `symbols` without the end of input, unless it is absurdly long.
+    /// The shortest text of `symbols`, without the end of input. It is `None` if it is absurdly
+    /// long.
     pub fn text(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
         let (mut pending, mut text): (Vec<Symbol>, _) =
             (symbols.iter().rev().copied().collect(), Vec::new());

@@ -1,9 +1,26 @@
-//! Looks for one row of symbols with both parses, after Isradisaikul and Myers (PLDI 2015).
+//! Looks for an ambiguity that causes a conflict: one sequence of symbols that has a parse for each of
+//! two competing actions.
 //!
-//! Each side starts as one item of the conflict. The symbols that the sides still need are matched
-//! from the left, expanding rules where they differ. A side that needs none grows into an enclosing
-//! item. When both are the same rule over the same symbols, the grammar is ambiguous. Shorter rows
-//! are tried first.
+//! The search builds both parses at once. Each *side* starts as one item of the conflict, and knows
+//! the symbols that it has before the conflict and those that it still *needs* after it. The needs
+//! are matched from the left, and rules are expanded where they differ. A side that needs nothing
+//! more *grows* into an item that has its rule after the dot. When both sides are the same rule
+//! over the same symbols, the grammar is ambiguous.
+//!
+//! Take `e = e "+" e | NUM`, with its conflict on `"+"`:
+//!
+//! ```text
+//! the side that shifts       the side that reduces
+//!        e • "+" e            e "+" e •             the two items
+//!        e • "+" e           (e "+" e •) "+" e      the second grows, and `"+" e` is matched
+//! e "+" (e • "+" e)          (e "+" e •) "+" e      the first grows, and both are the same
+//! ```
+//!
+//! Whether a grammar is ambiguous is undecidable, so the search has a budget, and finding nothing
+//! proves nothing. It tries the shortest sequences first.
+//!
+//! The method follows Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts"
+//! (PLDI 2015).
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -14,77 +31,99 @@ use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, Interner, Set, id_type};
 use crate::lr::{Conflict, Item, StateId};
 
+/// Two different trees for the same rule over the same symbols.
 pub(super) struct Ambiguity<'a> {
     pub forest: Forest<'a>,
     /// Each side's item of the conflict, and its tree.
     pub sides: [(Item, TreeId); 2],
-    /// The rule at the root of both, and the states in which that can start.
+    /// The rule at the root of both trees.
     pub rule: RuleId,
+    /// The states from which the trees' symbols lead to the conflict.
     pub states: Vec<StateId>,
-    /// The trees end at the conflict, so its terminal has to come from their context.
+    /// Whether the trees end at the conflict, so that its terminal still has to come from their
+    /// context.
     pub owes_lookahead: bool,
 }
 
 id_type! {
-    /// A list of symbols. Equal lists are one, and share their tails.
+    /// A list of symbols that is not empty. Equal lists have the same id, and lists share their
+    /// tails.
     ListId
 }
 
 id_type! {
+    /// A step of the search.
     StepId
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Link {
+struct ListNode {
     head: Symbol,
     tail: Option<ListId>,
     length: usize,
 }
 
+/// One of the two parses, reduced to what matters for the rest of the search.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {
+    /// The rule at its root.
     rule: RuleId,
-    /// What it holds before the conflict.
+    /// The symbols that it has before the conflict. Of the two sides' prefixes, the longer always
+    /// ends with the shorter.
     prefix: PrefixId,
-    /// What it still needs behind that which both have matched.
+    /// Its symbols after the conflict that have not been matched with the other side's yet.
     needs: Option<ListId>,
 }
 
+/// A state of the search.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Pair {
     sides: [Side; 2],
+    /// Whether nothing has been matched yet, so that the next match must begin with the conflict's
+    /// terminal.
     owes_lookahead: bool,
 }
 
-/// Moves on one side have its index.
+/// How a step changes the pair before it. An edit of one side has the index of that side.
 #[derive(Clone, Copy)]
-enum Move {
+enum Edit {
+    /// Starts with these two items of the conflict.
     Start([Item; 2]),
+    /// Removes the symbol that both sides need next.
     Match,
+    /// Takes the side's next symbol, which is nullable, to be empty.
     Erase(usize),
+    /// Replaces the side's next symbol with the symbols of this production.
     Expand(usize, ProductionId),
+    /// Wraps the side in this item.
     Grow(usize, Item),
 }
 
+/// A pair, and how the search got to it. Trees are built only for the steps that lead to success.
 #[derive(Clone, Copy)]
 struct Step {
     pair: Pair,
     before: Option<StepId>,
-    by: Move,
-    /// The cost of the moves so far, with the symbols matched.
+    by: Edit,
+    /// The cost of all the edits so far.
     spent: usize,
 }
 
-/// What a symbol of the example costs, beside 1 for a move that adds none.
+/// The cost of each symbol in the example. An edit other than a match usually costs only 1, so
+/// short examples are preferred over all else.
 const SYMBOL: usize = 16;
-/// What it costs to expand a rule that both sides need next. That is seldom of use, and endless.
+/// The cost of expanding a rule that both sides need next, instead of matching it. That seldom
+/// helps and can go on for ever, so it is put off.
 const SAME_RULE: usize = 8 * SYMBOL;
-/// How many states or items are looked at for the price of one step.
+/// How many states, items or symbols can be looked at for the price of one step of the budget.
 const LOOKS_PER_STEP: usize = 16;
 
+/// What to do with a step when it comes out of the queue.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Turn {
+    /// Try the usual edits.
     First,
+    /// The step is back for the expansions that cost [`SAME_RULE`].
     ExpandSame,
 }
 
@@ -92,13 +131,14 @@ struct Search<'a> {
     graph: &'a Graph<'a>,
     terminal: TerminalId,
     prefixes: Prefixes<'a>,
-    lists: Interner<ListId, Link>,
+    lists: Interner<ListId, ListNode>,
     steps: IndexVec<StepId, Step>,
     seen: Set<Pair>,
     queue: BinaryHeap<Reverse<(usize, StepId, Turn)>>,
 }
 
-/// Also returns the steps taken.
+/// Searches for an ambiguity until `budget` steps are used up. Also returns the number that it
+/// used. `reductions` are the complete items of the conflict's reductions.
 pub(super) fn search<'a>(
     graph: &'a Graph<'a>,
     conflict: &Conflict,
@@ -114,12 +154,16 @@ pub(super) fn search<'a>(
         seen: Set::default(),
         queue: BinaryHeap::new(),
     };
+    // Start from each pair of a winning action and a reduction that loses to it. The number of
+    // pairs can be quadratic, so that is limited too.
     for (index, &loser) in reductions.iter().enumerate().take(budget.isqrt()) {
         let winners =
             if conflict.shifts.is_empty() { &reductions[..index] } else { &conflict.shifts };
         winners.iter().take(budget).for_each(|&winner| _ = search.start([winner, loser]));
     }
     let taken = |search: &Search<'_>| search.steps.len() + search.prefixes.work / LOOKS_PER_STEP;
+    // Each time round, the step with the lowest estimated cost is continued. No pair is queued
+    // twice, except to come back for `Turn::ExpandSame`.
     while let Some(Reverse((priority, step, turn))) =
         search.queue.pop().filter(|_| taken(&search) <= budget)
     {
@@ -148,10 +192,11 @@ impl<'a> Search<'a> {
             })
         };
         let pair = Pair { sides: [side(items[0])?, side(items[1])?], owes_lookahead: true };
-        self.add(Step { pair, before: None, by: Move::Start(items), spent: 0 });
+        self.add(Step { pair, before: None, by: Edit::Start(items), spent: 0 });
         Some(())
     }
 
+    /// Queues the steps that can follow `from`.
     fn advance(&mut self, from: StepId, priority: usize) {
         let pair = self.steps[from].pair;
         let heads = pair.sides.map(|side| side.needs.map(|list| self.lists.values[list]));
@@ -161,7 +206,7 @@ impl<'a> Search<'a> {
                     from,
                     index,
                     Side { needs: link.tail, ..pair.sides[index] },
-                    Move::Erase(index),
+                    Edit::Erase(index),
                     1,
                 );
             }
@@ -170,7 +215,8 @@ impl<'a> Search<'a> {
             [Some(a), Some(b)] => self.compare(from, [a, b], priority),
             [None, Some(_)] => self.grow(from, 0),
             [Some(_), None] => self.grow(from, 1),
-            // The side that starts later has to grow in any case.
+            // Both are complete but they differ. The side with the shorter prefix has to grow in
+            // any case. If the prefixes are equally long, either may.
             [None, None] => {
                 let lengths = pair.sides.map(|side| self.prefixes.length(side.prefix));
                 (0..2)
@@ -180,10 +226,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn compare(&mut self, from: StepId, links @ [a, b]: [Link; 2], priority: usize) {
+    /// Continues a step in which both sides need something, by matching or expanding their next
+    /// symbols.
+    fn compare(&mut self, from: StepId, links @ [a, b]: [ListNode; 2], priority: usize) {
         let Step { pair, spent, .. } = self.steps[from];
         if a.head != b.head {
-            // A rule that the other can begin with is left whole, to be matched as it is.
+            // Choose which sides to expand. A rule that the other rule can begin with is left as it
+            // is, so that it can be matched whole once the other has been expanded.
             let sides = match (a.head, b.head) {
                 (Symbol::Rule(a), Symbol::Rule(b)) if self.graph.can_begin(b, a) => {
                     [self.graph.can_begin(a, b), true]
@@ -199,16 +248,18 @@ impl<'a> Search<'a> {
             self.add(Step {
                 pair: Pair { sides, owes_lookahead: false },
                 before: Some(from),
-                by: Move::Match,
+                by: Edit::Match,
                 spent: spent + SYMBOL,
             });
         }
         self.queue.push(Reverse((priority + SAME_RULE, from, Turn::ExpandSame)));
     }
 
+    /// Expands the next symbol of one side, with each production that could agree with the other
+    /// side. Empty productions are left to [`Edit::Erase`].
     fn expand(&mut self, from: StepId, index: usize, cost: usize) {
         let (grammar, pair) = (self.graph.grammar, self.steps[from].pair);
-        let Some(Link { head: Symbol::Rule(rule), tail, .. }) =
+        let Some(ListNode { head: Symbol::Rule(rule), tail, .. }) =
             pair.sides[index].needs.map(|list| self.lists.values[list])
         else {
             return;
@@ -219,19 +270,22 @@ impl<'a> Search<'a> {
             self.prefixes.work += 1;
             if !symbols.is_empty() && self.fits(symbols, wanted.as_ref()) != (false, false) {
                 let side = Side { needs: self.list(symbols, tail), ..pair.sides[index] };
-                self.change(from, index, side, Move::Expand(index, production), cost);
+                self.change(from, index, side, Edit::Expand(index, production), cost);
             }
         }
     }
 
+    /// Wraps one side, which needs nothing, in each item that could agree with the other side both
+    /// before and after the conflict.
     fn grow(&mut self, from: StepId, index: usize) {
         let (graph, pair) = (self.graph, self.steps[from].pair);
         let (side, wanted) = (pair.sides[index], self.wanted(pair, 1 - index));
         let known = self.longer_prefix(pair);
+        debug_assert!(side.needs.is_none());
         self.prefixes.work += graph.uses[side.rule].len();
         for &item in &graph.uses[side.rule] {
-            let (rule, behind) = (graph.rule_of(item), graph.behind(item));
-            let (begins, can_be_empty) = self.fits(behind, wanted.as_ref());
+            let (rule, after) = (graph.rule_of(item), graph.after_next(item));
+            let (begins, can_be_empty) = self.fits(after, wanted.as_ref());
             let before = &graph.grammar.productions[item.production].symbols[..item.dot];
             let Some(prefix) = (begins || can_be_empty)
                 .then(|| self.prefixes.extend(side.prefix, before, known))
@@ -241,13 +295,14 @@ impl<'a> Search<'a> {
             };
             let Some(follows) = self.prefixes.follows(prefix, rule) else { continue };
             if begins || wanted.as_ref().is_none_or(|wanted| wanted.meets(follows)) {
-                let grown = Side { rule, prefix, needs: self.list(behind, None) };
-                self.change(from, index, grown, Move::Grow(index, item), 1);
+                let grown = Side { rule, prefix, needs: self.list(after, None) };
+                self.change(from, index, grown, Edit::Grow(index, item), 1);
             }
         }
     }
 
-    /// The terminals of which one must come next to suit the side of this index, if that is known.
+    /// The terminals with which the rest of the side at `index` can begin. It is `None` if that
+    /// rest can be empty, since anything could then come next.
     fn wanted(&self, pair: Pair, index: usize) -> Option<TerminalSet> {
         let mut wanted = TerminalSet::new(self.graph.grammar.terminals.len());
         if pair.owes_lookahead {
@@ -279,11 +334,12 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// The list that has `symbols` in front of `tail`.
     fn list(&mut self, symbols: &[Symbol], tail: Option<ListId>) -> Option<ListId> {
         self.prefixes.work += symbols.len();
         symbols.iter().rfold(tail, |tail, &head| {
             let length = 1 + self.length(tail);
-            Some(self.lists.intern(&Link { head, tail, length }))
+            Some(self.lists.intern(&ListNode { head, tail, length }))
         })
     }
 
@@ -291,12 +347,15 @@ impl<'a> Search<'a> {
         list.map_or(0, |list| self.lists.values[list].length)
     }
 
-    fn change(&mut self, from: StepId, index: usize, side: Side, by: Move, cost: usize) {
+    /// Queues the step that follows `from` by replacing the side at `index`.
+    fn change(&mut self, from: StepId, index: usize, side: Side, by: Edit, cost: usize) {
         let Step { mut pair, spent, .. } = self.steps[from];
         pair.sides[index] = side;
         self.add(Step { pair, before: Some(from), by, spent: spent + cost });
     }
 
+    /// Queues a step, unless its pair has been seen. Its priority is what it has cost so far, plus
+    /// the cost of the symbols in its prefix and of those that are still needed.
     fn add(&mut self, step: Step) {
         if self.seen.insert(step.pair) {
             let needed = step.pair.sides.map(|side| self.length(side.needs));
@@ -310,9 +369,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Makes the moves that led to `last` again, this time on trees.
+    /// Makes the edits that led to `last` again, this time on trees.
     fn replay(&self, last: StepId) -> Ambiguity<'a> {
-        let way: Vec<Step> = std::iter::successors(Some(self.steps[last]), |step| {
+        let path: Vec<Step> = std::iter::successors(Some(self.steps[last]), |step| {
             step.before.map(|before| self.steps[before])
         })
         .collect();
@@ -321,13 +380,13 @@ impl<'a> Search<'a> {
             [(Item { production: ProductionId::default(), dot: 0 }, TreeId::default()); 2];
         let mut needs: [Vec<TreeId>; 2] = Default::default();
         let mut owes_lookahead = true;
-        for step in way.iter().rev() {
+        for step in path.iter().rev() {
             match step.by {
-                Move::Start(items) => (0..2).for_each(|index| {
+                Edit::Start(items) => (0..2).for_each(|index| {
                     sides[index].0 = items[index];
                     (sides[index].1, needs[index]) = forest.at_conflict(items[index]);
                 }),
-                Move::Match => {
+                Edit::Match => {
                     let matched = needs.each_mut().map(|needs| needs.remove(0));
                     if std::mem::take(&mut owes_lookahead) {
                         matched
@@ -335,12 +394,12 @@ impl<'a> Search<'a> {
                             .for_each(|leaf| forest.begin_with(&[leaf], self.terminal));
                     }
                 }
-                Move::Erase(index) => forest.erase(needs[index].remove(0)),
-                Move::Expand(index, production) => {
+                Edit::Erase(index) => forest.erase(needs[index].remove(0)),
+                Edit::Expand(index, production) => {
                     let leaves = forest.expand(needs[index][0], production);
                     needs[index].splice(..1, leaves);
                 }
-                Move::Grow(index, item) => {
+                Edit::Grow(index, item) => {
                     (sides[index].1, needs[index]) = forest.around(item, sides[index].1)
                 }
             }

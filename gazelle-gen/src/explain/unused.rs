@@ -1,4 +1,4 @@
-//! Warnings for what the finished automaton makes no use of.
+//! Warnings about the parts of a grammar that have no effect on the finished parser.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +12,8 @@ pub(super) fn idle_precedence(
     automaton: &Automaton,
     list: &mut Vec<Diagnostic>,
 ) {
-    // One warning for each line of the block, which may be long.
+    // A line of the `precedence` block can have many members, so it gets one warning for all of
+    // them.
     let idle: Vec<_> = grammar
         .levels
         .iter()
@@ -36,7 +37,7 @@ pub(super) fn idle_precedence(
 }
 
 pub(super) fn idle_forks(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
-    // The uses of a template share its marks.
+    // All uses of a template have the same `@fork`, which is idle only if it is so in each of them.
     let marks: BTreeSet<Span> = grammar.alternatives.values().filter_map(|it| it.fork).collect();
     for &mark in marks.difference(&automaton.split.forking.used) {
         let help = if automaton.conflicts().is_empty() {
@@ -54,6 +55,8 @@ pub(super) fn idle_forks(grammar: &Grammar, automaton: &Automaton, list: &mut Ve
 }
 
 pub(super) fn never_reduced(grammar: &Grammar, automaton: &Automaton, list: &mut Vec<Diagnostic>) {
+    // This is `None` for an alternative that has no productions of its own, such as an `inline`
+    // one.
     let mut reduced: IndexVec<AlternativeId, Option<bool>> =
         IndexVec::filled(grammar.alternatives.len(), None);
     grammar

@@ -1,11 +1,12 @@
-//! Builds the parser for a grammar with a small change, so that a help can be tried before it is given.
+//! Builds the parser for a slightly changed grammar, so that a help can be tried before it is
+//! given.
 
 use crate::Settings;
 use crate::grammar::chains::Chaining;
 use crate::grammar::{Expansion, Grammar, RuleId, RuleKind, Symbol};
 use crate::lr::{Automaton, Trials};
 
-/// The states that all variants together may build: a few trials for the largest grammars.
+/// The budget for all variants together, which allows a few trials even for the largest grammars.
 const TRIAL_STATES: usize = 60_000;
 
 pub(super) struct Variants<'a> {
@@ -31,8 +32,8 @@ impl<'a> Variants<'a> {
         Some(self.trials.write_out(plain))
     }
 
-    /// The parser that the author would get by marking `rules` as `inline`, if they can be,
-    /// besides making `edit`.
+    /// The parser that the author would get by making `edit` and marking `rules` as `inline`. It is
+    /// `None` if one of them cannot be `inline`.
     pub fn inlining(
         &mut self,
         rules: &[RuleId],
@@ -52,7 +53,7 @@ impl<'a> Variants<'a> {
         rules.iter().all(can_be_inline).then_some(())?;
         self.edited(|changed| {
             edit(changed);
-            // The mark on a template holds for all its uses.
+            // Marking a template as `inline` affects all its uses, which have the same span.
             for (id, other) in grammar.rules.iter() {
                 changed.rules[id].inline |= other.kind == RuleKind::Written
                     && rules.iter().any(|&rule| grammar.rules[rule].span == other.span);
@@ -67,7 +68,7 @@ impl<'a> Variants<'a> {
     }
 }
 
-/// The names that `inline` is written before, for these rules.
+/// The names of the definitions of these rules, without the arguments of templates.
 pub(super) fn definitions<'g>(grammar: &'g Grammar, rules: &[RuleId]) -> Vec<&'g str> {
     let mut names: Vec<&str> =
         rules.iter().filter_map(|&rule| grammar.rules[rule].name.split('<').next()).collect();

@@ -1,12 +1,17 @@
-//! Derives sentences from left to right, shortest first, and yields those that the parser refuses.
+//! Searches for sentences of the grammar that the parser refuses.
 //!
-//! The parser reads each token as soon as it is derived. Two derivations that leave the parser with
-//! the same stack, and have the same symbols left to derive, have the same future. Only one of them
-//! is followed, which lets the search get much further than a list of all sentences would.
+//! Listing all sentences by length would get nowhere, because there are far too many. Instead,
+//! sentences are derived from left to right, shortest first, and the parser reads each token as
+//! soon as it is derived. Two derivations that leave the parser with the same stack, and have the
+//! same symbols left to derive, have the same future. So only the first of them is followed.
+//!
+//! In `s = e ";" s | e; e = NUM | NAME`, for example, the texts `NUM ";"` and `NAME ";"` both leave
+//! the parser with `e ";"` on its stack, and `s` to be derived. Whatever is lost after one of them
+//! is lost after the other too.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::super::context::{self, Place};
+use super::super::context::{self, Reduced};
 use super::super::forest::Forest;
 use super::super::graph::Graph;
 use crate::grammar::{RuleId, RuleKind, Symbol, TerminalId};
@@ -23,7 +28,8 @@ id_type! {
     DraftId
 }
 
-/// The sentences that begin with the shortest text for a stack, and go on with one of some items.
+/// The starting point of a search. It stands for the sentences that begin with the shortest text
+/// for `stack`, and go on by finishing one of `items`.
 pub(super) struct Seed {
     /// The index of the start rule.
     pub start: usize,
@@ -34,35 +40,37 @@ pub(super) struct Seed {
 }
 
 impl Seed {
-    /// All sentences of a start rule.
+    /// The seed for all sentences of a start rule.
     pub fn whole(graph: &Graph<'_>, start: usize) -> Self {
         let goal = &graph.grammar.rules[graph.grammar.starts[start].goal];
         let items = goal.productions().map(|production| Item { production, dot: 0 }).collect();
         Self { start, stack: vec![graph.split.dfa.starts[start]], items, lookahead: None }
     }
 
+    /// The shortest sentence among those that finish one of the seed's first few items.
     pub fn shortest_example(&self, graph: &Graph<'_>) -> Option<Vec<TerminalId>> {
         let terminal = self.lookahead?;
         let example = |&item: &Item| {
-            let place = Place {
+            let start = Reduced {
                 depth: self.stack.len().checked_sub(1 + item.dot)?,
                 rule: graph.rule_of(item),
                 owes_lookahead: item.rest(graph.grammar).is_empty(),
             };
-            let ascent = context::ascend(graph, &self.stack, place, terminal)?;
+            let ascent = context::ascend(graph, &self.stack, start, terminal)?;
             let mut forest = Forest::new(graph);
             let (root, _) = forest.at_conflict(item);
             let outer =
-                context::enclose(&mut forest, root, place.owes_lookahead, &ascent, terminal);
+                context::enclose(&mut forest, root, start.owes_lookahead, &ascent, terminal);
             graph.shortest.text(graph.grammar, &forest.flatten(*outer.last()?).symbols)
         };
         self.items.iter().take(super::FEW_EXAMPLES).filter_map(example).min_by_key(Vec::len)
     }
 }
 
+/// A sentence that has been derived up to some token.
 #[derive(Clone)]
 struct Draft {
-    /// The parser after `text`. It has no run once it has refused a token.
+    /// The parser's runs after reading `text`. There are none once it has refused a token.
     runs: Vec<Run>,
     /// The tokens so far, last first.
     text: Option<ListId>,
@@ -72,9 +80,11 @@ struct Draft {
 /// What is left to derive.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Future {
+    /// The symbols that come next.
     symbols: Option<ListId>,
-    /// The rule that those symbols complete, and the place in the seed's stack where it began.
+    /// The rule that those symbols complete.
     rule: RuleId,
+    /// The index in the seed's stack of the state in which that rule started.
     depth: usize,
     /// The terminal that must come next.
     lookahead: Option<TerminalId>,
@@ -87,7 +97,8 @@ pub(super) struct Candidates<'a> {
     /// Each list's first symbol, the rest, and the length of its shortest text.
     lists: Interner<ListId, (Symbol, Option<ListId>, usize)>,
     drafts: IndexVec<DraftId, Draft>,
-    /// The shortest comes first and, among equals, the one that has got furthest.
+    /// The drafts to continue. The first has the shortest text, counting what is read and its
+    /// future's symbols. Among equals, it is the one that has read the most.
     queue: BinaryHeap<(Reverse<usize>, usize, Reverse<DraftId>)>,
     seen: Set<(Vec<StackId>, Future)>,
 }
@@ -116,7 +127,8 @@ impl<'a> Candidates<'a> {
         search
     }
 
-    /// The next sentence that the parser refuses, if one is found before its steps reach `until`.
+    /// The next sentence that the parser refuses, if one is found before `parser.steps` reaches
+    /// `until`.
     pub fn next(&mut self, parser: &mut Canonical<'_>, until: usize) -> Option<Vec<TerminalId>> {
         let grammar = self.graph.grammar;
         while parser.steps < until {
@@ -124,6 +136,9 @@ impl<'a> Candidates<'a> {
             let draft = self.drafts[id].clone();
             let Future { symbols, rule, depth, lookahead } = draft.future;
             let mut futures = Vec::new();
+            // A terminal is given to the parser, and a rule is expanded in every way. If no symbol
+            // is left, the derivation goes on in each item of the seed's stack that encloses the
+            // finished rule.
             match symbols.map(|list| self.lists.values[list]) {
                 Some((symbol @ Symbol::Terminal(terminal), rest, _)) => {
                     let Some(runs) = parser.push(&draft.runs, terminal, self.policy) else {
@@ -157,7 +172,8 @@ impl<'a> Candidates<'a> {
         None
     }
 
-    /// The rest of an item of the state at `depth`, without its next `done` symbols.
+    /// The future that finishes `item`, which is in the state at `depth`, when `done` more of its
+    /// symbols have been read already.
     fn finishing(
         &mut self,
         item: Item,
@@ -169,6 +185,8 @@ impl<'a> Candidates<'a> {
         Future { symbols, rule: self.graph.rule_of(item), depth: depth - item.dot, lookahead }
     }
 
+    /// Queues a draft, unless it is too long, cannot go on with its lookahead, or is like an
+    /// earlier one.
     fn add(&mut self, draft: Draft) {
         let Future { symbols, lookahead, .. } = draft.future;
         let can_come_next = |terminal| {
@@ -191,12 +209,12 @@ impl<'a> Candidates<'a> {
     /// The shortest sentence that a draft can become.
     fn complete(&self, draft: &Draft) -> Option<Vec<TerminalId>> {
         let Future { symbols, rule, depth, .. } = draft.future;
-        let place = Place { depth, rule, owes_lookahead: false };
-        let ascent = context::ascend(self.graph, &self.seed.stack, place, TerminalId::END)?;
+        let start = Reduced { depth, rule, owes_lookahead: false };
+        let ascent = context::ascend(self.graph, &self.seed.stack, start, TerminalId::END)?;
         let mut all: Vec<Symbol> = self.symbols(draft.text).collect();
         all.reverse();
         all.extend(self.symbols(symbols));
-        all.extend(ascent.iter().flat_map(|&(item, _)| self.graph.behind(item)));
+        all.extend(ascent.iter().flat_map(|&(item, _)| self.graph.after_next(item)));
         self.graph.shortest.text(self.graph.grammar, &all)
     }
 

@@ -1,16 +1,18 @@
-//! Finds sentences that are lost by the way in which conflicts are settled.
+//! Finds sentences that are lost because of how conflicts are settled.
 //!
 //! Settling a conflict throws actions away. If the conflict was an ambiguity, each sentence usually
-//! keeps another parse. If the parser only needed more lookahead, sentences are lost: with `shift Y`,
-//! the parser for `a = X? Y Z | Y V` never takes `X?` to be empty, and so it refuses `Y Z`.
+//! keeps another parse. But if the parser only needed more lookahead, sentences are lost. With
+//! `shift Y`, the parser for `a = X? Y Z | Y V` never takes `X?` to be empty, and so it refuses
+//! `Y Z`.
 //!
 //! A [`Policy`] names the losing actions that are in question. A sentence counts as lost if the
-//! parser refuses it, but accepts it once it may take those actions too. The second run is a
-//! derivation, so it proves that the sentence is in the grammar's language. It also proves that no
+//! parser refuses it, but accepts it when it may also take those actions. That second run is a
+//! derivation, which proves that the sentence is in the grammar's language. It also proves that no
 //! other conflict is to blame.
 //!
-//! Whether any sentence is lost is undecidable, so the sentences to try come from a bounded search.
-//! The first for each action is its shortest example. `candidates` finds more.
+//! It is undecidable whether any sentence is lost, so the sentences to try come from a search with
+//! a budget. The shortest example of each losing action is tried first, and `candidates` then finds
+//! more.
 
 mod candidates;
 
@@ -24,26 +26,30 @@ use crate::index::{Map, Set};
 use crate::lr::{Canonical, Item, Move, Policy, Settlement, Split, StateId};
 use candidates::{Candidates, Seed};
 
-/// The steps of the search from one losing action, and of that from the start of the input.
+/// The budget for the search from one losing action. A step is one stack that the parser looks at,
+/// or one expansion of a rule.
 const STEPS_PER_ACTION: usize = 1_500;
+/// The budget for the search from the start of the input, which the start rules share.
 const STEPS_FROM_START: usize = 8_000;
-/// The steps for one question. After that, only shortest examples are tried.
+/// The budget for all searches under one policy. Shortest examples do not count towards it.
 const STEPS_PER_QUESTION: usize = 30_000;
-/// The steps for all questions. After that, each question gets only a few shortest examples.
+/// The budget for all policies together. Once it is spent, each gets only [`FEW_EXAMPLES`] shortest
+/// examples.
 const STEPS_IN_ALL: usize = 600_000;
 const FEW_EXAMPLES: usize = 4;
-/// What it counts as to find a shortest example.
+/// What is charged for finding one shortest example.
 const STEPS_PER_EXAMPLE: usize = 100;
 /// A longer sentence would help nobody.
 const MOST_TOKENS: usize = 1_000;
 
-/// A sentence that is lost, and where.
+/// A sentence that is lost, and the point at which the parser goes wrong on it.
 pub(super) struct Loss {
     /// The index of its start rule.
     pub start: usize,
     pub sentence: Vec<TerminalId>,
     /// The first cell in which the parser would have to take another action.
     pub settlement: Rc<Settlement>,
+    /// The action that it would have to take there.
     pub needed: Move,
     /// The LR(0) cores on the stack at that moment, from the bottom up.
     pub cores: Vec<StateId>,
@@ -66,7 +72,8 @@ impl Loss {
     }
 }
 
-/// Runs `sentence` with and without the policy's detours.
+/// Checks whether `sentence` is lost, by parsing it first without the policy's detours and then
+/// with them.
 pub(super) fn verify(
     parser: &mut Canonical<'_>,
     policy: Policy<'_>,
@@ -87,7 +94,9 @@ pub(super) fn verify(
 pub(super) struct Finder<'a> {
     graph: Graph<'a>,
     parser: Canonical<'a>,
-    /// The contested cells, with the first of each kind before all that repeat one.
+    /// The contested cells. One of each kind comes before a second of any kind, where a kind is a
+    /// terminal with a list of reductions, so that the budget is not all spent on one conflict.
+    /// Within a kind, those nearest to the start come first.
     cells: Vec<(StateId, Settlement)>,
 }
 
@@ -114,7 +123,7 @@ impl<'a> Finder<'a> {
         self.search(policy, &mut ControlFlow::Break).break_value()
     }
 
-    /// Hands each lost sentence that is found to `found`, until that breaks off.
+    /// Calls `found` with each lost sentence that is found, until it returns `Break`.
     pub fn search<T>(
         &mut self,
         policy: Policy<'_>,
@@ -132,6 +141,7 @@ impl<'a> Finder<'a> {
             loss.map_or(ControlFlow::Continue(()), &mut *found)
         };
 
+        // First try the shortest example of each losing action, which is cheap.
         let mut seeds = Vec::new();
         for (index, (state, cell, action)) in actions.enumerate() {
             if index >= FEW_EXAMPLES && parser.steps > STEPS_IN_ALL {
@@ -148,8 +158,9 @@ impl<'a> Finder<'a> {
             return ControlFlow::Continue(());
         }
 
-        // Other conflicts may keep the parser from reaching a cell by its shortest prefix. In a
-        // small grammar, a search from the start of the input finds the prefixes that do reach it.
+        // Then search for longer ones. Other conflicts may keep the parser from reaching a cell by
+        // its shortest prefix. In a small grammar, a search from the start of the input finds the
+        // prefixes that do reach it.
         let starts = graph.grammar.starts.len();
         let from_start =
             (0..starts).map(|start| (Seed::whole(graph, start), STEPS_FROM_START / starts));
@@ -169,11 +180,13 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// Where the search for an action of a cell begins: after a shortest prefix that reaches it.
+/// The starting point of the search for one action of a cell, which is a shortest stack that
+/// reaches the cell.
 fn seed(graph: &Graph<'_>, state: StateId, cell: &Settlement, action: Move) -> Option<Seed> {
     let complete =
         |production| Item { production, dot: graph.grammar.productions[production].symbols.len() };
-    // The prefix must let the terminal follow a reduction, or there would be no conflict after it.
+    // Even for a shift, the stack must let the terminal follow a reduction. Otherwise there would
+    // be no conflict on that stack.
     let (reduced, items) = match action {
         Move::Reduce(production) => (complete(production), vec![complete(production)]),
         Move::Shift => {

@@ -1,9 +1,11 @@
-//! Warns of sentences that are lost through the way in which sugar is turned into rules.
+//! Warns of sentences that are lost because of how sugar is turned into rules.
 //!
-//! An author who writes `shift Y` means the choices that can be seen in the grammar. But the
-//! modifier also settles choices that only the generator made, such as whether `X?` is empty. The
-//! same goes for precedence, `@prefer` and `expect`. `suspects` picks out those choices, `lost`
-//! looks for a sentence that one of them loses, and `remedies` finds a way to get it back.
+//! An author who writes `shift Y` is thinking of the choices that can be seen in the grammar. But
+//! the modifier also settles choices that exist only because sugar became a rule, such as whether
+//! `X?` is empty in `a = X? Y Z | Y V`. The same goes for precedence, `@prefer` and `expect`.
+//!
+//! `suspects` picks out those choices, `lost` looks for a sentence that one of them loses, and
+//! `remedies` finds a way to get that sentence back.
 
 mod remedies;
 mod suspects;
@@ -21,7 +23,7 @@ use crate::lr::{Automaton, Move, Policy, Reason};
 use remedies::Remedies;
 use suspects::Suspects;
 
-/// One warning for each alternative whose sugar is found to lose a sentence.
+/// Adds one warning for each alternative whose sugar is found to lose a sentence.
 pub(super) fn lost_sentences(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -31,7 +33,7 @@ pub(super) fn lost_sentences(
     let Some(suspects) = Suspects::find(grammar, automaton, settings) else { return };
     let mut remedies =
         Remedies::new(grammar, automaton, Variants::new(grammar, automaton, settings));
-    // The uses of a template share their places, and so their warning.
+    // All uses of a template have the same spans, so they get one warning between them.
     let mut warned: Set<Span> = Set::default();
     let mut warn = |loss: Loss| -> ControlFlow<()> {
         let Some(reduced) = suspects.blame(&loss.settlement, loss.needed) else {
@@ -45,8 +47,8 @@ pub(super) fn lost_sentences(
         if holders.iter().any(is_dealt_with) {
             return ControlFlow::Continue(());
         }
-        // The author of a dangling `else` has chosen a parse knowingly. Sugar is to blame there only
-        // if two alternatives would do better.
+        // An author who settles a dangling `else` has chosen a parse on purpose. Sugar is only
+        // blamed there if writing it out as separate alternatives would get the sentence back.
         let is_dangling = suspects.is_dangling(reduced, loss.settlement.terminal);
         let by_hand = remedies.by_hand(&loss);
         if !is_dangling || by_hand.is_some() {

@@ -1,4 +1,8 @@
-//! Ways to get a lost sentence back. Each is tried: the parser is built so, and given the sentence.
+//! Finds ways to get a lost sentence back.
+//!
+//! No help is a guess, except for the general advice that is given when nothing else works. Each
+//! change is tried out by building the parser with it, and checking that this parser accepts the
+//! sentence.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -13,16 +17,18 @@ use crate::grammar::{AlternativeId, Expansion, Grammar, RuleId, RuleKind, Symbol
 use crate::index::Map;
 use crate::lr::{Automaton, Canonical, Policy, Reason};
 
-/// The most uses of sugar that are written out in a help's text, which doubles with each.
+/// A help shows the alternatives to write only for up to this many uses of sugar, since their
+/// number doubles with each.
 const MOST_SPELLED: usize = 2;
 
 type Parser = (Grammar, Automaton);
 
-/// What the author would write out by hand.
+/// The sugar that the author would have to write out by hand.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Rewrite {
+    /// The uses of options and lists to write out.
     options: BTreeSet<Position>,
-    /// Those whose parentheses go.
+    /// The groups whose parentheses have to go.
     groups: BTreeSet<RuleId>,
 }
 
@@ -53,7 +59,8 @@ impl<'a> Remedies<'a> {
         helps
     }
 
-    /// Without the modifier or `@prefer`, sugar may be written out so that no conflict is left.
+    /// Tries removing the modifier or the `@prefer`. Without it the conflict is unresolved, so
+    /// sugar is written out automatically, and that may leave no conflict at all.
     fn without_mark(&mut self, loss: &Loss) -> Option<String> {
         let mark = mark(self.grammar, loss)?;
         let parser = self.variants.edited(|changed| remove_mark(changed, loss))?;
@@ -61,6 +68,8 @@ impl<'a> Remedies<'a> {
             .then(|| format!("to get it back, remove {mark}; that brings no conflict"))
     }
 
+    /// Tries marking the rules that are involved as `inline`, first one at a time and then all
+    /// together.
     fn inlining(&mut self, loss: &Loss, holders: &[AlternativeId]) -> Option<String> {
         let grammar = self.grammar;
         let reduced =
@@ -73,7 +82,8 @@ impl<'a> Remedies<'a> {
         rules.dedup();
         rules.truncate(LISTED);
         let together = (rules.len() > 1).then_some(&rules[..]);
-        // The mark that lost the sentence may go on to settle the conflict where it has moved to.
+        // The modifier or `@prefer` that lost the sentence may also settle the conflict in the
+        // place to which `inline` moves it. So each attempt is repeated without that mark.
         let removals = [None].into_iter().chain(mark(grammar, loss).map(Some));
         let candidates = removals.flat_map(|removed| {
             rules.chunks(1).chain(together).map(move |rules| (rules, removed.clone()))
@@ -95,11 +105,14 @@ impl<'a> Remedies<'a> {
         None
     }
 
+    /// Whether `parser` accepts the lost sentence without having more conflicts.
     fn is_cure(&self, parser: &Parser, loss: &Loss) -> bool {
         parser.1.conflicts().len() <= self.automaton.conflicts().len() && accepts(parser, loss)
     }
 
-    /// Writes out the sugar at which the sentence fails, again and again until it is accepted.
+    /// Tries writing out the sugar at which the sentence fails. If it then fails at other sugar,
+    /// that is written out too, and so on until it is accepted or there is nothing left to write
+    /// out.
     pub fn by_hand(&mut self, loss: &Loss) -> Option<String> {
         let mut rewrite = Rewrite::default();
         extend(&mut rewrite, self.grammar, self.automaton, loss)?;
@@ -153,7 +166,8 @@ impl<'a> Remedies<'a> {
         format!("to get it back, write `{}`{more} out{how}{cost}", names.join("` and `"))
     }
 
-    /// The alternatives that replace one of the author's, if the rewrite is that small.
+    /// The alternatives that would replace the author's, as text, if the rewrite is small enough to
+    /// show.
     fn spelled(&self, rewrite: &Rewrite) -> Option<String> {
         let grammar = self.grammar;
         let &(id, _) = rewrite.options.first()?;
@@ -222,7 +236,8 @@ fn remove_mark(grammar: &mut Grammar, loss: &Loss) {
     }
 }
 
-/// Adds the sugar that is reduced in the cell of a loss to `rewrite`, unless nothing can be added.
+/// Adds the sugar that is reduced in the cell of a loss to `rewrite`. Returns `None` if that adds
+/// nothing new.
 fn extend(
     rewrite: &mut Rewrite,
     grammar: &Grammar,
@@ -235,10 +250,10 @@ fn extend(
         let rule = &grammar.rules[id];
         let parents = suspects.parents(loss, reduced);
         let outer = parents.iter().filter(|item| grammar.productions[item.production].rule != id);
-        for place in outer.flat_map(|item| grammar.written_at(item.production, item.dot)) {
-            // A list's own alternatives are not the author's to rewrite.
+        for position in outer.flat_map(|item| grammar.written_at(item.production, item.dot)) {
+            // The author cannot rewrite the alternatives that a list stands for.
             let is_in_list = matches!(
-                grammar.rules[grammar.alternatives[place.0].rule].kind,
+                grammar.rules[grammar.alternatives[position.0].rule].kind,
                 RuleKind::Star(_)
                     | RuleKind::Plus(_)
                     | RuleKind::Separated(..)
@@ -247,7 +262,7 @@ fn extend(
             match rule.kind {
                 _ if is_in_list || rule.chain.is_some() => {}
                 RuleKind::Optional(_) | RuleKind::Star(_) | RuleKind::List(..) => {
-                    _ = rewrite.options.insert(place)
+                    _ = rewrite.options.insert(position)
                 }
                 RuleKind::Group(_) => _ = rewrite.groups.insert(id),
                 _ => {}

@@ -1,4 +1,9 @@
-//! Which choices of the parser come from sugar, and which alternatives hold that sugar.
+//! Tells which of the parser's choices come from sugar, and which alternatives contain that sugar.
+//!
+//! A reduction in a contested cell is a *suspect* in two cases. It may decide that some sugar is
+//! absent or complete, as reducing an empty `X?` does. Or it may be contested only because sugar
+//! has been written out somewhere, which shows when the grammar is built again with nothing written
+//! out.
 
 use std::cell::RefCell;
 
@@ -10,19 +15,22 @@ use crate::grammar::{
 use crate::index::{IndexVec, Map, Set};
 use crate::lr::{Automaton, Decision, Item, Move, Settlement, Split};
 
-/// A reduction in a contested cell, in terms that stay the same when sugar is written out.
-type Contest = (AlternativeId, TerminalId, bool);
+/// Identifies a reduction in a contested cell by its alternative, the terminal, and whether a shift
+/// competes. These stay the same when sugar is written out.
+type ReductionKey = (AlternativeId, TerminalId, bool);
 
 pub(super) struct Suspects<'a> {
     grammar: &'a Grammar,
     split: &'a Split,
-    /// The contests that there were before any sugar was written out, if some was.
-    original: Option<Set<Contest>>,
+    /// The reductions that were contested before any sugar was written out, or `None` if none has
+    /// been.
+    original: Option<Set<ReductionKey>>,
+    /// A cache for [`follows_itself`].
     follows_itself: RefCell<Map<RuleId, bool>>,
 }
 
 impl<'a> Suspects<'a> {
-    /// There are none unless sugar takes part in some contested cell.
+    /// Returns `None` if no contested cell has a suspect.
     pub fn find(
         grammar: &'a Grammar,
         automaton: &'a Automaton,
@@ -34,10 +42,10 @@ impl<'a> Suspects<'a> {
             let plain = grammar.with_expansion(Expansion::default()).ok()?;
             let split = Split::build(&plain, &Settings { canonical: false, ..*settings }).ok()?;
             let cells = split.contested_cells(&plain);
-            let contests = cells.iter().flat_map(|(_, cell)| {
-                cell.reductions.iter().map(|&production| contest(&plain, cell, production))
+            let keys = cells.iter().flat_map(|(_, cell)| {
+                cell.reductions.iter().map(|&production| reduction_key(&plain, cell, production))
             });
-            Some(contests.collect())
+            Some(keys.collect())
         };
         let original = (!grammar.expansion.written_out.is_empty()).then(original).flatten();
         let suspects = Self { original, ..Self::of_helpers(grammar, automaton) };
@@ -46,7 +54,7 @@ impl<'a> Suspects<'a> {
         cells.any(is_suspect).then_some(suspects)
     }
 
-    /// Only the choices that can be told from the productions themselves.
+    /// Recognises only the suspects of the first kind, which needs no second automaton.
     pub fn of_helpers(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
         Self {
             grammar,
@@ -56,7 +64,8 @@ impl<'a> Suspects<'a> {
         }
     }
 
-    /// The reduction from sugar that is the `losing` action of a cell, or that has beaten it.
+    /// The suspect that is to blame if the action `losing` is needed in a cell: either that action
+    /// itself, or the reduction that has beaten it.
     pub fn blame(&self, cell: &Settlement, losing: Move) -> Option<ProductionId> {
         let winner = match cell.decision {
             Decision::NonAssociative => return None,
@@ -69,14 +78,16 @@ impl<'a> Suspects<'a> {
         loser.into_iter().chain(winner).find(|&production| self.is_suspect(cell, production))
     }
 
-    /// Whether a reduction, or its place in this cell, is the work of sugar.
+    /// Whether a reduction, or its being in this cell, is due to sugar.
     fn is_suspect(&self, cell: &Settlement, production: ProductionId) -> bool {
         let is_new =
-            |original: &Set<_>| !original.contains(&contest(self.grammar, cell, production));
+            |original: &Set<_>| !original.contains(&reduction_key(self.grammar, cell, production));
         !self.ending_sugar(production).is_empty() || self.original.as_ref().is_some_and(is_new)
     }
 
-    /// The sugar of which reducing a production decides that it is over, or absent.
+    /// The sugar that is taken to be complete or absent by reducing a production. That is the sugar
+    /// which the production belongs to, a list that is its last symbol, and written-out sugar that
+    /// is absent at its end.
     fn ending_sugar(&self, id: ProductionId) -> Vec<RuleId> {
         let (grammar, production) = (self.grammar, &self.grammar.productions[id]);
         let mut sugar = Vec::new();
@@ -104,8 +115,8 @@ impl<'a> Suspects<'a> {
         sugar
     }
 
-    /// Whether the choice is that of a dangling `else`: the terminal goes on with an option or a
-    /// list, and also with the same one further out.
+    /// Whether the choice is like that of a dangling `else`: the terminal could continue an option
+    /// or a list, but could also continue another use of the same sugar further out.
     pub fn is_dangling(&self, production: ProductionId, terminal: TerminalId) -> bool {
         let grammar = self.grammar;
         self.ending_sugar(production).into_iter().any(|sugar| {
@@ -122,8 +133,8 @@ impl<'a> Suspects<'a> {
         })
     }
 
-    /// The author's alternatives that hold the sugar behind a reduction. The first is the nearest,
-    /// and there is at least one.
+    /// The author's alternatives that contain the sugar which is to blame for a reduction. There is
+    /// at least one, and the innermost comes first.
     pub fn holders(&self, loss: &Loss, reduced: ProductionId) -> Vec<AlternativeId> {
         let grammar = self.grammar;
         let is_written = |&id: &AlternativeId| !is_sugar(grammar, grammar.alternatives[id].rule);
@@ -135,6 +146,8 @@ impl<'a> Suspects<'a> {
             holders.extend(parents.flat_map(|item| written_out_in(grammar, item.production)));
         }
 
+        // Sugar can be nested, so go outwards over the stack until the author's own rules are
+        // reached.
         let top = loss.cores.len() - 1;
         let mut pending = vec![(reduced, top - production.symbols.len())];
         let mut seen = Set::default();
@@ -146,8 +159,8 @@ impl<'a> Suspects<'a> {
                 for item in
                     self.split.items_before(loss.cores[depth], Symbol::Rule(production.rule))
                 {
-                    let places = grammar.written_at(item.production, item.dot);
-                    holders.extend(places.into_iter().map(|(alternative, _)| alternative));
+                    let positions = grammar.written_at(item.production, item.dot);
+                    holders.extend(positions.into_iter().map(|(alternative, _)| alternative));
                     pending.push((item.production, depth - item.dot));
                 }
             }
@@ -156,7 +169,8 @@ impl<'a> Suspects<'a> {
         holders
     }
 
-    /// The items that would take the rule of a production that is reduced at the point of a loss.
+    /// The items that have their dot before the rule of `reduced`, in the state that this reduction
+    /// uncovers at the point of a loss.
     pub fn parents(&self, loss: &Loss, reduced: ProductionId) -> Vec<Item> {
         let production = &self.grammar.productions[reduced];
         let core = loss.cores[loss.cores.len() - 1 - production.symbols.len()];
@@ -164,7 +178,7 @@ impl<'a> Suspects<'a> {
     }
 }
 
-fn contest(grammar: &Grammar, cell: &Settlement, production: ProductionId) -> Contest {
+fn reduction_key(grammar: &Grammar, cell: &Settlement, production: ProductionId) -> ReductionKey {
     (grammar.productions[production].alternative(), cell.terminal, cell.can_shift)
 }
 
@@ -172,7 +186,8 @@ fn is_sugar(grammar: &Grammar, rule: RuleId) -> bool {
     !matches!(grammar.rules[rule].kind, RuleKind::Written | RuleKind::Goal)
 }
 
-/// The alternatives whose sugar is written out in a production, from its end backwards.
+/// The alternatives whose sugar is written out in a production, from the production's end
+/// backwards.
 fn written_out_in(grammar: &Grammar, production: ProductionId) -> Vec<AlternativeId> {
     let mut found = Vec::new();
     visit(grammar, &grammar.productions[production].origin, 0, &mut |holder, rule, _, _| {
@@ -182,8 +197,9 @@ fn written_out_in(grammar: &Grammar, production: ProductionId) -> Vec<Alternativ
     found
 }
 
-/// Calls `found` for each rule that is expanded within `origin`, with the alternative that holds
-/// it, its expansion, and the place in the production where that starts.
+/// Calls `found` for each rule that is expanded within `origin`. Its arguments are the alternative
+/// that uses the rule, the rule, its expansion, and the position in the production where that
+/// starts.
 fn visit(
     grammar: &Grammar,
     origin: &Origin,
@@ -209,6 +225,7 @@ fn follows_itself(grammar: &Grammar, sugar: RuleId) -> bool {
             symbols.filter(|&&symbol| is_marked(symbol) || !grammar.is_nullable(symbol));
         solid.next().is_some_and(|&symbol| is_marked(symbol))
     };
+    // Find the rules that can begin with the sugar, and those that can end with it.
     let [begins, ends] = [false, true].map(|backwards| {
         let mut marked = IndexVec::filled(grammar.rules.len(), false);
         marked[sugar] = true;
