@@ -1,6 +1,6 @@
 //! What the two grammars have in common: terminals, and alternatives made of them.
 
-use super::change::Entry;
+use super::change::DiffEntry;
 use crate::Compiled;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::index::{IndexVec, Map, id_type};
@@ -55,7 +55,7 @@ impl<'g> Alphabet<'g> {
     }
 
     /// The unresolved conflicts, each known by its terminal and its alternatives.
-    pub fn conflicts(&self, compiled: &Compiled) -> Vec<Entry> {
+    pub fn conflicts(&self, compiled: &Compiled) -> Vec<DiffEntry> {
         let grammar = self.grammar;
         let describe = |verb: &str, productions: Vec<ProductionId>| -> Vec<(String, String)> {
             let mut lines: Vec<(String, String)> = (productions.into_iter())
@@ -76,7 +76,7 @@ impl<'g> Alphabet<'g> {
                 [describe("reduce", conflict.reductions.clone()), describe("shift", shifts)];
             let (keys, texts): (Vec<_>, Vec<_>) = lines.into_iter().flatten().unzip();
             let terminal = grammar.show(Symbol::Terminal(conflict.terminal));
-            Entry {
+            DiffEntry {
                 key: format!("{}\n{}", self.letters[conflict.terminal].index(), keys.join("\n")),
                 text: format!("{} on {terminal}: {}", conflict.kind, texts.join(", or ")),
             }

@@ -1,7 +1,7 @@
 //! What a user's code can name in the generated module, and what the lexer reads.
 
 use super::alphabet::Alphabet;
-use super::change::{Change, Entry};
+use super::change::{Change, DiffEntry};
 use crate::grammar::names::{associated_type, snake, upper_camel, variant};
 use crate::grammar::{Build, Grammar, NodeId, RuleKind, ValueType};
 use crate::index::{Map, Set};
@@ -10,11 +10,11 @@ use crate::syntax::Modifier;
 /// What stands before a type that the actions choose.
 const OWNER: &str = "A::";
 
-fn entry(key: String, rest: &str) -> Entry {
-    Entry { text: format!("{key}{rest}"), key }
+fn entry(key: String, rest: &str) -> DiffEntry {
+    DiffEntry { text: format!("{key}{rest}"), key }
 }
 
-pub(super) fn items(grammar: &Grammar) -> Vec<Entry> {
+pub(super) fn items(grammar: &Grammar) -> Vec<DiffEntry> {
     let mut items = Vec::new();
     for (index, start) in grammar.starts.iter().enumerate() {
         let rule = &grammar.rules[start.rule];
@@ -29,7 +29,7 @@ pub(super) fn items(grammar: &Grammar) -> Vec<Entry> {
     items
 }
 
-fn add_terminals(grammar: &Grammar, items: &mut Vec<Entry>) {
+fn add_terminals(grammar: &Grammar, items: &mut Vec<DiffEntry>) {
     let fallbacks: Vec<_> = grammar.terminals.values().filter_map(|each| each.fallback).collect();
     for (id, terminal) in grammar.declared_terminals() {
         let camel = upper_camel(&terminal.name);
@@ -51,7 +51,7 @@ fn add_terminals(grammar: &Grammar, items: &mut Vec<Entry>) {
     }
 }
 
-fn add_node(grammar: &Grammar, node: NodeId, items: &mut Vec<Entry>) {
+fn add_node(grammar: &Grammar, node: NodeId, items: &mut Vec<DiffEntry>) {
     let (name, variants) = (&grammar.nodes[node].name, grammar.variants(node));
     let is_generic = variants.iter().flat_map(|it| &it.fields).any(|it| it.value.is_generic());
     items.push(entry(format!("type Types::{name}"), ""));
@@ -123,7 +123,7 @@ fn tuple(fields: &[String]) -> String {
 }
 
 /// The search runs on tokens, so it cannot see these change.
-pub(super) fn patterns(grammar: &Grammar) -> Vec<Entry> {
+pub(super) fn patterns(grammar: &Grammar) -> Vec<DiffEntry> {
     let terminals = grammar.terminals.values().filter_map(|terminal| {
         let mut rest = format!(" = {}", terminal.show_spellings()?);
         if terminal.is_contextual {

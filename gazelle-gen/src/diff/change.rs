@@ -19,14 +19,14 @@ pub enum Change {
 }
 
 /// Something that is compared: what identifies it, and how it reads in full.
-pub(super) struct Entry {
+pub(super) struct DiffEntry {
     pub key: String,
     pub text: String,
 }
 
 /// Removals in the old order, and then the rest in the new.
-pub(super) fn changes(old: &[Entry], new: &[Entry]) -> Vec<Change> {
-    fn by_key(entries: &[Entry]) -> Map<&String, &String> {
+pub(super) fn changes(old: &[DiffEntry], new: &[DiffEntry]) -> Vec<Change> {
+    fn by_key(entries: &[DiffEntry]) -> Map<&String, &String> {
         entries.iter().map(|entry| (&entry.key, &entry.text)).collect()
     }
     let (old_texts, new_texts) = (by_key(old), by_key(new));

@@ -15,13 +15,13 @@ const MOST_PLACES: usize = 8;
 const WIDTH: usize = 80;
 
 /// A symbol of an alternative, by its position. It is the fallback, or sugar that holds it.
-type Place = (AlternativeId, usize);
+type Position = (AlternativeId, usize);
 
 /// The places where one set of keywords has to be listed beside one fallback.
 struct Group<'l> {
     example: &'l Loss,
     keywords: BTreeSet<TerminalId>,
-    places: Vec<Place>,
+    places: Vec<Position>,
 }
 
 pub(super) fn warnings(grammar: &Grammar, losses: &[Loss]) -> Vec<Diagnostic> {
@@ -49,7 +49,7 @@ pub(super) fn warnings(grammar: &Grammar, losses: &[Loss]) -> Vec<Diagnostic> {
 }
 
 fn groups<'l>(grammar: &Grammar, losses: &'l [Loss]) -> Vec<Group<'l>> {
-    let mut by_place: BTreeMap<(Place, TerminalId), Vec<&Loss>> = BTreeMap::new();
+    let mut by_place: BTreeMap<(Position, TerminalId), Vec<&Loss>> = BTreeMap::new();
     for loss in losses {
         for &item in &loss.items {
             let place @ (alternative, _) = place(grammar, item);
@@ -76,7 +76,7 @@ fn groups<'l>(grammar: &Grammar, losses: &'l [Loss]) -> Vec<Group<'l>> {
 
 /// Where the symbol before the dot of `item` is written. Inside `inline` rules that is the innermost
 /// alternative that the author wrote.
-fn place(grammar: &Grammar, item: Item) -> Place {
+fn place(grammar: &Grammar, item: Item) -> Position {
     let is_written = |origin: &&Origin| {
         grammar.rules[grammar.alternatives[origin.alternative].rule].kind == RuleKind::Written
     };

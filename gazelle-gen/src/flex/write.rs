@@ -39,13 +39,13 @@ pub(crate) struct Lexer {
 struct ModeText {
     /// What stands between `mode` and the brace.
     head: String,
-    entries: Vec<Entry>,
+    entries: Vec<OutputEntry>,
     /// The rules that were not carried over, as the lines of a comment.
     left_out: Vec<String>,
 }
 
 /// A terminal with some of its spellings, or a `skip`.
-struct Entry {
+struct OutputEntry {
     token: Option<TokenId>,
     spellings: Vec<String>,
     comments: Vec<String>,
@@ -96,7 +96,7 @@ impl Lexer {
         }
         if ends {
             let comments = vec!["An action has returned the end of input.".into()];
-            let rest = Entry { token: None, spellings: vec!["/(?s:.)+/".into()], comments };
+            let rest = OutputEntry { token: None, spellings: vec!["/(?s:.)+/".into()], comments };
             texts.push(ModeText { head: speller.ended, entries: vec![rest], left_out: Vec::new() });
         }
         let (header, fragments) = (file.header.clone(), speller.printer.fragments);
@@ -128,9 +128,14 @@ impl Lexer {
         }
         let entries = self.modes.iter().flat_map(|mode| &mode.entries);
         let spelled: Set<TokenId> = entries.filter_map(|entry| entry.token).collect();
-        let unspelled: Vec<Entry> = (declarations.iter().filter(|it| !spelled.contains(&it.token)))
-            .map(|it| Entry { token: Some(it.token), spellings: Vec::new(), comments: Vec::new() })
-            .collect();
+        let unspelled: Vec<OutputEntry> =
+            (declarations.iter().filter(|it| !spelled.contains(&it.token)))
+                .map(|it| OutputEntry {
+                    token: Some(it.token),
+                    spellings: Vec::new(),
+                    comments: Vec::new(),
+                })
+                .collect();
         for (index, mode) in self.modes.iter().enumerate() {
             if index == 0 {
                 writer.out += if mode.entries.is_empty() { "" } else { "\n" };
@@ -164,7 +169,7 @@ impl Speller<'_> {
     /// Keeps the spellings of a terminal together, and the skips after the terminals, wherever
     /// that moves no spelling before one that it must lose to.
     fn mode(&mut self, id: ConditionId, mode: &Mode) -> ModeText {
-        let (mut entries, mut skips) = (Vec::<Entry>::new(), Vec::<Entry>::new());
+        let (mut entries, mut skips) = (Vec::<OutputEntry>::new(), Vec::<OutputEntry>::new());
         // The entry of each spelling, and whether it is a literal. A waiting skip has no entry.
         let mut places: Map<SpellingId, (Option<usize>, bool)> = Map::default();
         let mut waiting: Vec<SpellingId> = Vec::new();
@@ -205,7 +210,7 @@ impl Speller<'_> {
         ModeText { head, entries, left_out: Vec::new() }
     }
 
-    fn entry(&mut self, placed: &Placed) -> Entry {
+    fn entry(&mut self, placed: &Placed) -> OutputEntry {
         let spelling = &self.all[placed.id];
         let mut text = match &placed.literal {
             Some(literal) if literal.any_case => quote(&literal.text, '"') + "i",
@@ -235,7 +240,7 @@ impl Speller<'_> {
             Some(_) => Vec::new(),
         };
         let token = if let Outcome::Token(token) = spelling.outcome { Some(token) } else { None };
-        Entry { token, spellings: vec![text], comments }
+        OutputEntry { token, spellings: vec![text], comments }
     }
 
     fn pattern(&mut self, spelling: &Spelling, placed: &Placed) -> String {
@@ -265,9 +270,9 @@ impl Writer<'_> {
         write_comments(&mut self.out, indent, &mode.left_out);
     }
 
-    fn entries(&mut self, entries: &[Entry], indent: &str) {
+    fn entries(&mut self, entries: &[OutputEntry], indent: &str) {
         for run in entries.chunk_by(|one, next| one.token.is_some() && next.token.is_some()) {
-            if let [Entry { token: None, spellings, comments }] = run {
+            if let [OutputEntry { token: None, spellings, comments }] = run {
                 write_comments(&mut self.out, indent, comments);
                 self.out += &format!("{indent}skip {};\n", spellings.join(", "));
                 continue;
@@ -280,7 +285,7 @@ impl Writer<'_> {
         }
     }
 
-    fn terminal(&mut self, token: TokenId, entry: &Entry, indent: &str) {
+    fn terminal(&mut self, token: TokenId, entry: &OutputEntry, indent: &str) {
         let declaration = self.declarations[&token];
         let mut head = format!("{indent}{}", declaration.name);
         write_comments(&mut self.out, indent, &entry.comments);

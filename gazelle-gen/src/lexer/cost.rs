@@ -10,7 +10,7 @@ use regex_syntax::ast::{Ast, RepetitionKind, RepetitionRange};
 use super::fragments::Fragments;
 use super::nfa::ByteNfa;
 use super::subsets::Subsets;
-use super::{Entry, PatternId, patterns, rewrite};
+use super::{LexerEntry, PatternId, patterns, rewrite};
 use crate::automaton::{ClassId, determinize, minimize};
 use crate::diagnostic::{Allowed, Diagnostic, Lint};
 use crate::index::IndexVec;
@@ -38,7 +38,7 @@ fn states(pattern: &Pattern, fragments: &Fragments<'_>, limit: usize) -> Option<
 /// Where none is large alone but the patterns are together, it names the largest.
 pub(super) fn report_large(
     allowed: &Allowed,
-    entries: &IndexVec<PatternId, Entry<'_>>,
+    entries: &IndexVec<PatternId, LexerEntry<'_>>,
     total: usize,
     limit: usize,
     messages: &mut Vec<Diagnostic>,
@@ -53,7 +53,7 @@ pub(super) fn report_large(
     // A literal takes about one state for each byte, and a long list of keywords is no mistake.
     let beyond_literals =
         total.saturating_sub(literals.iter().map(|entry| entry.pattern.text.len()).sum());
-    let measured: Vec<(usize, &Entry<'_>)> = (regexes.into_iter())
+    let measured: Vec<(usize, &LexerEntry<'_>)> = (regexes.into_iter())
         .filter_map(|entry| Some((states(entry.pattern, entry.fragments, limit)?, entry)))
         .collect();
     let mut blamed: Vec<_> = measured.iter().filter(|&&(count, _)| count >= LARGE).collect();
@@ -77,10 +77,10 @@ pub(super) fn report_large(
 
 /// The error for a lexer that passes `limit`. The likeliest of the `suspects` comes first.
 pub(super) fn too_large<'e>(
-    suspects: impl Iterator<Item = &'e Entry<'e>>,
+    suspects: impl Iterator<Item = &'e LexerEntry<'e>>,
     limit: usize,
 ) -> Diagnostic {
-    let mut worst: Option<(usize, &Entry<'_>)> = None;
+    let mut worst: Option<(usize, &LexerEntry<'_>)> = None;
     for entry in suspects.take(MOST_SUSPECTS) {
         let count = states(entry.pattern, entry.fragments, limit).unwrap_or(usize::MAX);
         worst = worst.filter(|&(most, _)| most >= count).or(Some((count, entry)));
@@ -106,7 +106,7 @@ pub(super) fn too_large<'e>(
 }
 
 /// Adds the ways to shrink the pattern of `entry`, which takes `size` states. Each pattern that is offered has been measured.
-fn with_advice(mut message: Diagnostic, entry: &Entry<'_>, size: usize) -> Diagnostic {
+fn with_advice(mut message: Diagnostic, entry: &LexerEntry<'_>, size: usize) -> Diagnostic {
     let pattern = entry.pattern;
     let ast =
         patterns::syntax_tree(&pattern.text).ok().filter(|_| pattern.kind == PatternKind::Regex);

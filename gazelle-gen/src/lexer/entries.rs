@@ -16,7 +16,7 @@ use crate::syntax::spelling::Action;
 use crate::syntax::{Pattern, PatternKind};
 
 #[derive(Clone)]
-pub(super) struct Entry<'g> {
+pub(super) struct LexerEntry<'g> {
     pub pattern: &'g Pattern,
     pub fragments: &'g Fragments<'g>,
     pub hir: Hir,
@@ -30,7 +30,7 @@ pub(super) struct Entry<'g> {
     pub is_written: bool,
 }
 
-impl Entry<'_> {
+impl LexerEntry<'_> {
     pub fn terminal(&self) -> Option<TerminalId> {
         if let Effect::Token(id) = self.candidate.effect { Some(id) } else { None }
     }
@@ -50,7 +50,7 @@ impl Entry<'_> {
 pub(super) fn entries<'g>(
     grammar: &'g Grammar,
     fragments: &'g Fragments<'g>,
-) -> Result<(IndexVec<PatternId, Entry<'g>>, LoadedRules), Vec<Diagnostic>> {
+) -> Result<(IndexVec<PatternId, LexerEntry<'g>>, LoadedRules), Vec<Diagnostic>> {
     let lexicon = &grammar.lexicon;
     let mut maker = Maker {
         grammar,
@@ -126,7 +126,7 @@ impl<'g> Maker<'g> {
         &mut self,
         spelling: &'g Spelling,
         fragments: &'g Fragments<'g>,
-    ) -> Result<Entry<'g>, Diagnostic> {
+    ) -> Result<LexerEntry<'g>, Diagnostic> {
         let Spelling { owner, written, .. } = spelling;
         let (pattern, parsed) = (&written.pattern, patterns::parse(&written.pattern, fragments)?);
         let (effect, name, declaration) = match (owner, &written.action) {
@@ -167,7 +167,7 @@ impl<'g> Maker<'g> {
             candidate.closer = Some(self.rules.closers.len() as u16);
             self.rules.closers.push(closer);
         }
-        Ok(Entry {
+        Ok(LexerEntry {
             pattern,
             fragments,
             hir: parsed.hir,
@@ -181,10 +181,10 @@ impl<'g> Maker<'g> {
     }
 
     /// For a `nested` opener, the entry that finds further openers inside its token.
-    fn counter(&self, opener: &Entry<'g>) -> Option<Entry<'g>> {
+    fn counter(&self, opener: &LexerEntry<'g>) -> Option<LexerEntry<'g>> {
         let mode = self.rules.closers[usize::from(opener.candidate.closer?)].nested?;
         let candidate = Candidate::new(Effect::Skip).before(opener.candidate.ahead);
-        Some(Entry { mode, candidate, is_written: false, ..opener.clone() })
+        Some(LexerEntry { mode, candidate, is_written: false, ..opener.clone() })
     }
 
     /// What the error for a missing closer calls a token of `owner`.

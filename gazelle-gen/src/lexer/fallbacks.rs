@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Entry, PatternId};
+use super::{LexerEntry, PatternId};
 use crate::automaton::{Dfa, StateId};
 use crate::diagnostic::{Diagnostic, Lint, listed};
 use crate::grammar::{Grammar, TerminalId};
@@ -27,7 +27,7 @@ pub(super) struct Unmerged<'a> {
 
 pub(super) fn report_mismatches(
     grammar: &Grammar,
-    entries: &IndexVec<PatternId, Entry<'_>>,
+    entries: &IndexVec<PatternId, LexerEntry<'_>>,
     lexer: &Unmerged<'_>,
     messages: &mut Vec<Diagnostic>,
 ) {

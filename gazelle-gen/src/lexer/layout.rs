@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use gazelle_runtime::format2::Effect;
 
 use super::ranking::{Entries, Lists};
-use super::{Entry, PatternId};
+use super::{LexerEntry, PatternId};
 use crate::automaton::{Dfa, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::index::IndexVec;
 
 /// The error for a `skip` that is alive after a first byte which breaks the line.
-pub(super) fn swallowed_line_break(skip: &Entry<'_>) -> Diagnostic {
+pub(super) fn swallowed_line_break(skip: &LexerEntry<'_>) -> Diagnostic {
     Diagnostic::error("beside `layout`, a `skip` cannot start with a line break")
         .at(skip.pattern.span)
         .note("the lexer passes over line breaks itself, and has to see them")
@@ -30,7 +30,7 @@ pub(super) fn contested_skips(
     contenders: &Lists,
 ) -> Vec<Diagnostic> {
     let is_skip =
-        |entry: &Entry<'_>| matches!(entry.candidate.effect, Effect::Skip | Effect::LineBreak);
+        |entry: &LexerEntry<'_>| matches!(entry.candidate.effect, Effect::Skip | Effect::LineBreak);
     let mut pairs: BTreeSet<(PatternId, PatternId)> = BTreeSet::new();
     // A path through the DFA keeps its best skip so far, and its latest contextual opener.
     type Passed = (Option<PatternId>, Option<PatternId>);

@@ -29,7 +29,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::index::{IndexVec, id_type};
 use crate::syntax::PatternKind;
-use entries::Entry;
+use entries::LexerEntry;
 use nfa::{ByteNfa, NodeId, Role};
 use ranking::{Entries, Lists};
 use subsets::Subsets;
@@ -202,7 +202,7 @@ fn copies(
     (all.into_iter().collect(), by_mode)
 }
 
-fn role(entry: &Entry<'_>) -> Role {
+fn role(entry: &LexerEntry<'_>) -> Role {
     match entry.is_opener() {
         true if entry.is_unconditional() => Role::Opener,
         false if !entry.candidate.is_contextual => Role::Outranked,

@@ -3,13 +3,13 @@
 use gazelle_runtime::dynamic::LoadedRules;
 use gazelle_runtime::format2::{Ahead, Candidate, Effect, Match};
 
-use super::{Entry, PatternId};
+use super::{LexerEntry, PatternId};
 use crate::automaton::{Dfa, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TerminalId;
 use crate::index::{IndexVec, Map};
 
-pub(super) type Entries<'g> = IndexVec<PatternId, Entry<'g>>;
+pub(super) type Entries<'g> = IndexVec<PatternId, LexerEntry<'g>>;
 /// For each state, some entries that match there, by rank.
 pub(super) type Lists = IndexVec<StateId, Vec<PatternId>>;
 
@@ -99,7 +99,7 @@ pub(super) fn report_shadowed(
             warning.label(other.pattern.span, format!("{} takes the same text", other.name))
         };
         messages.push(match &beaten_by[id][..] {
-            [] if entry.hir.properties().minimum_len().is_some() && entries.values().any(Entry::is_opener) => {
+            [] if entry.hir.properties().minimum_len().is_some() && entries.values().any(LexerEntry::is_opener) => {
                 warning.note("each of its texts starts with the opener of an `until`, which ranks higher")
             }
             [] => warning.note("it matches no text"),

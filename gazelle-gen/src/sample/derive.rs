@@ -15,7 +15,7 @@ pub(super) const MOST_TOKENS: usize = 100_000;
 
 /// Where a rule is used.
 #[derive(Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct RuleUse {
     pub production: ProductionId,
     pub position: usize,
 }
@@ -61,9 +61,9 @@ pub(crate) struct Deriver<'g> {
     shortest: Shortest,
     /// Cheapest first.
     choices: IndexVec<RuleId, Vec<Priced>>,
-    uses: IndexVec<RuleId, Vec<Place>>,
+    uses: IndexVec<RuleId, Vec<RuleUse>>,
     /// The use with the least text around it. The goal has none.
-    nearest: IndexVec<RuleId, Option<Place>>,
+    nearest: IndexVec<RuleId, Option<RuleUse>>,
     /// Those with the least text around them come first.
     pub productions: Vec<ProductionId>,
 }
@@ -73,7 +73,7 @@ impl<'g> Deriver<'g> {
     pub fn new(grammar: &'g Grammar, goal: RuleId) -> Self {
         let (rules, shortest) = (grammar.rules.len(), Shortest::new(grammar));
         let mut choices: IndexVec<RuleId, Vec<Priced>> = IndexVec::filled(rules, Vec::new());
-        let mut uses: IndexVec<RuleId, Vec<Place>> = IndexVec::filled(rules, Vec::new());
+        let mut uses: IndexVec<RuleId, Vec<RuleUse>> = IndexVec::filled(rules, Vec::new());
         let mut nearest = IndexVec::filled(rules, None);
         let mut context: IndexVec<RuleId, usize> = IndexVec::filled(rules, usize::MAX);
         let mut productions = Vec::new();
@@ -94,7 +94,7 @@ impl<'g> Deriver<'g> {
                 choices[rule].push(Priced { production, extra });
                 for (position, &symbol) in symbols.iter().enumerate() {
                     let Symbol::Rule(inner) = symbol else { continue };
-                    let place = Place { production, position };
+                    let place = RuleUse { production, position };
                     uses[inner].push(place);
                     let around = around + length - shortest.length(symbol);
                     if around < context[inner] {
@@ -109,7 +109,7 @@ impl<'g> Deriver<'g> {
     }
 
     /// The places in which the rule of `production` is used.
-    pub fn uses_of(&self, production: ProductionId) -> &[Place] {
+    pub fn uses_of(&self, production: ProductionId) -> &[RuleUse] {
         &self.uses[self.grammar.productions[production].rule]
     }
 
@@ -119,7 +119,7 @@ impl<'g> Deriver<'g> {
         production: ProductionId,
         detours: usize,
         rng: &mut Rng,
-    ) -> Vec<Place> {
+    ) -> Vec<RuleUse> {
         let (mut route, mut outermost) = (Vec::new(), production);
         while route.len() < detours
             && let Some(&place) = rng.pick(self.uses_of(outermost))
@@ -131,7 +131,7 @@ impl<'g> Deriver<'g> {
         route
     }
 
-    fn shortest_route(&self, production: ProductionId) -> impl Iterator<Item = Place> {
+    fn shortest_route(&self, production: ProductionId) -> impl Iterator<Item = RuleUse> {
         let outer = |production| self.nearest[self.grammar.productions[production].rule];
         std::iter::successors(outer(production), move |place| outer(place.production))
     }
@@ -140,11 +140,11 @@ impl<'g> Deriver<'g> {
     pub fn shortest_with(
         &self,
         production: ProductionId,
-        place: Option<Place>,
+        place: Option<RuleUse>,
         budget: &mut Budget,
     ) -> Option<Vec<TerminalId>> {
         let outermost = place.map_or(production, |place| place.production);
-        let route: Vec<Place> = place.into_iter().chain(self.shortest_route(outermost)).collect();
+        let route: Vec<RuleUse> = place.into_iter().chain(self.shortest_route(outermost)).collect();
         self.derive(production, &route, 0, &mut Cheapest, budget)
     }
 
@@ -152,7 +152,7 @@ impl<'g> Deriver<'g> {
     pub fn derive(
         &self,
         target: ProductionId,
-        route: &[Place],
+        route: &[RuleUse],
         spare: usize,
         chooser: &mut impl Chooser,
         budget: &mut Budget,

@@ -19,7 +19,7 @@ use crate::error::Item;
 const LONGEST_RULE: usize = 1000;
 
 /// A state on top of so many symbols of the real stack. `None` is the accepted input.
-type Place = Option<(usize, StateId)>;
+type StackTop = Option<(usize, StateId)>;
 
 pub(super) struct Closer<'a> {
     table: &'a dyn Table,
@@ -108,7 +108,7 @@ impl<'a> Closer<'a> {
     /// The items on a cheapest way to the end, outermost first.
     fn items_to_finish(&self, stack: Snapshot<'_>) -> Option<Vec<Item>> {
         let table = self.table;
-        let mut best: BTreeMap<Place, (usize, Place, Item)> = BTreeMap::new();
+        let mut best: BTreeMap<StackTop, (usize, StackTop, Item)> = BTreeMap::new();
         let mut queue =
             BinaryHeap::from([Reverse((0, Some((stack.depth(), stack.at(stack.depth()).state))))]);
         while let Reverse((spent, place @ Some((depth, state)))) = queue.pop()? {

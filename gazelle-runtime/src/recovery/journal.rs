@@ -24,10 +24,10 @@ pub(super) struct Journal {
     /// Text that did not lex, until the tokens before it are dealt with.
     unlexed: VecDeque<ParseError>,
     /// The last error, while more may be added to it.
-    last: Option<Entry>,
+    last: Option<JournalEntry>,
 }
 
-struct Entry {
+struct JournalEntry {
     error: ParseError,
     edits: Vec<Edit>,
     shifted_since: Vec<TerminalId>,
@@ -83,7 +83,7 @@ impl Journal {
         }
         let follows_closely = self.last.is_some();
         self.list_last(table);
-        self.last = Some(Entry { error, edits, shifted_since: Vec::new(), follows_closely });
+        self.last = Some(JournalEntry { error, edits, shifted_since: Vec::new(), follows_closely });
     }
 
     /// All that is known of the input before the token of index `end`.

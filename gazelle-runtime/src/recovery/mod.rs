@@ -1,20 +1,20 @@
 //! Repairing syntax errors while tokens stream in.
 //!
 //! After a refusal, tokens are held back. An `error` alternative is tried first. Otherwise `search`
-//! finds the cheapest repairs and `contest` picks one; if the budget runs out, `resync` pops states
+//! finds the cheapest repairs and `shortlist` picks one; if the budget runs out, `resync` pops states
 //! and skips tokens. `completion` closes what is open at the end. Only then does any action run.
 //!
 //! Inside a fork, insertions and deletions are tried on all live parses. Popping needs one stack, so
 //! before that the parse that ranks first is kept.
 
 mod completion;
-mod contest;
 mod habits;
 mod journal;
 mod outcome;
 mod repair;
 mod resync;
 mod search;
+mod shortlist;
 mod text;
 mod trial;
 mod window;

@@ -3,9 +3,9 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{mem, ops::Range};
 
-use super::contest::Contest;
 use super::outcome::Edit;
 use super::search::{Progress, Search};
+use super::shortlist::Shortlist;
 use super::trial::Trial;
 use super::window::{Input, with_window};
 use super::{BUDGETS_IN_STORE, Recovering, completion, resync};
@@ -26,7 +26,7 @@ pub(super) struct Trouble {
 
 enum Phase {
     Searching(Search),
-    Choosing(Contest),
+    Choosing(Shortlist),
     Resyncing,
     /// `error` is shifted, and tokens are dropped until one fits.
     Skipping,
@@ -104,15 +104,15 @@ impl<P: PushParser> Recovering<P> {
                 match progress {
                     Progress::NeedsTokens => Next::Wait(Phase::Searching(search)),
                     Progress::Found(candidates) => {
-                        Next::Continue(Phase::Choosing(Contest::new(candidates)))
+                        Next::Continue(Phase::Choosing(Shortlist::new(candidates)))
                     }
                     Progress::GaveUp => Next::Continue(Phase::Resyncing),
                 }
             }
-            Phase::Choosing(mut contest) => match with_window(driver, inputs, ended, |it| {
-                contest.resume(it, self.limits.lookahead)
+            Phase::Choosing(mut shortlist) => match with_window(driver, inputs, ended, |it| {
+                shortlist.resume(it, self.limits.lookahead)
             }) {
-                None => Next::Wait(Phase::Choosing(contest)),
+                None => Next::Wait(Phase::Choosing(shortlist)),
                 Some(edits) if self.apply(&edits, actions)? => Next::Repaired,
                 Some(_) => Next::Continue(Phase::Resyncing),
             },

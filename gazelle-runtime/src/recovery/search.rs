@@ -2,9 +2,9 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use super::contest::{Candidate, Contest};
 use super::habits::{Habits, Recent};
 use super::outcome::Edit;
+use super::shortlist::{Candidate, Shortlist};
 use super::trial::Trial;
 use super::window::{PROOF, Window};
 use crate::engine::{Table, TerminalId, Token};
@@ -107,7 +107,7 @@ impl Search {
         habits: &Habits,
     ) -> Option<Vec<Edit>> {
         match self.resume(window, habits) {
-            Progress::Found(candidates) => Contest::new(candidates).resume(window, 0),
+            Progress::Found(candidates) => Shortlist::new(candidates).resume(window, 0),
             Progress::NeedsTokens | Progress::GaveUp => None,
         }
     }

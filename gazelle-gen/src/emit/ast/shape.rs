@@ -12,7 +12,7 @@
 //!
 //! A node *contains* the nodes in its fields, also inside an `Option` or a tuple, but not inside a
 //! list. Every cycle of containment needs a box, and every box costs an allocation. So there is a
-//! round for each kind of [`Place`], from the cheapest to the dearest, and a round boxes only the
+//! round for each kind of [`BoxSite`], from the cheapest to the dearest, and a round boxes only the
 //! fields of its kind that are still on a cycle. With `block = stat* last:stat?` and
 //! `stat = "do" block "end"`, the first round boxes `last`, and the `block` then needs no box. Within a
 //! round the nodes that are used most go first, since a box around `Expr` breaks the cycles through
@@ -47,7 +47,7 @@ const DEEPEST: usize = 24;
 
 /// Where a node lies in another, in the order in which such places get a box.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum BoxSite {
     /// A node of the owner's own type, whose box cannot be avoided.
     Itself,
     /// Inside an `Option`, where a box costs nothing while the node is absent.
@@ -137,8 +137,13 @@ impl<'n> Tree<'n> {
         let mut tree = Self { names, nodes: names.nodes.ids().map(node).collect() };
         let uses = tree.uses();
         let counts: BTreeSet<usize> = uses.values().copied().collect();
-        for place in [Place::Itself, Place::Optional, Place::Variant, Place::Struct, Place::Wrapper]
-        {
+        for place in [
+            BoxSite::Itself,
+            BoxSite::Optional,
+            BoxSite::Variant,
+            BoxSite::Struct,
+            BoxSite::Wrapper,
+        ] {
             for &count in counts.iter().rev() {
                 tree.break_cycles(place, |node| uses[node] == count);
             }
@@ -170,7 +175,7 @@ impl<'n> Tree<'n> {
     }
 
     /// Boxes each `chosen` node that lies in such a place and can contain its owner.
-    fn break_cycles(&mut self, round: Place, chosen: impl Fn(NodeId) -> bool) {
+    fn break_cycles(&mut self, round: BoxSite, chosen: impl Fn(NodeId) -> bool) {
         let components = cycles::components(&self.containment());
         for id in self.nodes.ids() {
             let is_struct = self.nodes[id].is_struct;
@@ -178,11 +183,11 @@ impl<'n> Tree<'n> {
                 let is_wrapper = variant.is_wrapper;
                 variant.box_where(&mut |inner| {
                     let place = match inner {
-                        Inner { node, .. } if node == id => Place::Itself,
-                        Inner { is_optional: true, .. } => Place::Optional,
-                        _ if is_wrapper => Place::Wrapper,
-                        _ if is_struct => Place::Struct,
-                        _ => Place::Variant,
+                        Inner { node, .. } if node == id => BoxSite::Itself,
+                        Inner { is_optional: true, .. } => BoxSite::Optional,
+                        _ if is_wrapper => BoxSite::Wrapper,
+                        _ if is_struct => BoxSite::Struct,
+                        _ => BoxSite::Variant,
                     };
                     place == round && chosen(inner.node) && components[inner.node] == components[id]
                 });

@@ -49,7 +49,7 @@ pub(super) struct Writer<'a> {
 
 /// Where in a function some code stands.
 #[derive(Clone, Default)]
-struct Place {
+struct Scope {
     /// The next byte is at `at + offset`.
     offset: usize,
     nesting: usize,
@@ -58,7 +58,7 @@ struct Place {
     loops: Vec<HotId>,
 }
 
-impl Place {
+impl Scope {
     fn position(&self) -> String {
         if self.offset == 0 { "at".into() } else { format!("at + {}", self.offset) }
     }
@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
 
     /// The body of a function that starts in `id`.
     pub fn body(&mut self, id: HotId) -> String {
-        self.state(id, Place::default())
+        self.state(id, Scope::default())
     }
 
     /// The functions that the bodies so far call.
@@ -147,7 +147,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The statements and the last expression for the state `id`.
-    fn state(&mut self, id: HotId, mut place: Place) -> String {
+    fn state(&mut self, id: HotId, mut place: Scope) -> String {
         let (state, here) = (&self.graph.states[id], Target::Hot(id));
         let is_loop = self.graph.reaches(id, id, &place.loops);
         let mut before_loop = String::new();
@@ -189,7 +189,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The expression that looks at the byte on which `id` is left.
-    fn branch(&mut self, id: HotId, place: &Place) -> String {
+    fn branch(&mut self, id: HotId, place: &Scope) -> String {
         let (arms, position) = (self.arms(id), place.position());
         let state = &self.graph.states[id];
         let otherwise = match &state.base {
@@ -238,7 +238,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The code for taking an edge.
-    fn enter(&mut self, from: HotId, to: HotId, mut place: Place) -> String {
+    fn enter(&mut self, from: HotId, to: HotId, mut place: Scope) -> String {
         let graph = self.graph;
         if place.loops.contains(&to) {
             return format!("{}continue {}", place.settle(), label(to));

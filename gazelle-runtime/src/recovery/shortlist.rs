@@ -20,9 +20,9 @@ pub(super) struct Candidate {
 }
 
 /// The repairs that are still in the running, of which there is always one.
-pub(super) struct Contest(Vec<Candidate>);
+pub(super) struct Shortlist(Vec<Candidate>);
 
-impl Contest {
+impl Shortlist {
     pub fn new(candidates: Vec<Candidate>) -> Self {
         Self(candidates)
     }
