@@ -89,7 +89,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             #ambiguous
         }
 
-        /// One reduction, and how its action went.
+        /// The context of one reduction: the range that it covers, the actions, and whether they failed.
         struct Step<'a, A: Types> {
             #range_field,
             actions: &'a mut A,

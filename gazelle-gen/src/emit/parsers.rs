@@ -79,19 +79,19 @@ fn parser(names: &Names<'_>, start: &StartNames, is_modal: bool) -> TokenStream 
 
             #for_forks
 
-            /// Takes a token, whose range is its number, and runs the actions that it settles.
+            /// Takes a token, and runs the actions that are now due. Ranges count tokens, not bytes.
             #[inline]
             pub fn push(&mut self, token: #terminal, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions {
                 self.0.push(token, self.0.next_range(), actions)
             }
 
-            /// Takes a token with its range, and runs the actions that it settles.
+            /// Takes a token with its range, and runs the actions that are now due.
             #[inline]
             pub fn push_at(&mut self, token: #terminal, range: #range<usize>, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions {
                 self.0.push(token, range, actions)
             }
 
-            /// Ends the input. After success the parser is fresh; refused, it is unchanged.
+            /// Ends the input. The parser is then ready for a new one, or unchanged if the end is refused.
             pub fn finish(&mut self, actions: &mut #a) -> #result<#output, #a::Error> where #a: Actions {
                 self.0.finish(actions, Self::output)
             }
@@ -189,7 +189,7 @@ fn text_methods(names: &Names<'_>, output: &TokenStream, is_modal: bool) -> Toke
     quote! {
         #next_lexeme
 
-        /// Takes a token of the [`Lexer`], as its `fallback` where only that is accepted.
+        /// Takes a token from the [`Lexer`]. If it is refused, its `fallback` is tried instead.
         #[inline]
         pub fn push_lexeme<'t>(&mut self, lexeme: #lexeme<'t, TerminalKind>, actions: &mut #a) -> #result<(), #a::Error> where #a: Actions + Lex<'t> {
             self.0.push_lexeme(lexeme, actions)

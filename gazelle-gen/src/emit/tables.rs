@@ -12,9 +12,17 @@ use crate::grammar::RuleKind;
 use crate::table::{self, Column};
 
 pub(super) const DOCS: &str = "\
-//! Every number of the parser, and the lexer if there is one. The runtime's `format2` reads them.
+//! The tables of the parser, and the lexer if there is one. The runtime's `format2` reads them.
 //!
-//! Symbols are numbered terminals first, then rules. Terminal 0 is the end of input, and 1 is `error`.
+//! Terminals are numbered before rules. Terminal 0 is the end of input, and terminal 1 is `error`.
+//! An action is the number of a production to reduce. After those numbers come a shift for each state,
+//! and then accepting, two kinds of error, and any choices and forks.
+//!
+//! The rows of a large table overlap. A state has a cell for a key if the table of keys holds that key
+//! at the start of the state's row plus the key. Otherwise a default applies.
+//!
+//! Plans and climbs are only shortcuts. A plan tells the parser in advance that a token will be
+//! shifted, and a climb makes a one-symbol reduction without looking it up.
 ";
 
 pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
@@ -98,7 +106,7 @@ fn parser(text: &mut String, tables: &OwnedTables) {
         bounds.map(|pair| format!("{:?}", &tables.names[pair[0] as usize..pair[1] as usize]));
     _ = writeln!(
         text,
-        "\n/// Each symbol as declared, then as written in a rule and as displayed, where those differ.\n\
+        "\n/// The name of each symbol, followed by how messages show it and by its `as` text if it has those.\n\
          const NAMES: &str = concat!(\n{});",
         filled_to(WIDE, names, 4)
     );

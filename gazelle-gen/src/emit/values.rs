@@ -11,8 +11,11 @@ use super::{Derive, arms, lints};
 use crate::grammar::{Symbol, ValueType};
 use crate::syntax::Modifier;
 
-pub(super) const DOCS: &str =
-    "//! The values of the symbols on the parser's stack, and what each reduction does to them.\n";
+pub(super) const DOCS: &str = "\
+//! The values of the symbols on the parser's stack, and what each reduction does to them.
+//!
+//! Each arm of `reduce` returns a `Shape`: how many symbols to pop, and the rule that they make.
+";
 
 pub(super) fn file(names: &Names<'_>) -> String {
     let has_patterns = names.grammar.has_patterns();

@@ -62,17 +62,17 @@ type Described = (Array, &'static str, &'static str);
 #[rustfmt::skip]
 const FOR_PARSING: &[Described] = &[
     (Array::Starts, "starts", "For each start rule, its first state."),
-    (Array::ActionRows, "action_rows", "For each state, where its row starts in the next two tables. Rows overlap."),
-    (Array::ActionKeys, "action_keys", "The terminal that each cell of `ACTIONS` is for."),
-    (Array::Actions, "actions", "What each state does on each terminal. Reductions are numbered first, then shifts, then the rest."),
-    (Array::DefaultActions, "default_actions", "For each state, what it does on the terminals that have no cell in its row."),
-    (Array::GotoRows, "goto_rows", "For each state, where its row starts in the next two tables. Rows overlap."),
-    (Array::GotoKeys, "goto_keys", "The rule that each cell of `GOTOS` is for."),
-    (Array::Gotos, "gotos", "Where each state leads once a rule has been read."),
-    (Array::DefaultGotos, "default_gotos", "For each rule, where it leads from the states that have no cell for it."),
-    (Array::Rules, "rules", "For each production, its rule."),
+    (Array::ActionRows, "action_rows", "For each state, where its row starts in `ACTION_KEYS` and `ACTIONS`."),
+    (Array::ActionKeys, "action_keys", "For each cell of `ACTIONS`, the terminal that it is for."),
+    (Array::Actions, "actions", "The action of each state on each terminal, unless that is the state's default."),
+    (Array::DefaultActions, "default_actions", "For each state, its default action, which is its most common reduction or else an error."),
+    (Array::GotoRows, "goto_rows", "For each state, where its row starts in `GOTO_KEYS` and `GOTOS`."),
+    (Array::GotoKeys, "goto_keys", "For each cell of `GOTOS`, the rule that it is for."),
+    (Array::Gotos, "gotos", "The state that each state leads to once a rule has been read, unless that is the rule's default."),
+    (Array::DefaultGotos, "default_gotos", "For each rule, the state that it most often leads to."),
+    (Array::Rules, "rules", "For each production, its rule. Here rules are numbered from 0."),
     (Array::Lengths, "lengths", "For each production, its number of symbols."),
-    (Array::Choices, "choices", "For each choice made at run time: its shift, its reduction, and the precedence of both."),
+    (Array::Choices, "choices", "Four numbers for each choice made at run time: its shift, its reduction, and the precedence of both."),
     (Array::Carried, "carried", "For each production, where the precedence that it passes on to its rule is found."),
     (Array::TerminalBindings, "terminal_bindings", "For each terminal, the static precedence that it has in choices."),
     (Array::NonAssociative, "non_associative", "The static levels that are non-associative and can meet a choice."),
@@ -81,29 +81,42 @@ const FOR_PARSING: &[Described] = &[
     (Array::CarrierReaches, "carrier_reaches", "For each state, in how many of the top symbols a production can still find its precedence."),
     (Array::Fallbacks, "fallbacks", "For each terminal, its fallback, or 0."),
     (Array::Contextual, "contextual", "The terminals about which the lexer asks the parser."),
-    (Array::Sets, "sets", "The sets of terminals that `CERTAIN` and `PLANS` refer to, with a bit for each terminal."),
-    (Array::Certain, "certain", "For each state, the set of terminals whose reductions are certain to end in a shift."),
-    (Array::PlanRows, "plan_rows", "For each state, where its row starts in the next two tables. Rows overlap."),
-    (Array::PlanKeys, "plan_keys", "The rule that each cell of `PLAN_NUMBERS` is for."),
-    (Array::PlanNumbers, "plan_numbers", "Which of the `PLANS` holds once a rule has been read in a state."),
-    (Array::DefaultPlans, "default_plans", "For each rule, its plan in the states that have no cell for it."),
-    (Array::Plans, "plans", "For each plan: the set that is certain, the set that pops further, how far, and for which rule."),
-    (Array::Climbs, "climbs", "For each production, the one-symbol reduction that usually follows it, times 32, plus its bit."),
-    (Array::StateStops, "state_stops", "For each state, the bits of the `CLIMBS` that are not taken on top of it."),
-    (Array::TerminalStops, "terminal_stops", "For each terminal, and then for no lookahead, the bits of the `CLIMBS` that are not taken."),
+    (Array::Sets, "sets", "The sets of terminals that `CERTAIN` and `PLANS` refer to. Each cell has the bits for 32 terminals."),
+    (Array::Certain, "certain", "For each state, the set of terminals that are certain to be shifted after its reductions."),
+    (Array::PlanRows, "plan_rows", "For each state, where its row starts in `PLAN_KEYS` and `PLAN_NUMBERS`."),
+    (Array::PlanKeys, "plan_keys", "For each cell of `PLAN_NUMBERS`, the rule that it is for."),
+    (Array::PlanNumbers, "plan_numbers", "Which of the `PLANS` applies once a rule has been read in a state, unless that is the rule's default."),
+    (Array::DefaultPlans, "default_plans", "For each rule, its most common plan."),
+    (Array::Plans, "plans", "Four numbers for each plan: the set that is certain, the set that pops the state, how far, and to which rule."),
+    (Array::Climbs, "climbs", "For each production, 32 times the one-symbol reduction that usually follows, plus its bit in the stops."),
+    (Array::StateStops, "state_stops", "For each state, a mask of the `CLIMBS` that must not be taken on top of it."),
+    (Array::TerminalStops, "terminal_stops", "For each lookahead, and last for having none, a mask of the `CLIMBS` that must not be taken."),
 ];
 
 #[rustfmt::skip]
 const FOR_MESSAGES: &[Described] = &[
-    (Array::NameStarts, "name_starts", "Where each of a symbol's three spellings starts in `NAMES`."),
-    (Array::SymbolFlags, "symbol_flags", "For each symbol, flags such as whether it can be empty."),
-    (Array::Brackets, "brackets", "Pairs of an opening and a closing bracket."),
+    (Array::NameStarts, "name_starts", "For each symbol, where each of its three names starts in `NAMES`."),
+    (Array::SymbolFlags, "symbol_flags", "For each symbol, its `format2::flags`, such as whether it can be empty."),
+    (Array::Brackets, "brackets", "The terminals that are brackets, as pairs of an opening and a closing one."),
     (Array::FirstProductions, "first_productions", "For each rule, its first production."),
     (Array::SymbolStarts, "symbol_starts", "For each production, where its symbols start in `SYMBOLS`."),
     (Array::Symbols, "symbols", "The symbols of all productions."),
-    (Array::ItemStarts, "item_starts", "For each state, its first item in `ITEMS`."),
+    (Array::ItemStarts, "item_starts", "For each state, the number of its first pair in `ITEMS`."),
     (Array::Items, "items", "The kernel items of all states, as pairs of a production and the position of the dot."),
 ];
+
+/// The comment for a matrix that is written out in full, which shows in its having no row starts.
+fn about_if_dense(array: Array, tables: &OwnedTables) -> Option<&'static str> {
+    let (rows, about) = match array {
+        Array::Actions => (Array::ActionRows, "For each state, its action on every terminal."),
+        Array::Gotos => (Array::GotoRows, "For each state, where it leads after every rule."),
+        Array::PlanNumbers => {
+            (Array::PlanRows, "For each state, which of the `PLANS` applies after every rule.")
+        }
+        _ => return None,
+    };
+    tables[rows].is_empty().then_some(about)
+}
 
 /// The parser's arrays that are not empty.
 pub(crate) fn parser_columns(tables: &OwnedTables) -> Vec<(Array, Column<'_>)> {
@@ -112,6 +125,7 @@ pub(crate) fn parser_columns(tables: &OwnedTables) -> Vec<(Array, Column<'_>)> {
     for (purpose, arrays) in [(Purpose::Parsing, FOR_PARSING), (Purpose::Messages, FOR_MESSAGES)] {
         for &(array, name, about) in arrays.iter().filter(|(array, ..)| !tables[*array].is_empty())
         {
+            let about = about_if_dense(array, tables).unwrap_or(about);
             columns.push((array, Column { name, about, purpose, cells: &tables[array] }));
         }
     }
@@ -123,9 +137,9 @@ pub(crate) fn parser_columns(tables: &OwnedTables) -> Vec<(Array, Column<'_>)> {
 pub(crate) fn lexer_columns(tables: &LexerTables) -> [Column<'_>; 5] {
     [
         ("lexer_matches", &tables.matches, "For each state of the lexer, the terminal that ends there. 0 is none, and 1 is skipped text."),
-        ("lexer_bases", &tables.bases, "For each state, the state that it acts like on the bytes that it does not list, or 0."),
-        ("lexer_rows", &tables.row_starts, "For each state, where its ranges of bytes start in the next two tables."),
-        ("lexer_last_bytes", &tables.last_bytes, "The last byte of each range."),
+        ("lexer_bases", &tables.bases, "For each state, its base: the state that decides on the bytes that it does not list. 0 is none."),
+        ("lexer_rows", &tables.row_starts, "For each state, where its ranges of bytes start in `LEXER_LAST_BYTES` and `LEXER_TARGETS`."),
+        ("lexer_last_bytes", &tables.last_bytes, "The last byte of each range. A range starts after the one before it."),
         ("lexer_targets", &tables.targets, "The state that each range leads to. 0 is none, and 1 leaves the byte to the base."),
     ]
     .map(|(name, cells, about)| Column { name, about, purpose: Purpose::Lexing, cells })

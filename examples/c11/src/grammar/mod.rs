@@ -1325,7 +1325,7 @@ impl<A: Types> Parser<A> {
         Self(self.0.with_max_depth(max_depth))
     }
 
-    /// Takes a token, whose range is its number, and runs the actions that it settles.
+    /// Takes a token, and runs the actions that are now due. Ranges count tokens, not bytes.
     #[inline]
     pub fn push(&mut self, token: Terminal<A>, actions: &mut A) -> Result<(), A::Error>
     where
@@ -1334,7 +1334,7 @@ impl<A: Types> Parser<A> {
         self.0.push(token, self.0.next_range(), actions)
     }
 
-    /// Takes a token with its range, and runs the actions that it settles.
+    /// Takes a token with its range, and runs the actions that are now due.
     #[inline]
     pub fn push_at(
         &mut self,
@@ -1348,7 +1348,7 @@ impl<A: Types> Parser<A> {
         self.0.push(token, range, actions)
     }
 
-    /// Ends the input. After success the parser is fresh; refused, it is unchanged.
+    /// Ends the input. The parser is then ready for a new one, or unchanged if the end is refused.
     pub fn finish(&mut self, actions: &mut A) -> Result<A::TranslationUnit, A::Error>
     where
         A: Actions,
@@ -1356,7 +1356,7 @@ impl<A: Types> Parser<A> {
         self.0.finish(actions, Self::output)
     }
 
-    /// Takes a token of the [`Lexer`], as its `fallback` where only that is accepted.
+    /// Takes a token from the [`Lexer`]. If it is refused, its `fallback` is tried instead.
     #[inline]
     pub fn push_lexeme<'t>(
         &mut self,

@@ -810,7 +810,7 @@ impl<A: Types> Parser<A> {
         Self(self.0.with_max_depth(max_depth))
     }
 
-    /// Takes a token, whose range is its number, and runs the actions that it settles.
+    /// Takes a token, and runs the actions that are now due. Ranges count tokens, not bytes.
     #[inline]
     pub fn push(&mut self, token: Terminal<A>, actions: &mut A) -> Result<(), A::Error>
     where
@@ -819,7 +819,7 @@ impl<A: Types> Parser<A> {
         self.0.push(token, self.0.next_range(), actions)
     }
 
-    /// Takes a token with its range, and runs the actions that it settles.
+    /// Takes a token with its range, and runs the actions that are now due.
     #[inline]
     pub fn push_at(
         &mut self,
@@ -833,7 +833,7 @@ impl<A: Types> Parser<A> {
         self.0.push(token, range, actions)
     }
 
-    /// Ends the input. After success the parser is fresh; refused, it is unchanged.
+    /// Ends the input. The parser is then ready for a new one, or unchanged if the end is refused.
     pub fn finish(&mut self, actions: &mut A) -> Result<A::Block, A::Error>
     where
         A: Actions,
@@ -850,7 +850,7 @@ impl<A: Types> Parser<A> {
         self.0.next_lexeme(&mut lexer.0)
     }
 
-    /// Takes a token of the [`Lexer`], as its `fallback` where only that is accepted.
+    /// Takes a token from the [`Lexer`]. If it is refused, its `fallback` is tried instead.
     #[inline]
     pub fn push_lexeme<'t>(
         &mut self,

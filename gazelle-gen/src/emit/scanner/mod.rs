@@ -53,6 +53,7 @@ pub(super) fn items(lexer: &LexerDfa, rules: Option<&LoadedRules>, names: &Names
 #[derive(Clone, Copy, Debug)]
 pub struct Patterns;
 
+/// The lexer, in the form that the runtime runs.
 pub type Dfa = format2::Dfa<Patterns>;
 
 impl format2::Patterns for Patterns {{
@@ -86,7 +87,7 @@ fn plain_scanner(
     if !keywords.is_empty() {
         _ = write!(
             functions,
-            "\n/// The match at `at`, with keywords read as other words.\n#[inline(always)]\n\
+            "\n/// The match at `at`, before keywords are told from other words.\n#[inline(always)]\n\
              fn first_byte({}) -> Scan<Kind> {{\n{}}}\n",
             parameters(&scan),
             indented(&scan)
@@ -173,7 +174,7 @@ fn keyword_function(name: &str, keywords: &[Keyword], outcomes: &Outcomes) -> St
         body = format!("match {subject} {{\n{}}}", indented(&format!("{arms}_ => {body},")));
     }
     format!(
-        "\n/// The terminal of a whole word.\n#[inline]\nfn {name}(word: &[u8]) -> {} {{\n{}}}\n",
+        "\n/// The keyword that `word` spells, or else the terminal for any other such word.\n#[inline]\nfn {name}(word: &[u8]) -> {} {{\n{}}}\n",
         outcomes.type_name,
         indented(&body)
     )

@@ -78,13 +78,14 @@ pub(super) fn scanner(
         let is_base = bases.contains(&Some(start));
         if is_base || !own.is_empty() {
             let (about, call) = (
-                "The match at `at`, with keywords read as other words.",
+                "The match at `at`, before keywords are told from other words.",
                 format!("first_byte_{name}"),
             );
             function(about, "inline(always)", call.clone(), &body);
             body = format!("{call}(text, at)");
             if is_base {
-                let about = "One more copy of that code, for all the modes that share it.";
+                let about =
+                    "The function above, as one shared copy for the scanners that build on it.";
                 function(about, "inline(never)", format!("inherited_{name}"), &body);
             }
             body = lookups.around(&body, own, outcomes);

@@ -124,7 +124,7 @@ impl Outcomes {
         }
         format!(
             "
-/// What a match can come to: a token and nothing more, or one of the lists in `CANDIDATES`.
+/// The possible results of a match: either simply a token, or one of the lists in `CANDIDATES`.
 mod outcome {{
     use super::Outcome;
 

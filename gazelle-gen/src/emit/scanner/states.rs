@@ -291,7 +291,7 @@ impl<'a> Writer<'a> {
         let at = if body.contains("at") { at } else { "_at" };
         let example = docs::code(&self.graph.states[id].example);
         let function = format!(
-            "/// Goes on after a text such as {example}.\n#[inline]\n\
+            "/// Continues a match that began with a text such as {example}.\n#[inline]\n\
              fn {name}({text}: &[u8], {at}: usize) -> Scan<{}> {{\n{}}}\n",
             self.outcomes.type_name,
             indented(&body)
