@@ -83,8 +83,8 @@ fn both_commands_are_filters() {
 #[test]
 fn warnings_go_to_standard_error() {
     let folder = Folder::new();
-    let ran = folder.pipe("import -", &format!("%glr-parser\n{SUM}"));
-    assert!(ran.status == 0 && ran.err.contains("`%glr-parser` has no equal"), "{}", ran.err);
+    let ran = folder.pipe("import -", &format!("%implicit_tokens\n{SUM}"));
+    assert!(ran.status == 0 && ran.err.contains("`%implicit_tokens` has no equal"), "{}", ran.err);
     let ran = folder.pipe("export -", "start e; terminals { N, prec OP } e = N | e OP e;");
     assert!(ran.status == 0 && ran.err.contains("run-time precedence of `OP`"), "{}", ran.err);
 }

@@ -27,6 +27,8 @@ pub(super) struct YaccFile {
     pub actions: usize,
     /// `%no-default-prec`: only `%prec` gives a rule a precedence.
     pub explicit_precedence_only: bool,
+    /// `%glr-parser`: every conflict that precedence leaves is tried each way.
+    pub is_generalized: bool,
     /// `%define api.token.prefix`: what a lexer writes before the name of each token.
     pub token_prefix: String,
 }
@@ -103,6 +105,8 @@ pub(super) struct Rule {
     pub right: Vec<SymbolId>,
     /// The symbol after `%prec`.
     pub precedence: Option<SymbolId>,
+    /// The number after `%dprec`.
+    pub weight: Option<u32>,
     pub span: Span,
     /// The lines of the comments before it.
     pub above: Vec<String>,

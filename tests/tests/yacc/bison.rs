@@ -81,7 +81,7 @@ fn bisons_examples_import_and_generate() {
             assert_same_rules(&for_bison, compiled.grammar());
         }
         let warnings = imported.warnings.to_string();
-        assert_eq!(warnings.contains("`%glr-parser`"), text.contains("%glr-parser"), "{path:?}");
+        assert_eq!(imported.text.contains("\nfork;"), text.contains("%glr-parser"), "{path:?}");
         let is_foreseen =
             |message: &str| message.contains("no equal") || message.contains("in no rule");
         assert!(imported.warnings.iter().all(|it| is_foreseen(it.message())), "{warnings}");

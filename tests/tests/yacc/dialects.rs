@@ -207,9 +207,7 @@ fn what_has_no_equal_is_named() {
     assert_eq!(
         messages(&imported.warnings),
         [
-            "1: `%glr-parser` has no equal in Gazelle",
             "2: unknown directive `%tokn` is passed over",
-            "5: `%dprec` has no equal in Gazelle",
             "6: `%merge` has no equal in Gazelle",
             "7: `%?` has no equal in Gazelle",
         ]

@@ -7,6 +7,7 @@ mod corpus;
 mod dialects;
 mod end;
 mod export;
+mod generalized;
 mod guide;
 mod oracle;
 

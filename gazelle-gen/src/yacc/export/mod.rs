@@ -1,5 +1,6 @@
 //! From a compiled grammar to a file for Bison.
 
+mod forks;
 mod losses;
 mod names;
 mod ranks;
@@ -9,6 +10,7 @@ use super::{one_line, write_comments};
 use crate::Compiled;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol};
+use crate::index::Map;
 use crate::syntax::Associativity;
 use names::Names;
 use ranks::Ranks;
@@ -42,10 +44,14 @@ pub fn export(compiled: &Compiled) -> Exported {
         text += "// LALR(1) could settle this grammar's conflicts in another way.\n";
         text += "%define lr.type ielr\n\n";
     }
+    if !compiled.automaton().forks().is_empty() {
+        text += "%glr-parser\n\n";
+    }
     write_declarations(&mut text, grammar, &names, &ranks);
     text += "\n%%\n";
-    write_rules(&mut text, grammar, &names, &ranks, &order);
-    let warnings = losses::find(grammar, &cells, &ranks, &order);
+    write_rules(&mut text, grammar, &names, &ranks, &order, &forks::dynamic_precedences(compiled));
+    let mut warnings = losses::find(grammar, &cells, &ranks, &order);
+    warnings.extend(forks::losses(compiled));
     Exported { text, warnings: Diagnostics::new(grammar.source(), warnings) }
 }
 
@@ -107,6 +113,7 @@ fn write_rules(
     names: &Names,
     ranks: &Ranks,
     order: &[ProductionId],
+    dynamic_precedences: &Map<ProductionId, usize>,
 ) {
     let productions = grammar.productions();
     for run in order.chunk_by(|&a, &b| productions[a].rule == productions[b].rule) {
@@ -130,6 +137,9 @@ fn write_rules(
             }
             if let Some(mark) = &ranks.marks[id] {
                 *text += &format!(" %prec {mark}");
+            }
+            if let Some(number) = dynamic_precedences.get(&id) {
+                *text += &format!(" %dprec {number}");
             }
             text.push('\n');
         }

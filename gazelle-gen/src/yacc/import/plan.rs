@@ -63,6 +63,15 @@ impl Plan {
         names: &mut Names,
         contests: &[Contest],
     ) -> bool {
+        if file.is_generalized {
+            // Every action that precedence leaves is taken. So each precedence that is compared
+            // has to be yacc's own, and a `@prefer` would lose parses.
+            let compared = contests.iter().filter(|contest| contest.token.is_some());
+            self.unranked.extend(compared.flat_map(|contest| &contest.rules).filter(|&&number| {
+                file.rank(&file.rules[number]) != file.inherited_rank(&file.rules[number])
+            }));
+            return !self.unranked.is_empty();
+        }
         if self.agrees(file, contests) {
             return false;
         }

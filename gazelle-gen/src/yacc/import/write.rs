@@ -99,6 +99,9 @@ pub(super) fn body(
 
     let starts: Vec<&str> = file.starts.iter().map(|&id| names.of(id)).collect();
     writer.out.text += &format!("start {};\n", starts.join(", "));
+    if file.is_generalized {
+        writer.out.text += "\n// As with `%glr-parser`, each conflict is tried every way.\nfork;\n";
+    }
     match lexer {
         Some((name, lexer)) => writer.lexer(name, lexer),
         None => writer.terminals(),
@@ -245,6 +248,7 @@ impl Writer<'_> {
         if self.plan.preferred.contains(&number) {
             words.push("@prefer".into());
         }
+        words.extend(rule.weight.map(|weight| format!("@weight({weight})")));
         let is_shared = self.shared.contains(&self.file.node_owner(rule.left));
         match (&self.labels[number], &rule.right[..]) {
             _ if rule.role == Role::Whole => words.push("=> _".into()),

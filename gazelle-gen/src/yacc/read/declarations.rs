@@ -17,9 +17,6 @@ const PASSED_OVER: &str = "actiontype avoid-insert code debug define defines des
 
 const READ: &str = "token left right nonassoc precedence type nterm start";
 
-pub(super) const NO_GLR: &str =
-    "the parser is deterministic: in a conflict the shift wins, or else the earliest rule";
-
 fn declares_tokens(directive: &str) -> bool {
     matches!(directive, "%token" | "%term")
 }
@@ -84,7 +81,7 @@ impl Reader<'_, '_> {
             }
             "default-prec" => self.file.explicit_precedence_only = false,
             "no-default-prec" => self.file.explicit_precedence_only = true,
-            "glr-parser" | "nondeterministic-parser" => self.no_equal(directive, NO_GLR),
+            "glr-parser" | "nondeterministic-parser" => self.file.is_generalized = true,
             "implicit-tokens" => {
                 self.no_equal(directive, "leave these tokens out in the lexer, as `skip` does");
             }

@@ -1,6 +1,5 @@
 //! Reads the rules, between the two `%%`.
 
-use super::declarations::NO_GLR;
 use super::scanner::{Kind, Token};
 use super::{Read, Reader, code};
 use crate::diagnostic::{Diagnostic, Span};
@@ -158,12 +157,19 @@ impl<'t> Reader<'_, 't> {
                 self.bump();
                 return Ok(true);
             }
-            "%dprec" | "%merge" => {
-                self.no_equal(directive, NO_GLR);
-                match directive.text {
-                    "%dprec" => (Kind::Number, "a number"),
-                    _ => (Kind::Tag, "`<function>`"),
+            "%dprec" => {
+                self.bump();
+                if draft.rule.weight.replace(self.weight()?).is_some() {
+                    return Err(Diagnostic::error("`%dprec` is given twice").at(directive.span));
                 }
+                return Ok(true);
+            }
+            "%merge" => {
+                self.no_equal(
+                    directive,
+                    "one parse is kept: choose it with `@weight`, or learn of the tie in `Types::ambiguous`",
+                );
+                (Kind::Tag, "`<function>`")
             }
             "%expect" | "%expect-rr" | "%expect_rr" => (Kind::Number, "a number"),
             "%token" | "%nterm" | "%type" | "%left" | "%right" | "%nonassoc" | "%precedence"
@@ -173,6 +179,16 @@ impl<'t> Reader<'_, 't> {
         };
         self.bump();
         self.eat(&argument).map(|_| true).ok_or_else(|| self.unexpected(wanted))
+    }
+
+    /// Reads the number after `%dprec`.
+    fn weight(&mut self) -> Read<u32> {
+        let token = self.eat(&Kind::Number).ok_or_else(|| self.unexpected("a number"))?;
+        let number = match token.text.strip_prefix("0x").or(token.text.strip_prefix("0X")) {
+            Some(digits) => u32::from_str_radix(digits, 16),
+            None => token.text.parse(),
+        };
+        number.map_err(|_| Diagnostic::error("this number is too large").at(token.span))
     }
 
     /// Turns the action before the next item into an empty rule. As in yacc, that is numbered
