@@ -70,6 +70,7 @@ impl Compiled {
         let mut list = explain::diagnose(&self.grammar, &self.automaton, &self.settings, examples);
         list.extend(self.grammar.warnings.iter().chain(&self.lexer_warnings).cloned());
         list.extend(crate::fallback::warnings(&self.grammar, &self.automaton, || self.language()));
+        list.extend(crate::fallback::shared_tokens(self));
         Diagnostics::new(&self.grammar.source, list)
     }
 
@@ -84,7 +85,12 @@ impl Compiled {
 
     /// An explanation of each of the automaton's conflicts, in their order.
     pub fn explain(&self) -> Vec<explain::Explanation> {
-        explain::explain_all(&self.grammar, &self.automaton)
+        explain::explain_all(&self.grammar, &self.automaton, self.automaton.conflicts())
+    }
+
+    /// An explanation of each of the automaton's [forks](Automaton::forks), in their order.
+    pub fn explain_forks(&self) -> Vec<explain::Explanation> {
+        explain::explain_all(&self.grammar, &self.automaton, self.automaton.forks())
     }
 
     /// The tables, ready for the runtime to parse with.

@@ -1,5 +1,7 @@
 //! `generate`, `check`, `parse` and the limits, through the command.
 
+#[path = "command/forks.rs"]
+mod forks;
 #[path = "command/modules.rs"]
 mod modules;
 

@@ -58,8 +58,13 @@ pub fn run(args: &Args) -> Outcome {
                 1 => "1 unresolved conflict".into(),
                 count => format!("{count} unresolved conflicts"),
             };
+            let forks = match compiled.automaton().forks().len() {
+                0 => String::new(),
+                1 => ", 1 fork".into(),
+                count => format!(", {count} forks"),
+            };
             io::print(&format!(
-                "{name}: {} states, {conflicts}\n",
+                "{name}: {} states, {conflicts}{forks}\n",
                 compiled.automaton().states().len()
             ))?;
         }
@@ -75,6 +80,8 @@ struct CheckJson<'a> {
     diagnostics: Vec<DiagnosticJson<'a>>,
     /// The unresolved conflicts, whether or not the grammar expects them.
     conflicts: Vec<ConflictJson<'a>>,
+    /// The conflicts that the parser tries every way.
+    forks: Vec<ConflictJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -134,10 +141,18 @@ impl<'a> CheckJson<'a> {
                 ConflictJson::new(compiled.grammar(), conflict, explanations.next())
             })
         });
+        let forks = compiled.into_iter().flat_map(|compiled| {
+            let mut explanations =
+                if examples == Examples::Search { compiled.explain_forks() } else { Vec::new() }
+                    .into_iter();
+            let forks = compiled.automaton().forks().iter();
+            forks.map(move |fork| ConflictJson::new(compiled.grammar(), fork, explanations.next()))
+        });
         Self {
             states: compiled.map_or(0, |compiled| compiled.automaton().states().len()),
             diagnostics: messages.collect(),
             conflicts: conflicts.collect(),
+            forks: forks.collect(),
         }
     }
 }

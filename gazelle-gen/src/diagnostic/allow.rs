@@ -15,15 +15,18 @@ pub(crate) enum Lint {
     LostSentence,
     /// A keyword is accepted in a place where its fallback was meant.
     ReservedWord,
+    /// The parses of a fork want to read the same text as different tokens.
+    SharedToken,
 }
 
 impl Lint {
-    const ALL: [Self; 5] = [
+    const ALL: [Self; 6] = [
         Self::EndlessMode,
         Self::FallbackText,
         Self::LargePattern,
         Self::LostSentence,
         Self::ReservedWord,
+        Self::SharedToken,
     ];
 
     fn name(self) -> &'static str {
@@ -33,6 +36,7 @@ impl Lint {
             Self::LargePattern => "large-pattern",
             Self::LostSentence => "lost-sentence",
             Self::ReservedWord => "reserved-word",
+            Self::SharedToken => "shared-token",
         }
     }
 

@@ -54,7 +54,7 @@ impl<'g> Alphabet<'g> {
         format!("{} = {}", self.grammar.rules[rule].name, words.join(" "))
     }
 
-    /// The unresolved conflicts, each known by its terminal and its alternatives.
+    /// The unresolved conflicts and the forks, each known by its terminal and its alternatives.
     pub fn conflicts(&self, compiled: &Compiled) -> Vec<DiffEntry> {
         let grammar = self.grammar;
         let describe = |verb: &str, productions: Vec<ProductionId>| -> Vec<(String, String)> {
@@ -70,15 +70,21 @@ impl<'g> Alphabet<'g> {
             lines.dedup();
             lines
         };
-        let entries = compiled.automaton().conflicts().iter().map(|conflict| {
+        let unresolved = compiled.automaton().conflicts().iter().map(|conflict| ("", conflict));
+        let forks = compiled.automaton().forks().iter().map(|fork| ("forked ", fork));
+        let entries = unresolved.chain(forks).map(|(forked, conflict)| {
             let shifts = conflict.shifts.iter().map(|item| item.production).collect();
             let lines =
                 [describe("reduce", conflict.reductions.clone()), describe("shift", shifts)];
             let (keys, texts): (Vec<_>, Vec<_>) = lines.into_iter().flatten().unzip();
             let terminal = grammar.show(Symbol::Terminal(conflict.terminal));
             DiffEntry {
-                key: format!("{}\n{}", self.letters[conflict.terminal].index(), keys.join("\n")),
-                text: format!("{} on {terminal}: {}", conflict.kind, texts.join(", or ")),
+                key: format!(
+                    "{forked}{}\n{}",
+                    self.letters[conflict.terminal].index(),
+                    keys.join("\n")
+                ),
+                text: format!("{forked}{} on {terminal}: {}", conflict.kind, texts.join(", or ")),
             }
         });
         entries.collect()

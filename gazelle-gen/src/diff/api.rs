@@ -24,6 +24,10 @@ pub(super) fn items(grammar: &Grammar) -> Vec<DiffEntry> {
         items.push(entry(format!("struct {stem}Parser"), &format!(" -> {value}")));
     }
     items.extend(grammar.has_patterns().then(|| entry("struct Lexer".into(), "")));
+    if grammar.asks_for_forks() {
+        let methods = ["Types::ambiguous", "Parser::is_forked", "Parser::with_max_fork_size"];
+        items.extend(methods.map(|method| entry(format!("fn {method}"), "")));
+    }
     add_terminals(grammar, &mut items);
     grammar.nodes.ids().for_each(|node| add_node(grammar, node, &mut items));
     items

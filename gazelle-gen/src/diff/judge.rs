@@ -7,7 +7,7 @@ use super::example::{Example, Finding};
 use super::tree::Tree;
 use crate::grammar::{AlternativeId, Symbol};
 use crate::index::{IndexVec, Interner, Map, Set, id_type};
-use crate::sample::{Budget, Mark, run, token};
+use crate::sample::{Budget, Mark, run_on, token};
 
 id_type! {
     /// A rule with its symbols, in either grammar.
@@ -52,7 +52,11 @@ impl Side<'_> {
 
     fn parse(&self, input: &Input, budget: &mut Budget) -> Option<Tree> {
         budget.spend(1 + input.len());
-        let events = run(self.language, self.start, self.tokens(input)?.into_iter())?;
+        let mut parser = self.language.event_parser(self.start);
+        let events = run_on(&mut parser, self.tokens(input)?.into_iter());
+        // The work in a fork can grow with the cube of its length.
+        budget.spend(parser.steps());
+        let events = events?;
         budget.spend(events.len());
         Some(Tree::new(self.alphabet.grammar, &events))
     }

@@ -55,7 +55,7 @@ pub struct Diff {
     pub api: Vec<Change>,
     /// Spellings, `skip`s, fragments, modes and `layout`.
     pub patterns: Vec<Change>,
-    /// Unresolved conflicts, expected or not.
+    /// Unresolved conflicts, expected or not, and forks, whose text starts with `forked`.
     pub conflicts: Vec<Change>,
     /// At most one sentence for each kind of [`Finding`]. That one is missing proves nothing.
     pub examples: Vec<Example>,

@@ -142,7 +142,11 @@ fn fingerprints(alphabet: &Alphabet<'_>) -> impl Iterator<Item = String> {
             Symbol::Rule(_) => None,
         });
         let key = alphabet.key(production.rule, &production.symbols);
-        format!("{key} {own:?} {} {:?}", production.prefer, terminals.collect::<Vec<_>>())
+        let marks: Vec<(bool, i32)> = (production.origin.alternatives().into_iter())
+            .map(|id| (grammar.alternatives[id].fork.is_some(), grammar.alternatives[id].weight))
+            .filter(|&marks| marks != (false, 0))
+            .collect();
+        format!("{key} {own:?} {} {marks:?} {:?}", production.prefer, terminals.collect::<Vec<_>>())
     })
 }
 

@@ -49,6 +49,14 @@ pub fn scaffold(grammar: &Grammar, module: &str) -> String {
             }
         }
     });
+    let ambiguous = grammar.asks_for_forks().then(|| {
+        quote! {
+            /// Called for each range with several parses that weights do not choose between.
+            fn ambiguous(&mut self, _start: usize, _end: usize) -> Result<(), Self::Error> {
+                Ok(())
+            }
+        }
+    });
     let items = pretty(quote! {
         struct MyActions;
 
@@ -56,6 +64,7 @@ pub fn scaffold(grammar: &Grammar, module: &str) -> String {
             type Error = #parse_error;
             #(type #terminals = String;)*
             #(#nodes)*
+            #ambiguous
         }
 
         #(#actions)*

@@ -31,11 +31,20 @@ impl<'a> Explainer<'a> {
         Self { graph: Graph::new(grammar, &automaton.split), steps_left: STEPS_IN_ALL }
     }
 
-    pub fn explain(&mut self, conflict: &Conflict) -> Explanation {
+    /// One example for each action, with no search for an ambiguity.
+    pub fn each_action(&self, conflict: &Conflict) -> Explanation {
+        context::for_each_action(&self.graph, conflict, &self.completed_items(conflict))
+    }
+
+    fn completed_items(&self, conflict: &Conflict) -> Vec<Item> {
         let grammar = self.graph.grammar;
         let complete =
             |&production| Item { production, dot: grammar.productions[production].symbols.len() };
-        let reductions: Vec<Item> = conflict.reductions.iter().map(complete).collect();
+        conflict.reductions.iter().map(complete).collect()
+    }
+
+    pub fn explain(&mut self, conflict: &Conflict) -> Explanation {
+        let reductions = self.completed_items(conflict);
         let budget = self.steps_left.clamp(STEPS_AT_LEAST, STEPS_PER_CONFLICT);
         let (found, steps) = unify::search(&self.graph, conflict, &reductions, budget);
         self.steps_left = self.steps_left.saturating_sub(steps);

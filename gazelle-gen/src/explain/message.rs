@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::cause::{Cause, LISTED};
-use super::draw;
 use super::explainer::{Examples, Explainer};
 use super::help::Advisor;
 use super::offers::Costs;
+use super::{draw, forking};
 use crate::Settings;
 use crate::diagnostic::{Diagnostic, SHOWN, Severity, Span, counted};
 use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind, Symbol, TerminalId};
@@ -36,9 +36,11 @@ pub(super) fn conflicts(
         let mut message = headline(grammar, cause);
         // What will not be shown is not searched for.
         let in_full = examples == Examples::Search && index < SHOWN;
+        let mut may_need_lookahead = false;
         if in_full {
             let explanation =
                 explainer.get_or_insert_with(|| Explainer::new(grammar, automaton)).explain(first);
+            may_need_lookahead = !explanation.ambiguous;
             let verdict = if explanation.ambiguous {
                 "the grammar is ambiguous; this has two parses:"
             } else {
@@ -50,9 +52,15 @@ pub(super) fn conflicts(
             ));
         }
         let inline = in_full.then(|| advisor.inline(cause)).flatten();
-        let (advice, offer) = advisor.settle(cause);
-        let settle = advice + &costs.of(offer, cause, &mut advisor.variants);
-        message = inline.into_iter().chain([settle]).fold(message, Diagnostic::help);
+        let fork = may_need_lookahead
+            .then(|| forking::help(grammar, automaton, cause, &mut advisor.variants));
+        let (mut settle, offer) = advisor.settle(cause);
+        let losses = costs.of(offer, cause, &mut advisor.variants);
+        if may_need_lookahead && !losses.is_empty() {
+            settle += "\nbut that would lose sentences:";
+        }
+        settle += &losses;
+        message = inline.into_iter().chain(fork).chain([settle]).fold(message, Diagnostic::help);
         if first.counted && grammar.expect(first.kind).is_none() {
             message = message.help(format!(
                 "or let the default win in all {} conflicts: `expect {} {};`{}",

@@ -11,6 +11,7 @@ mod derivation;
 pub(crate) mod draw;
 mod explainer;
 mod forest;
+mod forking;
 mod graph;
 mod help;
 mod lost;
@@ -29,8 +30,8 @@ pub(crate) use shortest::Shortest;
 
 use crate::Settings;
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::grammar::Grammar;
-use crate::lr::Automaton;
+use crate::grammar::{Grammar, TerminalId};
+use crate::lr::{Automaton, Conflict};
 use explainer::Explainer;
 
 pub(crate) fn diagnose(
@@ -50,10 +51,25 @@ pub(crate) fn diagnose(
     list
 }
 
-pub(crate) fn explain_all(grammar: &Grammar, automaton: &Automaton) -> Vec<Explanation> {
+/// For each fork, the tokens of a shortest input that comes to it. The last is the fork's terminal.
+pub(crate) fn ways_to_forks<'a>(
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+) -> impl Iterator<Item = Vec<TerminalId>> + 'a {
+    let explainer = Explainer::new(grammar, automaton);
+    automaton.forks().iter().filter_map(move |fork| {
+        let parse = explainer.each_action(fork).parses.into_iter().next()?;
+        Some([parse.sentence.get(..parse.position)?, &[fork.terminal]].concat())
+    })
+}
+
+pub(crate) fn explain_all(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    conflicts: &[Conflict],
+) -> Vec<Explanation> {
     let mut explainer = None;
-    automaton
-        .conflicts()
+    conflicts
         .iter()
         .map(|conflict| {
             explainer.get_or_insert_with(|| Explainer::new(grammar, automaton)).explain(conflict)

@@ -79,6 +79,38 @@ impl<'a> Machine<'a> {
         None
     }
 
+    /// As [`push`](Self::push), but it follows forks, as far as a few hundred reductions lead.
+    pub fn push_forking(&self, stack: &[StateId], terminal: TerminalId) -> Vec<Stack> {
+        const MOST_STEPS: usize = 300;
+        self.spend(1);
+        if self.action(top(stack), terminal).is_none() {
+            return Vec::new();
+        }
+        let (mut pending, mut taken, end) =
+            (vec![stack.to_vec()], Vec::new(), self.steps() + MOST_STEPS);
+        while let Some(stack) = pending.pop().filter(|_| self.steps() < end) {
+            let actions = match self.action(top(&stack), terminal) {
+                Some(Action::Fork) => self.automaton.forked_actions(top(&stack), terminal),
+                other => other.into_iter().collect(),
+            };
+            for action in actions {
+                match action {
+                    Action::Shift(next) | Action::Choose(next, _) => {
+                        taken.push([&stack[..], &[next]].concat());
+                    }
+                    Action::Reduce(production) => {
+                        let production = &self.grammar.productions[production];
+                        let rest = &stack[..stack.len() - production.symbols.len()];
+                        let next = self.next(top(rest), Symbol::Rule(production.rule));
+                        pending.extend(next.map(|next| [rest, &[next]].concat()));
+                    }
+                    Action::Accept | Action::NonAssociative | Action::Fork => {}
+                }
+            }
+        }
+        taken
+    }
+
     /// As [`push`](Self::push), for a lexeme: it is read as its first fallback that is accepted.
     pub fn push_lexeme(&self, stack: &[StateId], lexeme: TerminalId) -> Option<Stack> {
         let mut readings = [lexeme].into_iter().chain(self.grammar.fallbacks(lexeme));

@@ -12,13 +12,18 @@
 //! So `search` looks for a sentence that is really lost, among the stacks that `contexts` gives.
 //! It runs on `machine`, a light copy of the parser. Each find is then tried on the finished parser,
 //! so no warning is false. The search has a budget, and can miss a loss.
+//!
+//! `forks` does the same for the token that the parses of a fork have to share.
 
 mod contexts;
+mod forks;
 mod machine;
 mod message;
 mod search;
 
 use gazelle_runtime::dynamic::{Language, Token};
+
+pub(crate) use forks::shared_tokens;
 
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Grammar, TerminalId};

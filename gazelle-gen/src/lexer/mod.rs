@@ -13,6 +13,7 @@ mod layout;
 mod nfa;
 mod patterns;
 mod ranking;
+mod readings;
 mod rewrite;
 mod subsets;
 mod until;

@@ -136,6 +136,9 @@ impl Report<'_> {
     /// The class, with what "none" means for this grammar.
     pub(super) fn show_class(&self) -> String {
         match (self.class, self.automaton.conflicts().is_empty()) {
+            (Class::NotLr1, true) if !self.automaton.forks().is_empty() => {
+                "none, but it forks where its declarations leave a conflict".into()
+            }
             (Class::NotLr1, true) => "none, but its declarations settle every conflict".into(),
             (class, _) => class.to_string(),
         }

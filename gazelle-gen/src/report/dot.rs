@@ -45,10 +45,14 @@ pub(super) fn write(
     writeln!(out, "  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];")?;
     let conflicts = report.automaton.conflicts().iter();
     let unresolved: Set<StateId> = conflicts.flat_map(|each| report.states_with(each)).collect();
+    let forks = report.automaton.forks().iter();
+    let forked: Set<StateId> = forks.flat_map(|each| report.states_with(each)).collect();
     for id in report.automaton.states().ids().filter(|&id| shown[id]) {
         write!(out, "  {} [label=\"{}\"", id.index(), label(report, id))?;
         if unresolved.contains(&id) {
             write!(out, ", color=red")?;
+        } else if forked.contains(&id) {
+            write!(out, ", color=blue")?;
         }
         if centre == Some(id) {
             write!(out, ", penwidth=3")?;

@@ -129,9 +129,9 @@ enum Action {
     Reduce(Index<ProductionId>),
     Accept,
     Refuse,
-    /// The tokens decide at run time.
-    /// Each of these.
+    /// Each of these, as `{"fork": […]}`.
     Fork(Vec<Action>),
+    /// The tokens decide at run time.
     #[serde(untagged)]
     Choose {
         shift: Index<StateId>,

@@ -21,7 +21,10 @@ pub(crate) fn shortest_first(
             let prefix: Vec<TerminalId> = prefixes.pop_front()?;
             budget.spend(1 + prefix.len() + terminals)?;
             parser.reset();
-            if !prefix.iter().all(|&terminal| parser.push(Token::new(terminal)).is_ok()) {
+            let steps_before = parser.steps();
+            let is_viable = prefix.iter().all(|&it| parser.push(Token::new(it)).is_ok());
+            budget.spend(parser.steps().saturating_sub(steps_before))?;
+            if !is_viable {
                 continue;
             }
             // What the budget will never reach is not kept.

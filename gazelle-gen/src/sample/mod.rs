@@ -33,7 +33,7 @@ pub(crate) use budget::Budget;
 pub(crate) use derive::Deriver;
 pub(crate) use enumerate::shortest_first;
 pub(crate) use rng::Rng;
-pub(crate) use sentence::{Marks, run, token};
+pub(crate) use sentence::{Marks, run, run_on, token};
 pub(crate) use steer::{Coverage, Steering};
 
 use std::fmt;

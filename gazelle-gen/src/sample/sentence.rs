@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gazelle_runtime::dynamic::{Event, Language, Start, Token};
+use gazelle_runtime::dynamic::{Event, EventParser, Language, Start, Token};
 use gazelle_runtime::{Precedence, Resolution};
 
 use super::Rng;
@@ -67,7 +67,15 @@ pub(crate) fn run(
     start: Start,
     tokens: impl Iterator<Item = Token>,
 ) -> Option<Vec<Event>> {
-    let (mut parser, mut events) = (language.event_parser(start), Vec::new());
+    run_on(&mut language.event_parser(start), tokens)
+}
+
+/// As [`run`], on a fresh parser of the caller's.
+pub(crate) fn run_on(
+    parser: &mut EventParser<'_>,
+    tokens: impl Iterator<Item = Token>,
+) -> Option<Vec<Event>> {
+    let mut events = Vec::new();
     // Asking first saves making a message for each refusal.
     for token in tokens {
         parser.accepts(token).then_some(())?;

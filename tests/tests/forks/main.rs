@@ -1,11 +1,13 @@
 //! Grammars that fork, against references that know nothing of graphs of stacks.
 
 mod compiled;
+mod corpus;
 mod featured;
 mod growth;
 mod marks;
 mod naive;
 mod random;
+mod tools;
 
 use gazelle_runtime::ParseError;
 use gazelle_runtime::dynamic::{Event, EventParser, Language, Start, Token};

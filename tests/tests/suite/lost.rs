@@ -189,9 +189,9 @@ fn inline_is_offered_for_rules_that_hold_lists() {
         );
         let helps = Subject::new(&text).unwrap().helps();
         assert!(helps[0].contains(&format!("`inline {name} = …`")), "{helps:?}");
-        assert_eq!(cost(&helps[1], "with `shift`").unwrap(), ["NOTE", "DOG"]);
-        assert_eq!(cost(&helps[1], "with `reduce`").unwrap(), ["NOTE", "CAT"]);
-        assert_eq!(cost(&helps[2], "the parser then").unwrap(), ["NOTE", "DOG"]);
+        assert_eq!(cost(&helps[2], "with `shift`").unwrap(), ["NOTE", "DOG"]);
+        assert_eq!(cost(&helps[2], "with `reduce`").unwrap(), ["NOTE", "CAT"]);
+        assert_eq!(cost(&helps[3], "the parser then").unwrap(), ["NOTE", "DOG"]);
         let cured = text.replace(&format!("; {name}"), &format!("; inline {name}"));
         let cured = Subject::new(&cured).unwrap();
         assert!(cured.compiled.check(Examples::Skip).is_empty());

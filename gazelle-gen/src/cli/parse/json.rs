@@ -29,6 +29,15 @@ struct Accepted<'a> {
     errors: Option<Vec<Repaired<'a>>>,
 }
 
+/// The line for an input that was accepted under `--all`.
+#[derive(Serialize)]
+struct All {
+    /// The count stops at 2^63.
+    parses: u64,
+    /// The gap for the root [`Rule`]s of the first ten parses, which must be the last key.
+    trees: [(); 0],
+}
+
 #[derive(Serialize)]
 struct Rule<'a> {
     /// Present only if it belongs to a named field of its parent.
@@ -112,6 +121,24 @@ pub fn write_accepted<'t>(
     let (before, after) = line.split_once("null").expect("the gap is the first value");
     out.write_all(before.as_bytes())?;
     write_tree(out, tree, text_of)?;
+    writeln!(out, "{after}")
+}
+
+pub fn write_all<'t>(
+    out: &mut impl Write,
+    parses: u64,
+    trees: &[Cst<'_>],
+    text_of: impl Fn(CstNode<'_>) -> &'t str,
+) -> io::Result<()> {
+    let line = serde_json::to_string(&All { parses, trees: [] })?;
+    let (before, after) = line.split_at(line.rfind(']').expect("the gap is the last value"));
+    out.write_all(before.as_bytes())?;
+    for (index, tree) in trees.iter().enumerate() {
+        if index > 0 {
+            out.write_all(b",")?;
+        }
+        write_tree(out, tree, &text_of)?;
+    }
     writeln!(out, "{after}")
 }
 

@@ -14,7 +14,7 @@ use std::sync::Mutex;
 use gazelle_gen::diagnostic::Source;
 use gazelle_gen::grammar::{Grammar, TerminalId};
 use gazelle_gen::syntax::Modifier;
-use gazelle_runtime::dynamic::{Cst, CstParser, Language, Start, Token};
+use gazelle_runtime::dynamic::{Cst, CstParser, EventParser, Language, Start, Token};
 use gazelle_runtime::{Lexeme, ParseError, Precedence, RepairedError};
 
 use crate::args::{Construction, GrammarFile};
@@ -22,6 +22,11 @@ use crate::io::{self, Failure, Outcome};
 use output::{Format, Printer};
 use patterns::MissingPatterns;
 use tokens::TokenReader;
+
+/// The number of trees that `--all` prints.
+const MOST_TREES: u64 = 10;
+/// The number of parses at which `--all` stops counting.
+const MOST_PARSES: u64 = 1 << 63;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,6 +47,9 @@ pub struct Args {
     /// Repair syntax errors, and report them all
     #[arg(long)]
     recover: bool,
+    /// Count the parses of an ambiguous input, and print the first ten trees
+    #[arg(long, conflicts_with = "recover")]
+    all: bool,
     /// The start rule [default: the first]
     #[arg(long, value_name = "R")]
     start: Option<String>,
@@ -51,6 +59,9 @@ pub struct Args {
     /// The most symbols on the parser's stack
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     max_depth: usize,
+    /// The most entries in the graph of one fork
+    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    max_fork_size: usize,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -84,6 +95,8 @@ fn precedence_line(line: &str) -> Result<PrecedenceLine, &'static str> {
 /// What came of one input.
 pub enum Parsed<'l> {
     Tree(Cst<'l>),
+    /// The number of parses, and the first trees.
+    All(u64, Vec<Cst<'l>>),
     Refused(ParseError),
     Recovered(Option<Cst<'l>>, Vec<RepairedError>),
 }
@@ -92,6 +105,7 @@ impl<'l> Parsed<'l> {
     fn tree(&self) -> Option<&Cst<'l>> {
         match self {
             Self::Tree(tree) => Some(tree),
+            Self::All(_, trees) => trees.first(),
             Self::Refused(_) => None,
             Self::Recovered(tree, _) => tree.as_ref(),
         }
@@ -100,7 +114,7 @@ impl<'l> Parsed<'l> {
     /// Each error, with its repair if there was one.
     fn errors(&self) -> impl Iterator<Item = (&ParseError, Option<&RepairedError>)> {
         let (refused, repaired) = match self {
-            Self::Tree(_) => (None, &[][..]),
+            Self::Tree(_) | Self::All(..) => (None, &[][..]),
             Self::Refused(error) => (Some((error, None)), &[][..]),
             Self::Recovered(_, errors) => (None, &errors[..]),
         };
@@ -226,6 +240,11 @@ impl<'a> Runner<'a> {
         })
     }
 
+    fn event_parser(&self) -> EventParser<'a> {
+        let parser = self.language.event_parser(self.start);
+        parser.with_max_depth(self.args.max_depth).with_max_fork_size(self.args.max_fork_size)
+    }
+
     fn inputs<'t>(
         &'t self,
         text: &'t str,
@@ -241,17 +260,38 @@ impl<'a> Runner<'a> {
     }
 
     fn parse<'s>(&'s self, text: &str) -> Parsed<'s> {
+        let (first, count) = match self.parse_numbered(text, 0) {
+            (Parsed::Tree(first), count) if self.args.all => (first, count.min(MOST_PARSES)),
+            (parsed, _) => return parsed,
+        };
+        let others = (1..count.min(MOST_TREES)).map(|number| self.parse_numbered(text, number).0);
+        // Another tree can need a deeper stack than the first, and so it can be refused.
+        let mut trees = vec![first];
+        for parsed in others {
+            let Parsed::Tree(tree) = parsed else { return parsed };
+            trees.push(tree);
+        }
+        Parsed::All(count, trees)
+    }
+
+    /// Under `--all`, this takes the parse of the given number, and also returns how many there are.
+    fn parse_numbered<'s>(&'s self, text: &str, number: u64) -> (Parsed<'s>, u64) {
         let mut parser: CstParser<'s> = self
             .language
             .cst_parser(self.start)
             .with_max_depth(self.args.max_depth)
+            .with_max_fork_size(self.args.max_fork_size)
             .with_operators(|operator| self.precedence(operator));
+        if self.args.all {
+            parser.select_parse(number);
+        }
         let mut tokens = self.inputs(text).map(|input| {
             input.map(|Input { lexeme, token }| {
                 (token.unwrap_or_else(|| self.token(lexeme.kind, lexeme.text)), lexeme.range)
             })
         });
-        let parsed = if self.args.recover {
+        let refused = |error: ParseError| Parsed::Refused(error.located(text));
+        if self.args.recover {
             let mut parser = parser.recovering();
             let recovered = if self.args.tokens {
                 let pushed = tokens.try_for_each(|token| match token {
@@ -267,8 +307,10 @@ impl<'a> Runner<'a> {
             } else {
                 parser.parse(text, &mut ())
             };
-            recovered.map(|recovered| Parsed::Recovered(recovered.value, recovered.errors))
-        } else if self.args.tokens {
+            let parsed = recovered.map(|it| Parsed::Recovered(it.value, it.errors));
+            return (parsed.unwrap_or_else(refused), 1);
+        }
+        let parsed = if self.args.tokens {
             tokens
                 .try_for_each(|token| token.and_then(|(token, range)| parser.push_at(token, range)))
                 .and_then(|()| parser.finish())
@@ -276,6 +318,6 @@ impl<'a> Runner<'a> {
         } else {
             parser.parse(text).map(Parsed::Tree)
         };
-        parsed.unwrap_or_else(|error| Parsed::Refused(error.located(text)))
+        (parsed.unwrap_or_else(refused), parser.parse_count())
     }
 }

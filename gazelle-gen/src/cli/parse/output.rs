@@ -6,7 +6,7 @@ use gazelle_runtime::dynamic::{Cst, CstNode, Visit};
 use gazelle_runtime::{Location, ParseError};
 
 use super::tokens::Word;
-use super::{Parsed, json};
+use super::{MOST_PARSES, Parsed, json};
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -31,6 +31,9 @@ pub struct Printer<'a> {
 impl Printer<'_> {
     /// Returns whether the input was valid.
     pub fn print(&self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<bool> {
+        if let (Format::Text | Format::Dot, Parsed::All(count, trees)) = (self.format, parsed) {
+            return self.all(out, *count, trees).map(|()| true);
+        }
         match (self.format, parsed.tree()) {
             (Format::Json, _) => self.json(out, parsed)?,
             (Format::Text, Some(tree)) => self.outline(out, tree)?,
@@ -53,6 +56,24 @@ impl Printer<'_> {
         let within =
             error.location().unwrap_or_else(|| Location::of(self.text, error.range().start));
         Location { line: within.line + self.lines_before, ..within }
+    }
+
+    fn all(&self, out: &mut impl Write, count: u64, trees: &[Cst<'_>]) -> io::Result<()> {
+        let comment = if self.format == Format::Dot { "// " } else { "" };
+        let counted = match count {
+            1 => "1 parse".into(),
+            MOST_PARSES => format!("{count} parses or more"),
+            _ => format!("{count} parses"),
+        };
+        writeln!(out, "{comment}{counted}")?;
+        for (number, tree) in (1..).zip(trees) {
+            writeln!(out, "\n{comment}parse {number}:")?;
+            match self.format {
+                Format::Dot => self.dot(out, tree)?,
+                _ => self.outline(out, tree)?,
+            }
+        }
+        Ok(())
     }
 
     fn text_of(&self, token: CstNode<'_>) -> &str {
@@ -114,6 +135,9 @@ impl Printer<'_> {
     fn json(&self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<()> {
         let errors = match parsed {
             Parsed::Refused(error) => return json::write_refused(out, self.error_json(error)),
+            Parsed::All(count, trees) => {
+                return json::write_all(out, *count, trees, |token| self.text_of(token));
+            }
             Parsed::Tree(_) => None,
             Parsed::Recovered(_, errors) => Some(
                 errors

@@ -20,13 +20,16 @@ struct Trace<'a> {
 
 pub(super) fn write(out: &mut dyn Write, runner: &Runner<'_>, text: &str) -> io::Result<()> {
     let (inputs, lexed) = inputs(runner, text);
-    let mut parser =
-        runner.language.event_parser(runner.start).with_max_depth(runner.args.max_depth);
+    let mut parser = runner.event_parser();
     writeln!(out, "{:STACK_WIDTH$}  {:INPUT_WIDTH$}  action", "stack", "input")?;
     let mut trace = Trace { out, runner, stack: Vec::new(), rest: &inputs };
     for Input { lexeme, token } in &inputs {
         let terminal = if runner.args.tokens { lexeme.kind } else { parser.reading(lexeme.kind) };
         match parser.push(token.unwrap_or_else(|| runner.token(terminal, lexeme.text))) {
+            // Only a token that is held back in a fork has no events.
+            Ok([]) => {
+                trace.line(&format!("hold {}", runner.grammar.show(Symbol::Terminal(terminal))))?;
+            }
             Ok(events) => trace.play(events)?,
             Err(_) => return trace.line("refuse"),
         }
@@ -42,8 +45,7 @@ pub(super) fn write(out: &mut dyn Write, runner: &Runner<'_>, text: &str) -> io:
 fn inputs<'t>(runner: &'t Runner<'_>, text: &'t str) -> (Vec<Input<'t>>, bool) {
     let mut lexed = true;
     let (mut lexer, mut is_refused) = (runner.language.lexer(text), false);
-    let mut parser =
-        runner.language.event_parser(runner.start).with_max_depth(runner.args.max_depth);
+    let mut parser = runner.event_parser();
     let mut from_text = std::iter::from_fn(|| {
         let next = if is_refused { lexer.next() } else { parser.next_lexeme(&mut lexer) }?;
         if let Some(lexeme) = next.as_ref().ok().filter(|_| !is_refused) {

@@ -11,8 +11,9 @@ use std::fmt::{self, Result, Write};
 
 use super::Report;
 use super::sizes::{self, Purpose};
+use crate::explain::Explanation;
 use crate::grammar::{Grammar, Rule, RuleId, RuleKind, Symbol, TerminalId};
-use crate::lr::StateId;
+use crate::lr::{Conflict, StateId};
 
 /// Conflicts beyond these are listed without trees.
 const MOST_DRAWN: usize = 200;
@@ -76,6 +77,8 @@ fn docs(lines: &[String]) -> String {
 
 pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
     let (name, style) = (Escaped(report.grammar.source.name()), include_str!("page.css"));
+    let has_forks = !report.automaton.forks().is_empty();
+    let forks_link = if has_forks { " <a href=\"#forks\">Forks</a>" } else { "" };
     writeln!(
         out,
         r##"<!DOCTYPE html>
@@ -90,7 +93,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
 <body>
 <nav>
 <input id="search" type="search" placeholder="Search (press /)" aria-label="Search rules, terminals and states">
-<p><a href="#summary">Summary</a> <a href="#conflicts">Conflicts</a> <a href="#rules">Rules</a> <a href="#terminals">Terminals</a> <a href="#state-0">States</a></p>
+<p><a href="#summary">Summary</a> <a href="#conflicts">Conflicts</a>{forks_link} <a href="#rules">Rules</a> <a href="#terminals">Terminals</a> <a href="#state-0">States</a></p>
 <div id="results"></div>
 </nav>
 <main>
@@ -99,6 +102,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut String) -> Result {
     )?;
     summary(report, out)?;
     conflicts(report, out)?;
+    forks(report, out)?;
     writeln!(out, "<h2 id=\"rules\">Rules</h2>")?;
     for (id, written) in report.rules().filter(|(_, rule)| rule.kind == RuleKind::Written) {
         rule(report.grammar, id, written, out)?;
@@ -145,11 +149,28 @@ fn conflicts(report: &Report<'_>, out: &mut String) -> Result {
             "<details><summary>States that settle one ({count})</summary>{links}</details>"
         )?;
     }
-    let conflicts =
-        report.automaton.conflicts().iter().map(|each| (each, report.states_with(each)));
-    for (index, ((conflict, states), explanation)) in
-        conflicts.zip(report.compiled.explain()).enumerate()
-    {
+    sections(report, report.automaton.conflicts(), &report.compiled.explain(), " <b>wins</b>", out)
+}
+
+fn forks(report: &Report<'_>, out: &mut String) -> Result {
+    if report.automaton.forks().is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "<h2 id=\"forks\">Forks</h2>")?;
+    writeln!(out, "<p>In these conflicts the parser tries every action.</p>")?;
+    sections(report, report.automaton.forks(), &report.compiled.explain_forks(), "", out)
+}
+
+/// A section for each conflict, with its examples. `first_note` follows the first one's caption.
+fn sections(
+    report: &Report<'_>,
+    conflicts: &[Conflict],
+    explanations: &[Explanation],
+    first_note: &str,
+    out: &mut String,
+) -> Result {
+    for (index, (conflict, explanation)) in conflicts.iter().zip(explanations).enumerate() {
+        let states = report.states_with(conflict);
         let terminal = symbol_link(report.grammar, Symbol::Terminal(conflict.terminal));
         let states: Vec<String> = states.into_iter().map(state_link).collect();
         let rivals = report.show_rivals(!conflict.shifts.is_empty(), &conflict.reductions);
@@ -164,7 +185,7 @@ fn conflicts(report: &Report<'_>, out: &mut String) -> Result {
             writeln!(out, "<p>{verdict}</p><div class=\"trees\">")?;
             for (rank, parse) in explanation.parses.iter().enumerate() {
                 let action = parse.reduces.map_or("shift".into(), |id| report.show_reduction(id));
-                let wins = if rank == 0 { " <b>wins</b>" } else { "" };
+                let wins = if rank == 0 { first_note } else { "" };
                 write!(
                     out,
                     "<figure><figcaption><code>{}</code>{wins}</figcaption>",
