@@ -15,10 +15,12 @@ pub enum Examples {
     Skip,
 }
 
-/// The configurations that the search for an ambiguity may make, for one conflict and for all.
+/// The budget of the search for an ambiguity, in steps, for one conflict.
 const STEPS_PER_CONFLICT: usize = 60_000;
+/// The budget for all conflicts together.
 const STEPS_IN_ALL: usize = 2_000_000;
-/// What a conflict gets once the total is spent: enough for an operator without a precedence.
+/// What each conflict still gets once that is spent. It is enough for an operator that has no
+/// precedence.
 const STEPS_AT_LEAST: usize = 300;
 
 pub(super) struct Explainer<'a> {

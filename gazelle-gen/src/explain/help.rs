@@ -1,4 +1,8 @@
-//! What to write to settle a conflict.
+//! Words the helps that say what to write in order to get rid of a conflict.
+//!
+//! There are two kinds. Marking a rule `inline` can remove a conflict altogether, and is suggested
+//! only after it has been tried. A precedence, a modifier or `@prefer` settles the conflict, and is
+//! chosen by what the competing alternatives look like.
 
 use std::collections::BTreeSet;
 
@@ -11,13 +15,15 @@ use crate::index::Map;
 use crate::lr::{Automaton, Conflict, Item};
 use crate::syntax::{self, ConflictKind, Modifier};
 
+/// A set of conflicts, as the terminal and the alternative of each reduction in them. This can be
+/// compared between parsers in which different rules are `inline`.
 type Remaining = BTreeSet<(TerminalId, AlternativeId)>;
 
 pub(super) struct Advisor<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     pub variants: Variants<'a>,
-    /// For each set of rules tried as `inline`, the conflicts that remain, provided that they are fewer.
+    /// A cache for [`Self::trial`].
     trials: Map<Vec<RuleId>, Option<Remaining>>,
 }
 
@@ -27,7 +33,9 @@ impl<'a> Advisor<'a> {
         Self { grammar, automaton, variants, trials: Map::default() }
     }
 
-    /// Names rules that remove the conflict when they are `inline`, having built the parser so.
+    /// A help that names rules whose being `inline` removes the conflict, if such rules are found.
+    /// The candidates are the rules that are reduced, those that use reduced sugar, and those
+    /// inside the reduced productions.
     pub fn inline(&mut self, cause: &Cause<'_>) -> Option<String> {
         let grammar = self.grammar;
         let reduced: Vec<&Production> = cause
@@ -45,7 +53,7 @@ impl<'a> Advisor<'a> {
             });
         let rule_of = |production: &Production| grammar.alternatives[production.alternative()].rule;
         let rules: Vec<RuleId> = reduced.iter().copied().map(rule_of).collect();
-        // Sugar cannot be marked, but the rules that use it can.
+        // Sugar cannot be marked `inline`, but the rules that use it can.
         let is_sugar = |rule: RuleId| grammar.rules[rule].kind != RuleKind::Written;
         let items = cause
             .first()
@@ -79,12 +87,14 @@ impl<'a> Advisor<'a> {
         ))
     }
 
+    /// The conflicts that remain when `rules` are `inline`, provided that they are fewer and none
+    /// is new.
     fn trial(&mut self, rules: &[RuleId]) -> Option<&Remaining> {
         let grammar = self.grammar;
         let run = || {
             let (expanded, automaton) = self.variants.inlining(rules, |_| {})?;
             let left = automaton.conflicts();
-            // A conflict that only moves to where the rule was used is not removed.
+            // A conflict that has only moved to where the rule is used does not count as removed.
             let before: Remaining = self
                 .automaton
                 .conflicts()
@@ -99,7 +109,8 @@ impl<'a> Advisor<'a> {
         self.trials.entry(rules.into()).or_insert_with(run).as_ref()
     }
 
-    /// The declaration or mark that fits the conflict's shape, and the choice that it offers.
+    /// A help that suggests a declaration or a mark to settle the conflict, and the kind of choice
+    /// that it offers.
     pub fn settle(&self, cause: &Cause<'_>) -> (String, Offer) {
         let (grammar, first) = (self.grammar, cause.first());
         let reduced = &grammar.productions[first.reductions[0]];
@@ -107,6 +118,8 @@ impl<'a> Advisor<'a> {
             return self.prefer(first);
         }
         let is_written = grammar.rules[reduced.rule].kind == RuleKind::Written;
+        // It looks like an operator if the reduction ends in a rule that a shifting item begins
+        // with, as with `e = e "+" e •` and `e = e • "*" e`.
         let extends = |item: &Item| {
             item.dot == 1
                 && reduced.symbols.last() == grammar.productions[item.production].symbols.first()
@@ -145,6 +158,7 @@ impl<'a> Advisor<'a> {
         (advice, Offer::Modifier)
     }
 
+    /// The help for a reduce/reduce conflict.
     fn prefer(&self, conflict: &Conflict) -> (String, Offer) {
         let grammar = self.grammar;
         let mut written = conflict
@@ -184,6 +198,7 @@ impl<'a> Advisor<'a> {
         (advice, Offer::Prefer)
     }
 
+    /// The help that spells out the lines to add to the `precedence` block.
     fn precedence(&self, cause: &Cause<'_>, reduced: &Production) -> String {
         let grammar = self.grammar;
         let numbered =
@@ -198,7 +213,9 @@ impl<'a> Advisor<'a> {
             Symbol::Terminal(terminal) => Some(terminal),
             Symbol::Rule(_) => None,
         });
-        // A prefix operator seldom shares the level of its terminal, and against `prec` has none to share.
+        // An infix alternative can take its precedence from its own terminal. Any other is told to
+        // use `@prec`: a prefix operator seldom binds as tightly as the infix one with the same
+        // terminal.
         let is_infix = matches!(reduced.symbols.first(), Some(Symbol::Rule(_)))
             && cause.first().counted
             && grammar.alternatives[reduced.alternative()].mark.is_none();

@@ -90,7 +90,9 @@ pub(super) fn conflicts(
     list
 }
 
-/// Joins the conflicts of one reduction, and then the operators of one rule that all need the same.
+/// Groups conflicts so that each group needs one message. Conflicts that reduce the same
+/// alternatives go together. Groups of shift/reduce conflicts in one rule are then joined if they
+/// have the same terminals and get the same help, as the operators of an expression do.
 fn causes<'a>(
     grammar: &Grammar,
     advisor: &Advisor<'_>,

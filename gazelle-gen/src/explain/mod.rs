@@ -1,9 +1,13 @@
-//! Conflicts as examples and messages.
+//! Turns conflicts into examples and messages.
 //!
-//! `unify` looks for one sentence with both parses. Failing that, `context` finds a shortest prefix
-//! that reaches the conflict with its lookahead, and goes on from it once for each action. `lost`
-//! finds the sentences that settling a conflict loses, for the helps in `offers` and the warnings in
-//! `sugar`.
+//! A list of competing items tells an author little, so each conflict is shown with an example.
+//! `unify` looks for one sentence that has both parses, which proves the grammar ambiguous. If it
+//! finds none, `context` makes one sentence for each action, all with the same text before the
+//! conflict. `draw` prints the examples.
+//!
+//! `help` suggests what to write. Settling a conflict can make the parser refuse sentences of the
+//! grammar, and `lost` searches for those. `offers` adds them to the helps, and `sugar` warns of
+//! the ones that are lost because of sugar.
 
 mod cause;
 mod context;

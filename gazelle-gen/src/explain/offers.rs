@@ -1,4 +1,5 @@
-//! What each way to settle a conflict would cost in sentences.
+//! Finds out which sentences would be lost by each way to settle a conflict that a help offers, so
+//! that the help can warn of them.
 
 use super::cause::{Cause, LISTED};
 use super::lost::{Finder, Loss};
@@ -17,7 +18,7 @@ pub(super) enum Offer {
     Precedence,
     /// `@prefer` on one of the alternatives.
     Prefer,
-    /// A rewrite, which settles nothing by force.
+    /// Rewriting the grammar, which throws no action away and so loses nothing.
     Rewrite,
 }
 
@@ -26,7 +27,7 @@ pub(super) struct Costs<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     finder: Option<Finder<'a>>,
-    /// The sentence that is lost if the defaults win in all conflicts of a kind.
+    /// For each [`ConflictKind`], a sentence that is lost if the default wins in all its conflicts.
     by_default: Map<usize, Option<String>>,
 }
 
@@ -74,8 +75,8 @@ impl<'a> Costs<'a> {
         losses.into_iter().filter_map(line).collect()
     }
 
-    /// The same for `expect`. It shows a sentence that `cause` loses, or else one that any conflict
-    /// of the kind loses.
+    /// A line like those of [`of`](Self::of), for accepting the conflicts with `expect`. It shows a
+    /// sentence that `cause` loses, or else one that any conflict of the kind loses.
     pub fn of_default(&mut self, kind: ConflictKind, cause: Option<&Cause<'_>>) -> String {
         let (grammar, decide) = (self.grammar, Policy::FINISHED.decide);
         let own = cause.and_then(|cause| self.lost(&|cell| is_in(grammar, cause, cell), decide));
@@ -100,8 +101,9 @@ impl<'a> Costs<'a> {
             Modifier::Reduce => first_reduction(grammar, cell),
             _ => Decision::Shift,
         };
-        // The modifier also settles conflicts that writing sugar out removes. That sugar is then
-        // left as it is, and so the parser has to be built anew to see what it loses.
+        // The modifier would also settle conflicts that writing sugar out now removes, and that
+        // sugar would then no longer be written out. So the parser has to be built again to see
+        // what is lost.
         let is_written_out = !grammar.expansion.written_out.is_empty();
         let edit = |changed: &mut Grammar| {
             terminals.iter().for_each(|&id| changed.terminals[id].modifier = Some(modifier));
@@ -115,7 +117,7 @@ impl<'a> Costs<'a> {
         }
     }
 
-    /// A sentence that is lost if `decide` settles the cells to which a choice `applies`.
+    /// A sentence that is lost if `decide` settles all the cells for which `applies` holds.
     fn lost(
         &mut self,
         applies: &dyn Fn(&Settlement) -> bool,
@@ -138,6 +140,7 @@ fn unresolved(kind: ConflictKind, cell: &Settlement) -> &[ProductionId] {
     }
 }
 
+/// Whether `cell` is part of one of the conflicts of `cause`.
 fn is_in(grammar: &Grammar, cause: &Cause<'_>, cell: &Settlement) -> bool {
     let alternative = |&production: &ProductionId| grammar.productions[production].alternative();
     cause.conflicts.iter().filter(|conflict| conflict.terminal == cell.terminal).any(|conflict| {
@@ -160,7 +163,8 @@ fn reduction_of(
     cell.reductions.iter().copied().find(|&id| grammar.productions[id].alternative() == alternative)
 }
 
-/// `@prefer` chooses among reductions, and has no say against a shift.
+/// The decision in `cell` if `alternative` had a `@prefer`. That only chooses among reductions, and
+/// never wins against a shift.
 fn preferring(grammar: &Grammar, alternative: AlternativeId, cell: &Settlement) -> Decision {
     match (cell.decision, reduction_of(grammar, alternative, cell)) {
         (Decision::Reduce(_), Some(preferred)) => Decision::Reduce(preferred),
