@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use gazelle_gen::emit::{Derive, Submodule};
 use gazelle_gen::project::{Job, Output};
@@ -50,6 +51,21 @@ impl Ran {
     }
 }
 
+/// The runtime without its optional features. It is compiled once for each test program, into a
+/// folder beside that program.
+static COMPILED_RUNTIME: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = std::env::current_exe().unwrap().with_extension("runtime");
+    fs::create_dir_all(&folder).unwrap();
+    Ran::of(
+        Command::new("rustc")
+            .current_dir(&folder)
+            .args(["--edition=2024", "--crate-type=lib", "--crate-name=gazelle_runtime"])
+            .arg(crate::root().join("gazelle-runtime/src/lib.rs")),
+    )
+    .ok();
+    folder.join("libgazelle_runtime.rlib")
+});
+
 /// A temporary folder.
 pub struct Scratch(TempDir);
 
@@ -62,14 +78,7 @@ impl Scratch {
     /// One with the runtime compiled in it, for [`tool`](Self::tool).
     pub fn with_runtime() -> Self {
         let scratch = Self::empty();
-        let source = crate::root().join("gazelle-runtime/src/lib.rs");
-        Ran::of(
-            scratch
-                .command("rustc")
-                .args(["--edition=2024", "--crate-type=lib", "--crate-name=gazelle_runtime"])
-                .arg(source),
-        )
-        .ok();
+        fs::copy(&*COMPILED_RUNTIME, scratch.path("libgazelle_runtime.rlib")).unwrap();
         scratch
     }
 

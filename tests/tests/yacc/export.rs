@@ -32,7 +32,7 @@ fn sugar_templates_and_inline_rules_are_expanded() {
         &[
             "%token <value> NUM // /[0-9]+\\*/\n",
             r#"%token ODD "\"\\\n\001é%%""#,
-            "%token NULL\n",
+            "%token NULL // \"\\0\"\n",
             "%left \"+\"\n%left \"*\"\n",
             "%start call sum\n",
             "// A call.\ncall\n  : \"if\" sum_opt YYEOF1 pair_odd null_star",
