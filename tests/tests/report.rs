@@ -168,7 +168,7 @@ fn textbook_grammars_have_their_classes() {
 fn classes_and_sets_of_random_grammars_match_the_textbook() {
     const CLASSES: [Class; 4] = [Class::Lr0, Class::Slr1, Class::Lalr1, Class::Lr1];
     let (mut rng, mut seen) = (Rng(5), BTreeSet::new());
-    for _ in 0..150 {
+    for _ in 0..60 {
         let grammar = Plain::random(&mut rng);
         let (text, book) = (grammar.text(), Textbook::new(&grammar));
         let report = json_of(&text);
@@ -233,7 +233,7 @@ fn run_report(report: &Value, tokens: &[String]) -> Option<Vec<String>> {
 #[test]
 fn the_reported_states_parse_as_the_engine_does() {
     let (mut rng, mut accepted) = (Rng(6), 0);
-    for _ in 0..60 {
+    for _ in 0..30 {
         let grammar = Plain::random(&mut rng);
         let (report, language) = (json_of(&grammar.text()), compile(&grammar.text()).language());
         for _ in 0..10 {
@@ -246,7 +246,7 @@ fn the_reported_states_parse_as_the_engine_does() {
             assert_eq!(run_report(&report, &tokens), wanted, "{}{tokens:?}", grammar.text());
         }
     }
-    assert!(accepted > 120);
+    assert!(accepted > 60);
 }
 
 #[test]

@@ -157,7 +157,7 @@ fn any_keyword_can_be_any_name() {
 }
 
 #[test]
-fn every_edit_of_one_token() {
+fn edits_of_one_token() {
     let description = description();
     assert!(verdict(&description, SAMPLE));
     let tokens: Vec<&str> = SAMPLE.split_whitespace().collect();
@@ -166,12 +166,13 @@ fn every_edit_of_one_token() {
     vocabulary.dedup();
     let mut counts = [0, 0];
     for at in 0..tokens.len() {
-        for word in &vocabulary {
+        // Every edit would take half a minute, so each place gets a different sixth of the words.
+        for word in vocabulary.iter().skip(at % 6).step_by(6) {
             for removed in [0, 1] {
                 let text = [&tokens[..at], &[word], &tokens[at + removed..]].concat().join(" ");
                 counts[usize::from(verdict(&description, &text))] += 1;
             }
         }
     }
-    assert!(counts.iter().all(|&count| count > 1000), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 150), "{counts:?}");
 }

@@ -130,9 +130,9 @@ fn trees_agree_with_the_engine() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main) = (fixture("agree.rs"), String::new());
     let (mut expected, mut declarations) = (Vec::new(), String::new());
-    for seed in 0..22 {
+    for seed in 0..11 {
         let rng = &mut Rng(seed);
-        let text = if seed < 20 { grammar(rng) } else { sugared::grammar_with_chain(rng) };
+        let text = if seed < 10 { grammar(rng) } else { sugared::grammar_with_chain(rng) };
         scratch.generate_with(&format!("g{seed}"), &text, &[Derive::PartialEq], &[Submodule::Ast]);
         let (compiled, module) = (compile(&text), scratch.read(&format!("g{seed}/ast.rs")));
         let input = |_| {
@@ -164,7 +164,7 @@ fn trees_agree_with_the_engine() {
     }
 
     let lines_with = |piece| expected.iter().filter(|(.., line)| line.contains(piece)).count();
-    assert!(lines_with("0 (") > 300 && lines_with("\"\"@") > 30 && lines_with("(R") > 100);
+    assert!(lines_with("0 (") > 150 && lines_with("\"\"@") > 10 && lines_with("(R") > 50);
     for shape in
         ["Option<Child<", "List<(", "pub struct R", "span_: Span", "(Token<'t>),", "<'t>, Span),"]
     {

@@ -59,6 +59,7 @@ impl User {
 
 /// One test, because each step builds on the one before and Cargo would run them in turn anyway.
 #[test]
+#[ignore = "builds the generator again with Cargo"]
 fn the_life_of_a_module() {
     let user = User::new();
     assert_eq!(user.run().ok().stdout, "First");

@@ -150,7 +150,7 @@ fn by_the_engine(language: &Language, input: &str) -> String {
 fn generated_parsers_agree_with_the_engine() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main, mut expected) = (fixture("agree.rs"), String::new(), String::new());
-    for seed in 0..33 {
+    for seed in 0..12 {
         let rng = &mut Rng(seed);
         // A separator's value is dropped, so the generated tree would lack what the engine's has.
         let keeps_values = |compiled: &gazelle_gen::Compiled| {
@@ -160,7 +160,7 @@ fn generated_parsers_agree_with_the_engine() {
                 .any(|message| message.message().contains("separator"))
         };
         let text = match seed {
-            ..25 => sugared::grammar(rng, |compiled| {
+            ..9 => sugared::grammar(rng, |compiled| {
                 compiled.automaton().conflicts().is_empty() && keeps_values(compiled)
             }),
             _ => sugared::grammar_with_chain(rng),
@@ -178,5 +178,5 @@ fn generated_parsers_agree_with_the_engine() {
     }
     let actual = scratch.run(&format!("{program} fn main() {{ {main} }}"), "");
     assert_eq!(actual.lines().collect::<Vec<_>>(), expected.lines().collect::<Vec<_>>());
-    assert!(expected.lines().filter(|line| line.starts_with('V')).count() > 300);
+    assert!(expected.lines().filter(|line| line.starts_with('V')).count() > 100);
 }

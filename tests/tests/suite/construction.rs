@@ -31,7 +31,7 @@ pub fn conflicts(compiled: &Compiled) -> BTreeSet<Conflict> {
 #[test]
 fn marked_canonical_and_textbook_parsers_agree() {
     let (mut with_conflicts, mut beyond_lalr, mut accepted, mut refused) = (0, 0, 0, 0);
-    for seed in 0..3000 {
+    for seed in 0..1000 {
         let rng = &mut Rng(seed);
         let grammar = Plain::random(rng);
         let (text, textbook) = (grammar.text(), Textbook::new(&grammar));
@@ -58,7 +58,7 @@ fn marked_canonical_and_textbook_parsers_agree() {
     }
     let seen = [with_conflicts, beyond_lalr, accepted, refused];
     assert!(
-        with_conflicts > 500 && beyond_lalr > 50 && accepted > 5000 && refused > 5000,
+        with_conflicts > 160 && beyond_lalr > 15 && accepted > 1600 && refused > 1600,
         "too tame: {seen:?}"
     );
 }

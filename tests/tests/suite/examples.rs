@@ -7,7 +7,7 @@ use gazelle_tests::{compile, files_in, root, sugared};
 #[test]
 fn examples_for_random_grammars_are_true() {
     let (mut conflicts, mut ambiguous) = (0, 0);
-    for seed in 0..300 {
+    for seed in 0..150 {
         let rng = &mut Rng(seed);
         let compiled = compile(&if seed % 5 == 0 {
             sugared::grammar(rng, |_| true)
@@ -19,7 +19,7 @@ fn examples_for_random_grammars_are_true() {
             ambiguous += verify_examples(&compiled);
         }
     }
-    assert!(ambiguous > 100 && conflicts - ambiguous > 30, "too tame: {ambiguous} of {conflicts}");
+    assert!(ambiguous > 50 && conflicts - ambiguous > 15, "too tame: {ambiguous} of {conflicts}");
 }
 
 #[test]

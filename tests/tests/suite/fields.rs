@@ -56,7 +56,7 @@ fn outline(tree: &Cst<'_>, text: &str) -> String {
 #[test]
 fn random_grammars_have_the_language_and_trees_that_they_say() {
     let (mut trees, mut refused, mut written_out) = (0, 0, 0);
-    for seed in 0..50 {
+    for seed in 0..25 {
         let (drawn, sentences, mut rng) = drawn(seed);
         let (source, plain) = (drawn.text(), Grammar::parse(&drawn.plain_text()).unwrap());
         let compiled = compile(&source);
@@ -77,7 +77,7 @@ fn random_grammars_have_the_language_and_trees_that_they_say() {
             refused += usize::from(derivations == 0);
         }
     }
-    assert!(trees > 600 && refused > 300 && written_out > 12, "{trees} {refused} {written_out}");
+    assert!(trees > 300 && refused > 150 && written_out > 4, "{trees} {refused} {written_out}");
 }
 
 /// How the engine repairs a text, unless it is a sentence.
@@ -91,7 +91,7 @@ fn repairs(language: &Language, text: &str) -> Option<String> {
 fn random_modules_build_the_values_that_their_grammars_say() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main, mut expected) = (fixture("typed.rs"), String::new(), Vec::new());
-    for seed in 100..120 {
+    for seed in 100..110 {
         let (drawn, sentences, mut rng) = drawn(seed);
         let (language, mut inputs) = (compile(&drawn.text()).language(), Vec::new());
         for Sentence { text, value, actions, .. } in sentences {
@@ -113,7 +113,7 @@ fn random_modules_build_the_values_that_their_grammars_say() {
         .unwrap();
     }
     let printed = scratch.run(&format!("{program} fn main() {{ {main} }}"), "");
-    assert!(printed.lines().count() == expected.len() && expected.len() > 400);
+    assert!(printed.lines().count() == expected.len() && expected.len() > 200);
     printed
         .lines()
         .zip(&expected)

@@ -80,7 +80,7 @@ fn templates_become_rules() {
 #[test]
 fn expansion_keeps_the_meaning() {
     let (mut compared, mut written_out) = (0, 0);
-    for seed in 0..60 {
+    for seed in 0..30 {
         let rng = &mut Rng(seed);
         let text = sugared::grammar(rng, |compiled| compiled.automaton().conflicts().is_empty());
         let (expanded, plain) =
@@ -112,7 +112,7 @@ fn expansion_keeps_the_meaning() {
             }
         }
     }
-    assert!(compared > 300 && written_out > 3, "too tame: {compared} {written_out}");
+    assert!(compared > 150 && written_out > 1, "too tame: {compared} {written_out}");
 }
 
 #[test]

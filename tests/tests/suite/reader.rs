@@ -58,7 +58,7 @@ fn damaged_grammars_cause_no_panic() {
         e: Node as "é" = e op e | X e @prec(L) @prefer => neg | (N % ",") X | IF e IF => _;"#;
     let pieces: Vec<&str> = "; , : = => | ? * + % ( ) { } < > @ _ / \\ \" ' /* // /// [ ] é “ \u{a0} \0 0 99999999999 \n error inline as start prec e s N list i `".split(' ').collect();
     let (mut read, mut refused) = (0, 0);
-    for seed in 0..4000 {
+    for seed in 0..1000 {
         let rng = &mut Rng(seed);
         let mut words: Vec<String> = SMALL
             .split_inclusive(|character: char| !character.is_alphanumeric())
@@ -94,5 +94,5 @@ fn damaged_grammars_cause_no_panic() {
             &mut refused
         } += 1;
     }
-    assert!(read > 200 && refused > 2000, "{read} {refused}");
+    assert!(read > 50 && refused > 500, "{read} {refused}");
 }

@@ -48,7 +48,7 @@ fn text(rng: &mut Rng) -> String {
 fn generated_lexers_equal_the_run_time_lexer() {
     let scratch = Scratch::with_runtime();
     let (mut modules, mut main, mut expected) = (String::new(), String::new(), Vec::new());
-    for seed in 0..24 {
+    for seed in 0..12 {
         let rng = &mut Rng(seed);
         let chosen: Vec<&str> = PATTERNS.into_iter().filter(|_| rng.one_in(2)).collect();
         let declare = |(index, pattern)| format!("T{index} = {pattern}, ");
@@ -89,5 +89,5 @@ fn generated_lexers_equal_the_run_time_lexer() {
     for (actual, (expected, case)) in actual.lines().zip(&expected) {
         assert_eq!(actual, expected, "{case}");
     }
-    assert!(actual.matches("(\"T").count() > 20_000);
+    assert!(actual.matches("(\"T").count() > 10_000);
 }

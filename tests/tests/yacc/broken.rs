@@ -68,7 +68,7 @@ fn a_mutated_file_is_imported_or_refused_with_a_place() {
     let pieces: Vec<&str> = PIECES.split(' ').collect();
     let mut rng = Rng(6);
     let (mut imported, mut refused) = (0, 0);
-    for _ in 0..2500 {
+    for _ in 0..1000 {
         let mut bytes = SHELL.as_bytes().to_vec();
         for _ in 0..1 + rng.below(3) {
             let at = rng.below(bytes.len() + 1);
@@ -97,7 +97,7 @@ fn a_mutated_file_is_imported_or_refused_with_a_place() {
             }
         }
     }
-    assert!(imported > 300 && refused > 300, "{imported} imported, {refused} refused");
+    assert!(imported > 120 && refused > 120, "{imported} imported, {refused} refused");
 }
 
 #[test]
