@@ -64,8 +64,26 @@ fn main() {
     write("text.rs", &text_modules.concat());
     write("json.rs", &ours(&read(&derive::in_repository("benches/grammars/json.gzl"))));
     write("features.rs", &ours(&read(&derive::in_repository("benches/grammars/features.gzl"))));
+    write("forks.rs", &forking_modules());
     let [ladder, flat] = derive::expression_grammars().map(|text| ours(&text));
     write("expressions.rs", &format!("mod ladder {{ {ladder} }} mod flat {{ {flat} }}"));
+}
+
+/// Each forking grammar, and `unforked`, in which the shift wins the statements' conflict.
+fn forking_modules() -> String {
+    let module = |(name, grammar, declaration)| {
+        let text = read(&derive::in_repository(&format!("benches/grammars/{grammar}.gzl")));
+        let plain = Plain::new(derive::compile(&text).grammar());
+        let code = ours(&(plain.gzl() + declaration)) + &plain.actions("gazelle_runtime");
+        format!("{UNCHECKED} mod {name} {{ {code} }}\n")
+    };
+    [
+        ("statements", "statements", "fork;"),
+        ("unforked", "statements", ""),
+        ("sections", "sections", "fork;"),
+    ]
+    .map(module)
+    .concat()
 }
 
 fn read(path: &Path) -> String {

@@ -43,11 +43,19 @@ pub struct Bison(TempDir);
 impl Bison {
     /// With `exact`, errors are as exact as Gazelle's, by lookahead correction.
     pub fn new(grammar: &Plain, files: &[Vec<u8>], exact: bool) -> Self {
+        Self::with(if exact { "%define parse.lac full\n" } else { "" }, grammar, files)
+    }
+
+    /// Bison's generalised parser, which forks in every conflict.
+    pub fn forking(grammar: &Plain, files: &[Vec<u8>]) -> Self {
+        Self::with("%glr-parser\n", grammar, files)
+    }
+
+    fn with(directives: &str, grammar: &Plain, files: &[Vec<u8>]) -> Self {
         let folder = TempDir::new().unwrap();
-        let correction = if exact { "%define parse.lac full\n" } else { "" };
         fs::write(
             folder.path().join("g.y"),
-            format!("{correction}{PROLOGUE}{}{MAIN}", grammar.yacc(true)),
+            format!("{directives}{PROLOGUE}{}{MAIN}", grammar.yacc(true)),
         )
         .unwrap();
         // Bison has one more terminal of its own before the declared ones, and ends an input with 0.
