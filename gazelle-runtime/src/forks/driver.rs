@@ -12,7 +12,7 @@ use crate::engine::{Driver, Lookup, Reduce, Refusal, Snapshot, Stopped, Token, V
 pub(crate) enum Route {
     /// It meets no fork.
     Plain,
-    /// The graph has taken it, and it has to be held.
+    /// The live parses have taken it, and it has to be held.
     Hold,
     /// A replay has been made ready, and the token is only there to set it off.
     Replay,
@@ -52,14 +52,45 @@ impl<V: Values> Driver<V> {
         }
         let forks = self.values.forks_mut().ok_or(Refusal::Unexpected)?;
         match forks.phase {
-            Phase::Single => forks.graph.start_on(Ground::of(stack)),
+            Phase::Single => forks.lanes.start_on(stack),
             Phase::Forked => {}
             Phase::Replaying => return Ok(Route::Replay),
         }
         let limits = Limits { depth: self.max_depth, size: forks.max_size };
+        if forks.lanes.count() > 0 && forks.lanes.take(table, stack, token, limits) {
+            return Ok(Route::Hold);
+        }
+        self.take_in_graph(token, limits).map(|()| Route::Hold)
+    }
+
+    #[inline(never)]
+    fn take_in_graph(&mut self, token: Token, limits: Limits) -> Result<(), Refusal> {
+        let (table, stack) = (&*self.values.table(), self.stack.snapshot());
+        let forks = self.values.forks_mut().ok_or(Refusal::Unexpected)?;
+        forks.leave_lanes(table, stack);
         Level::new(table, Ground::of(stack), &mut forks.graph, &mut forks.agenda)
             .take(token, limits)
-            .map(|()| Route::Hold)
+    }
+
+    /// Writes the script of the graph's one stack, if no more are left, and says whether it did.
+    #[inline(never)]
+    fn write_only_stack(&mut self) -> bool {
+        let table = &*self.values.table();
+        let Some(forks) = self.values.forks_mut() else { return false };
+        let (graph, ground) = (&mut forks.graph, Ground::of(self.stack.snapshot()));
+        let is_immediate =
+            |&top: &NodeId| table.immediate(graph.entry(ground, top).state).is_some();
+        let only = match graph.tops[..] {
+            [top] if graph.footing(ground, top).1 => Some(top),
+            // Parses that all end here, as at the `;` of a statement, need not wait for a token.
+            _ if graph.tops.iter().all(is_immediate) => {
+                Level::new(table, ground, graph, &mut forks.agenda).converge(forks.max_size)
+            }
+            _ => None,
+        };
+        let Some(top) = only else { return false };
+        forks.script.write_only(table, &forks.graph, top);
+        true
     }
 
     /// The next token of a replay. After the last, there is one parse again.
@@ -76,14 +107,13 @@ impl<V: Values> Driver<V> {
 }
 
 impl<V: Reduce> Driver<V> {
-    /// Holds a token that the graph has taken, and starts the replay if one parse is left.
+    /// Holds a token that the live parses have taken, and starts the replay if one parse is left.
     #[inline(never)]
     pub(crate) fn hold(
         &mut self,
         held: Held<V::Terminal>,
         actions: &mut V::Actions,
     ) -> Result<(), V::Error> {
-        let table = &*self.values.table();
         let Some(forks) = self.values.forks_mut() else { return Ok(()) };
         if forks.phase == Phase::Single {
             (forks.phase, forks.end) = (Phase::Forked, self.stack.end);
@@ -92,19 +122,12 @@ impl<V: Reduce> Driver<V> {
         self.stack.end = held.range.end;
         forks.held.push_back(held);
 
-        let (graph, ground) = (&mut forks.graph, Ground::of(self.stack.snapshot()));
-        let is_immediate =
-            |&top: &NodeId| table.immediate(graph.entry(ground, top).state).is_some();
-        let only = match graph.tops[..] {
-            [top] if graph.footing(ground, top).1 => Some(top),
-            // Parses that all end here, as at the `;` of a statement, need not wait for a token.
-            _ if graph.tops.iter().all(is_immediate) => {
-                Level::new(table, ground, graph, &mut forks.agenda).converge(forks.max_size)
-            }
-            _ => None,
-        };
-        let Some(top) = only else { return Ok(()) };
-        forks.script.write_only(table, &forks.graph, top);
+        if forks.lanes.count() == 1 {
+            forks.script.ties.clear();
+            forks.lanes.finish(&mut forks.script.decisions);
+        } else if forks.lanes.count() > 1 || !self.write_only_stack() {
+            return Ok(());
+        }
         self.begin_replay(actions)
     }
 
@@ -115,6 +138,7 @@ impl<V: Reduce> Driver<V> {
         }
         let table = self.values.table();
         let Some(forks) = self.values.forks_mut() else { return Ok(()) };
+        forks.leave_lanes(&*table, self.stack.snapshot());
         forks.script.write_first(&*table, &forks.graph);
         self.begin_replay(actions)?;
         // `take` has the one loop that runs actions. It ignores this token, but counts it.

@@ -13,6 +13,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `lanes` | Following a short fork as a few separate stacks, before the graph is needed |
 //! | `graph` | The graph-structured stack, and the derivations of its symbols |
 //! | `level` | Taking one token in every parse |
 //! | `rank` | Choosing among parses |
@@ -28,6 +29,7 @@
 
 mod driver;
 mod graph;
+mod lanes;
 mod level;
 mod outlook;
 mod rank;
@@ -39,6 +41,7 @@ use core::{fmt, ops::Range};
 use crate::engine::{Step, Token};
 pub(crate) use driver::Route;
 use graph::Graph;
+use lanes::Lanes;
 use level::Agenda;
 pub(crate) use outlook::{Branch, Branching, Outlook, Parses};
 use script::Script;
@@ -54,7 +57,9 @@ pub struct Forks<T> {
     /// The end of the last token before the held ones.
     end: usize,
     max_size: usize,
-    /// These three keep their memory from one fork to the next.
+    /// These four keep their memory from one fork to the next. While there are lanes, `graph` is out
+    /// of date.
+    lanes: Lanes,
     graph: Graph,
     agenda: Agenda,
     script: Script,
@@ -86,6 +91,7 @@ impl<T> Forks<T> {
             held: VecDeque::new(),
             end: 0,
             max_size: DEFAULT_MAX_SIZE,
+            lanes: Lanes::new(),
             graph: Graph::new(),
             agenda: Agenda::new(),
             script: Script::new(),
@@ -102,6 +108,7 @@ impl<T> Forks<T> {
     pub(crate) fn clear(&mut self) {
         self.phase = Phase::Single;
         self.held.clear();
+        self.lanes.clear();
     }
 
     /// Starts to count parses. Where there are several, the one with this number is taken, and
@@ -117,7 +124,7 @@ impl<T> Forks<T> {
 
     /// The work done on graphs so far, which tests count.
     pub(crate) fn steps(&self) -> usize {
-        self.agenda.steps + self.script.ranking.steps
+        self.lanes.steps + self.agenda.steps + self.script.ranking.steps
     }
 }
 

@@ -4,13 +4,13 @@
 //! if it has one. So the answer is the union over all parses, also where the token itself is the
 //! first to fork.
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, collections::VecDeque, vec, vec::Vec};
 use core::cell::RefCell;
 
 use super::graph::{Graph, Ground, Label, NodeId};
 use super::level::{Agenda, Level, Limits};
 use super::script::Script;
-use super::{Forks, Phase};
+use super::{Forks, Held, Phase};
 use crate::engine::{
     Driver, Entry, Lookup, Refusal, Snapshot, Stack, Step, Table, TerminalId, Token, Values,
     any_token, binding, step,
@@ -49,7 +49,9 @@ pub(crate) trait Branching {
 
 pub(crate) struct Outlook<'a> {
     table: &'a dyn Table,
-    ground: Ground<'a>,
+    stack: Snapshot<'a>,
+    /// The parser's live parses, if it has several.
+    graph: Option<Cow<'a, Graph>>,
     scratch: RefCell<(Graph, Agenda)>,
 }
 
@@ -57,27 +59,31 @@ impl<'a> Outlook<'a> {
     /// The outlook from a stack that is not forked.
     pub fn of_stack(table: &'a dyn Table, stack: Snapshot<'a>) -> Self {
         let scratch = RefCell::new((Graph::new(), Agenda::new()));
-        Self { table, ground: Ground::of(stack), scratch }
+        Self { table, stack, graph: None, scratch }
     }
 
     pub fn of<V: Values>(table: &'a dyn Table, driver: &'a Driver<V>) -> Self {
         let mut outlook = Self::of_stack(table, driver.stack.snapshot());
         let forks = driver.values.forks().filter(|forks| forks.phase == Phase::Forked);
-        outlook.ground.graph = forks.map(|forks| &forks.graph);
+        outlook.graph = forks.map(|forks| forks.current_graph(table, outlook.stack));
         outlook
+    }
+
+    fn ground(&self) -> Ground<'_> {
+        Ground { stack: self.stack, graph: self.graph.as_deref() }
     }
 
     fn check(&self, token: Token, mut limits: Limits) -> Result<(), Refusal> {
         let (graph, agenda) = &mut *self.scratch.borrow_mut();
-        graph.start_on(self.ground);
-        limits.size = limits.size.saturating_sub(self.ground.graph.map_or(0, Graph::size));
-        take(self.table, self.ground, (graph, agenda), token, limits)
+        graph.start_on(self.ground());
+        limits.size = limits.size.saturating_sub(self.ground().graph.map_or(0, Graph::size));
+        take(self.table, self.ground(), (graph, agenda), token, limits)
     }
 
     /// Whether some parse accepts `token`, whatever the parser's limits are.
     pub fn accepts(&self, token: Token) -> bool {
-        if self.ground.graph.is_none() {
-            match self.ground.stack.try_token(self.table, token) {
+        if self.ground().graph.is_none() {
+            match self.stack.try_token(self.table, token) {
                 Err(Refusal::Forked) => {}
                 verdict => return verdict.is_ok(),
             }
@@ -93,10 +99,10 @@ impl<'a> Outlook<'a> {
     /// Fills the throwaway graph with `parses`.
     fn load(&self, graph: &mut Graph, parses: Parses<&[Entry], &[Branch]>) {
         let label = Label::Token { is_decision: false };
-        graph.start_on(self.ground);
+        graph.start_on(self.ground());
         match parses {
             Parses::One(shared, own) => {
-                let push = |to, &entry| graph.add_node(self.ground, (entry, None), to, label);
+                let push = |to, &entry| graph.add_node(self.ground(), (entry, None), to, label);
                 let top = own.iter().fold(NodeId::new(shared - 1), push);
                 graph.tops = vec![top];
             }
@@ -106,13 +112,13 @@ impl<'a> Outlook<'a> {
                 let start = graph.mark();
                 for &Branch { from, to, entry, is_top } in branches {
                     if from == graph.next_node() {
-                        graph.add_node(self.ground, (entry, None), to, label);
+                        graph.add_node(self.ground(), (entry, None), to, label);
                         graph.tops.extend(is_top.then_some(from));
                     } else {
                         graph.add_edge(from, to, label);
                     }
                 }
-                graph.refresh(self.ground, start);
+                graph.refresh(self.ground(), start);
             }
         }
     }
@@ -120,13 +126,13 @@ impl<'a> Outlook<'a> {
     /// The live part of the throwaway graph.
     fn unload(&self, graph: &Graph) -> Parses<Vec<Entry>, Box<[Branch]>> {
         if let [mut node] = graph.tops[..]
-            && graph.footing(self.ground, node).1
+            && graph.footing(self.ground(), node).1
         {
             let mut own = Vec::new();
-            while node.index() > self.ground.stack.depth()
-                && let Some(descent) = graph.descent(self.ground, node)
+            while node.index() > self.stack.depth()
+                && let Some(descent) = graph.descent(self.ground(), node)
             {
-                own.push(graph.entry(self.ground, node));
+                own.push(graph.entry(self.ground(), node));
                 node = descent.to;
             }
             own.reverse();
@@ -160,7 +166,7 @@ impl<'a> Outlook<'a> {
 
 impl Branching for Outlook<'_> {
     fn is_forked(&self) -> bool {
-        self.ground.graph.is_some()
+        self.ground().graph.is_some()
     }
 
     fn advance(
@@ -170,7 +176,7 @@ impl Branching for Outlook<'_> {
     ) -> Option<Parses<Vec<Entry>, Box<[Branch]>>> {
         let (graph, agenda) = &mut *self.scratch.borrow_mut();
         self.load(graph, parses);
-        take(self.table, self.ground, (graph, agenda), token, Limits::NONE).ok()?;
+        take(self.table, self.ground(), (graph, agenda), token, Limits::NONE).ok()?;
         Some(self.unload(graph))
     }
 }
@@ -187,8 +193,41 @@ fn take(
     Level::new(table, ground, graph, agenda).take(token, limits)
 }
 
+/// Makes the graph of the tokens that lanes have taken.
+fn read_again<T>(
+    table: &dyn Table,
+    stack: Snapshot<'_>,
+    (graph, agenda): (&mut Graph, &mut Agenda),
+    held: &VecDeque<Held<T>>,
+) {
+    let ground = Ground::of(stack);
+    graph.start_on(ground);
+    for held in held {
+        let taken = take(table, ground, (graph, agenda), held.token, Limits::NONE);
+        debug_assert_eq!(taken, Ok(()), "the graph takes what lanes have taken");
+    }
+}
+
 impl<T> Forks<T> {
-    /// Answers the lexer on the parser's own graph, which needs no allocation.
+    /// Hands the live parses over to the graph, if they are in lanes.
+    pub(super) fn leave_lanes(&mut self, table: &dyn Table, stack: Snapshot<'_>) {
+        if self.lanes.count() > 0 {
+            self.lanes.clear();
+            read_again(table, stack, (&mut self.graph, &mut self.agenda), &self.held);
+        }
+    }
+
+    /// The graph of the live parses. It is made for the occasion if they are in lanes.
+    fn current_graph(&self, table: &dyn Table, stack: Snapshot<'_>) -> Cow<'_, Graph> {
+        if self.lanes.count() == 0 {
+            return Cow::Borrowed(&self.graph);
+        }
+        let mut graph = Graph::new();
+        read_again(table, stack, (&mut graph, &mut Agenda::new()), &self.held);
+        Cow::Owned(graph)
+    }
+
+    /// Answers the lexer on the parser's own lanes or graph, which needs no allocation.
     #[inline(never)]
     pub(crate) fn accepts(
         &mut self,
@@ -197,15 +236,21 @@ impl<T> Forks<T> {
         token: Token,
     ) -> bool {
         if self.phase == Phase::Single {
-            self.graph.start_on(Ground::of(stack));
+            self.lanes.start_on(stack);
         }
+        if self.lanes.count() > 0
+            && let Some(is_accepted) = self.lanes.accepts(table, stack, token)
+        {
+            return is_accepted;
+        }
+        self.leave_lanes(table, stack);
         Level::new(table, Ground::of(stack), &mut self.graph, &mut self.agenda).accepts(token)
     }
 
     /// What `stack` would become if the parse that ranks first were kept. No action runs.
     fn first_stack(&self, table: &dyn Table, stack: Snapshot<'_>) -> Stack {
         let mut script = Script::new();
-        script.write_first(table, &self.graph);
+        script.write_first(table, &self.current_graph(table, stack));
         let mut stack = Stack::copy_of(stack);
         stack.end = self.end;
         let mut open = stack.open();

@@ -54,6 +54,29 @@ fn a_long_fork_takes_linear_time_and_does_not_recurse() {
     assert!(long < 11 * short, "{short} {long}");
 }
 
+/// A fork starts as separate stacks, and moves to the graph once it is too long or too wide.
+#[test]
+fn a_fork_of_any_length_and_width_keeps_each_parse() {
+    for (width, lengths) in [(2, 190..215), (8, 1..60), (9, 1..4)] {
+        let each = |text: fn(usize) -> String| (0..width).map(text).collect::<String>();
+        let language = compile(&format!(
+            "fork; start s; terminals {{ X, {} }} s = {}; {}",
+            each(|n| format!("E{n},")),
+            each(|n| format!("| a{n} E{n} => v{n}")),
+            each(|n| format!("a{n} = a{n} X => more | X => one;")),
+        ))
+        .language();
+        for length in lengths {
+            let (last, mut parser) = (length % width, language.cst_parser(Start::default()));
+            let input = tokens(&language, &format!("{}E{last}", "X ".repeat(length)));
+            input.into_iter().for_each(|token| parser.push(token).unwrap());
+            assert!(!parser.is_forked());
+            let tree = parser.finish().unwrap().to_string();
+            assert_eq!(tree.matches(&format!("(a{last}.")).count(), length, "{tree}");
+        }
+    }
+}
+
 #[test]
 fn a_fork_past_the_limit_is_an_error_that_recovery_survives() {
     let language = compile(LATE).language();
@@ -65,7 +88,8 @@ fn a_fork_past_the_limit_is_an_error_that_recovery_survives() {
         error.message(),
         "the input stays ambiguous for too long: the parser's fork limit is 1000"
     );
-    assert!(parser.is_forked() && parser.steps() < 1100);
+    // The start of a fork is read twice: as separate stacks, and then into the graph.
+    assert!(parser.is_forked() && parser.steps() < 2200);
 
     let mut parser = language.cst_parser(Start::default()).with_max_fork_size(1000).recovering();
     input.iter().for_each(|&token| parser.push(token, &mut ()).unwrap());

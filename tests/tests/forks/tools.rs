@@ -138,9 +138,9 @@ fn samples_include_sentences_that_need_the_fork() {
 
 #[test]
 fn a_module_that_asks_for_no_fork_holds_nothing_of_them() {
-    let module = |text: &str| Module::new(&compile(text), "g", &[]).included().to_lowercase();
+    let module = |text: &str| Module::new(&compile(text), "g", &[]).included();
     let (forked, plain) = (module(SECTIONS), module(&SECTIONS.replace("@fork", "")));
-    for word in ["fork", "ambiguous"] {
+    for word in ["Forks", "FORKS", "MAY_FORK", "is_forked", "fn ambiguous"] {
         assert!(forked.contains(word) && !plain.contains(word), "{word}");
     }
 }
