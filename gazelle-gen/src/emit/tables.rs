@@ -63,7 +63,10 @@ pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
         used.extend(any(|it| it.ahead != Ahead::Any).then_some("Ahead"));
         used.extend((!rules.closers.is_empty()).then_some("Closer"));
         used.extend(any(|it| !matches!(it.effect, Effect::Token(_))).then_some("Effect"));
-        used.extend(any(|it| it.change != ModeChange::Stay).then_some("ModeChange"));
+        let has_insertions = !rules.insertions.is_empty();
+        used.extend(has_insertions.then_some("Insertion"));
+        let changes_mode = has_insertions || any(|it| it.change != ModeChange::Stay);
+        used.extend(changes_mode.then_some("ModeChange"));
     }
     let paths: Vec<String> =
         used.iter().map(|name| format!("gazelle_runtime::format2::{name}")).collect();

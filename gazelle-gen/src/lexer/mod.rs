@@ -21,7 +21,7 @@ mod until;
 use std::collections::BTreeSet;
 
 use gazelle_runtime::dynamic::LoadedRules;
-use gazelle_runtime::format2::{Effect, Match, ModeId};
+use gazelle_runtime::format2::{Effect, Insertion, Match, ModeChange, ModeId, Outcome};
 pub(crate) use {fragments::Fragments, patterns::parse as parse_pattern};
 
 use crate::Settings;
@@ -153,6 +153,7 @@ pub(crate) fn build(
         fallbacks::Unmerged { dfa: &dfa, class_of: &subsets.class_of, matching: &matching };
     fallbacks::report_mismatches(grammar, &entries, &unmerged, messages);
 
+    rules.insertions = insertions(&entries, &by_mode);
     let meanings = ranking::matches(&entries, &dfa, &contenders, &mut rules);
     let (small, merged) =
         minimize(&dfa, &meanings.values().map(|it| ClassId::new(it.encode())).collect());
@@ -201,6 +202,26 @@ fn copies(
     let by_mode: Vec<Vec<Ranked>> = own.ids().map(of_mode).collect();
     let all: BTreeSet<Ranked> = by_mode.iter().flatten().copied().collect();
     (all.into_iter().collect(), by_mode)
+}
+
+/// For each terminal and mode, the change of mode that its first spelling there makes, if any.
+fn insertions(entries: &Entries<'_>, by_mode: &[Vec<Ranked>]) -> Vec<Insertion> {
+    let mut insertions = Vec::new();
+    for (mode, own) in by_mode.iter().enumerate() {
+        let spelling = |copy: &Ranked| {
+            let entry = &entries[copy.id];
+            Some(((entry.terminal()?, copy.distance, entry.pattern.span), entry.candidate.change))
+        };
+        let mut spellings: Vec<_> = own.iter().filter_map(spelling).collect();
+        spellings.sort_by_key(|&(rank, _)| rank);
+        spellings.dedup_by_key(|((terminal, ..), _)| *terminal);
+        spellings.retain(|&(_, change)| change != ModeChange::Stay);
+        insertions.extend(spellings.into_iter().map(|((terminal, ..), change)| {
+            (Outcome::new(terminal.index()), ModeId::new(mode), change)
+        }));
+    }
+    insertions.sort_by_key(|&(terminal, mode, _)| (terminal, mode));
+    insertions
 }
 
 fn role(entry: &LexerEntry<'_>) -> Role {

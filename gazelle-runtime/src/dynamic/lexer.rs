@@ -6,7 +6,7 @@ use core::iter::FusedIterator;
 use super::LoadedLexer;
 use crate::engine::TerminalId;
 use crate::error::ParseError;
-use crate::lexer::modal::{Candidate, Closer, ModalLexer, Mode, ModeId, Outcome, Rules};
+use crate::lexer::modal::{Candidate, Closer, Insertion, ModalLexer, Mode, ModeId, Outcome, Rules};
 use crate::lexer::{Dfa, LexState, Lexeme, Match, Scan};
 
 /// The [`Rules`] of a modal lexer, as the generator makes them. A plain lexer has no modes.
@@ -21,6 +21,7 @@ pub struct LoadedRules {
     pub classes: Vec<(char, char)>,
     pub texts: String,
     pub layout: Option<[Outcome; 3]>,
+    pub insertions: Vec<Insertion>,
 }
 
 /// A loaded grammar's DFA, with its rules.
@@ -57,14 +58,16 @@ impl Dfa<TerminalId> for LoadedDfa<'_> {
 
     #[inline(always)]
     fn rules(&self) -> Rules<'_> {
-        let LoadedRules { terminal_count, modes, candidates, closers, classes, texts, layout } =
-            self.1;
+        let LoadedRules {
+            terminal_count, modes, candidates, closers, classes, texts, layout, ..
+        } = self.1;
         let rules = Rules::new(
             if self.is_modal() { *terminal_count } else { usize::MAX },
             modes,
             candidates,
         );
         let rules = rules.with_closers(closers).with_classes(classes).with_texts(texts);
+        let rules = rules.with_insertions(&self.1.insertions);
         layout.map_or(rules, |terminals| rules.with_layout(terminals))
     }
 

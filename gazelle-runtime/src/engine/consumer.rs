@@ -25,6 +25,9 @@ pub trait Values {
     fn shift(&mut self, terminal: Self::Terminal, range: Range<usize>);
     /// Notes that `error` was shifted.
     fn shift_error(&mut self, _range: Range<usize>) {}
+    /// Notes that recovery has deleted a token of `terminal`, or has passed over text that is none.
+    /// Inside a fork this comes before the shifts of the tokens that are held back.
+    fn pass_over(&mut self, _terminal: Option<TerminalId>, _range: Range<usize>) {}
     /// Drops the value of the top symbol, which has this number: terminals first, then rules.
     fn discard(&mut self, symbol: usize);
     /// Drops every value.

@@ -4,7 +4,7 @@ use super::token::Verdict;
 use super::{Binding, BindingSource, Lookup, Move, ProductionId, StateId, Table, Token};
 
 /// A state on the stack, with the precedence of the symbol that led to it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Entry {
     pub state: StateId,
     pub binding: Binding,

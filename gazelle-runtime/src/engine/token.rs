@@ -72,7 +72,7 @@ impl Token {
 /// A precedence, a resolution or nothing, in the one number that tables and stack entries hold.
 ///
 /// The low three bits say what it is, and the bits above them hold the level of a precedence.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Binding(pub(crate) u32);
 
 /// The outcome of a choice that the tables left to run time.

@@ -159,6 +159,10 @@ impl dyn Table + '_ {
     }
 
     pub(crate) fn has_flag(&self, symbol: Symbol, flag: u32) -> bool {
-        self.cell(Array::SymbolFlags, self.symbol_number(symbol)) & flag as usize != 0
+        self.flags(symbol) & flag != 0
+    }
+
+    pub(crate) fn flags(&self, symbol: Symbol) -> u32 {
+        self.cell(Array::SymbolFlags, self.symbol_number(symbol)) as u32
     }
 }

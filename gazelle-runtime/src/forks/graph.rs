@@ -22,7 +22,7 @@ use crate::engine::{Entry, Snapshot, Step};
 /// An index whose `Option` takes no more room than it does.
 macro_rules! compact_id {
     ($($name:ident),*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(NonZeroU32);
 
         impl $name {

@@ -19,7 +19,7 @@ use crate::error::{KeepTable, ParseError, Place};
 
 /// An edge of a graph that recovery has built on the parser's, with the node that it leads from.
 /// A list of them holds only live nodes, oldest first, so that equal parses make equal lists.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Branch {
     from: NodeId,
     to: NodeId,

@@ -70,7 +70,7 @@ impl<'t, V: FromText<'t>> Driver<V> {
     }
 
     #[inline(always)]
-    pub(super) fn read(
+    pub(crate) fn read(
         &mut self,
         lexeme: &mut Lexeme<'t, V::Kind>,
         actions: &mut V::Actions,

@@ -5,7 +5,7 @@ use core::fmt;
 
 use crate::diagnostic::{self, Diagnostic};
 use crate::engine::{Symbol, Table, TerminalId};
-use crate::error::{ErrorKind, LineCounter, LineStarts, ParseError, Spelling};
+use crate::error::{LineCounter, LineStarts, ParseError, Spelling};
 
 /// The result of a parse with recovery.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,12 +20,17 @@ impl<T> Recovered<T> {
     /// This result with the line and column of each error, for ranges that are bytes of `text`.
     #[must_use]
     pub fn located(mut self, text: &str) -> Self {
-        let (mut counter, mut starts) = (LineCounter::default(), None);
-        for RepairedError { error, .. } in &mut self.errors {
-            error.locate_with(text, &mut counter);
-            error.note_distant_lines(starts.get_or_insert_with(|| LineStarts::of(text)));
-        }
+        locate(&mut self.errors, text);
         self
+    }
+}
+
+/// Gives each error its line and column.
+pub(crate) fn locate(errors: &mut [RepairedError], text: &str) {
+    let (mut counter, mut starts) = (LineCounter::default(), None);
+    for RepairedError { error, .. } in errors {
+        error.locate_with(text, &mut counter);
+        error.note_distant_lines(starts.get_or_insert_with(|| LineStarts::of(text)));
     }
 }
 
@@ -43,12 +48,16 @@ pub enum RepairStep {
     Pop(String),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Edit {
     Insert(TerminalId),
     Delete(TerminalId),
     Shift(TerminalId),
     Pop(Symbol),
+    /// Text that does not lex is passed over.
+    Skip,
+    /// A string that does not lex is taken as a token of this terminal.
+    Mend(TerminalId),
 }
 
 /// An error, and what was done about it.
@@ -65,16 +74,16 @@ impl RepairedError {
     pub(super) fn new(error: ParseError, edits: &[Edit], table: &dyn Table) -> Self {
         const CLAUSES: usize = 5;
         let name = |terminal| String::from(table.terminal_name(terminal, Spelling::Name));
-        let step = |edit: &Edit| match *edit {
-            Edit::Insert(terminal) => RepairStep::Insert(name(terminal)),
-            Edit::Delete(terminal) => RepairStep::Delete(name(terminal)),
-            Edit::Shift(terminal) => RepairStep::Shift(name(terminal)),
-            Edit::Pop(symbol) => RepairStep::Pop(table.spell(symbol, Spelling::Name).into()),
+        let step = |edit: &Edit| {
+            Some(match *edit {
+                Edit::Insert(terminal) | Edit::Mend(terminal) => RepairStep::Insert(name(terminal)),
+                Edit::Delete(terminal) => RepairStep::Delete(name(terminal)),
+                Edit::Shift(terminal) => RepairStep::Shift(name(terminal)),
+                Edit::Pop(symbol) => RepairStep::Pop(table.spell(symbol, Spelling::Name).into()),
+                Edit::Skip => return None,
+            })
         };
         let mut clauses = Vec::new();
-        if error.kind() == ErrorKind::InvalidText {
-            clauses.push(String::from("skipped the text"));
-        }
         for run in edits.split(|edit| matches!(edit, Edit::Shift(_))) {
             describe(run, table, &mut clauses);
         }
@@ -84,7 +93,7 @@ impl RepairedError {
         }
         let description =
             if clauses.is_empty() { NO_REPAIR.into() } else { clauses.join(", then ") };
-        Self { error, repair: edits.iter().map(step).collect(), description }
+        Self { error, repair: edits.iter().filter_map(step).collect(), description }
     }
 
     /// An error about which nothing could be done.
@@ -142,6 +151,11 @@ fn describe(run: &[Edit], table: &dyn Table, clauses: &mut Vec<String>) {
         Edit::Insert(terminal) if terminal != TerminalId::ERROR => Some(Symbol::Terminal(terminal)),
         _ => None,
     });
+    clauses.extend(run.iter().find_map(|&edit| match edit {
+        Edit::Skip => Some("skipped the text".into()),
+        Edit::Mend(string) => Some(format!("took the text as {}", spell(Symbol::Terminal(string)))),
+        _ => None,
+    }));
     clauses.extend(popped.map(|popped| format!("discarded {popped}")));
     if run.contains(&Edit::Insert(TerminalId::ERROR)) {
         clauses.push("took an `error` alternative".into());

@@ -115,6 +115,15 @@ impl Outcomes {
                 filled(ranges, 4)
             );
         }
+        if !rules.insertions.is_empty() {
+            let insertions = rules.insertions.iter().map(|&(terminal, mode, change)| {
+                let terminal = self.value(TerminalId::new(terminal.index()));
+                format!("({terminal}, ModeId::new({}), {})", mode.index(), mode_change(change))
+            });
+            head += "\n    .with_insertions(&INSERTIONS)";
+            let about = "What a token that recovery inserts in some mode does to that mode.";
+            arrays += &array(about, ("INSERTIONS", "Insertion"), insertions.collect());
+        }
         if !rules.texts.is_empty() {
             _ = write!(head, "\n    .with_texts({:?})", rules.texts);
         }
@@ -147,16 +156,9 @@ const LEXER_RULES: Rules<'static> = {head};
             _ = write!(code, ".before(Ahead::{:?})", candidate.ahead);
         }
         code.extend(candidate.closer.map(|closer| format!(".until({closer})")));
-        code.extend(match candidate.change {
-            ModeChange::Stay => None,
-            ModeChange::Push(mode) => {
-                Some(format!(".then(ModeChange::Push(ModeId::new({})))", mode.index()))
-            }
-            ModeChange::Switch(mode) => {
-                Some(format!(".then(ModeChange::Switch(ModeId::new({})))", mode.index()))
-            }
-            change => Some(format!(".then(ModeChange::{change:?})")),
-        });
+        if candidate.change != ModeChange::Stay {
+            _ = write!(code, ".then({})", mode_change(candidate.change));
+        }
         let flags = [
             (candidate.is_contextual, ".contextual()"),
             (candidate.gives_way, ".giving_way()"),
@@ -181,6 +183,14 @@ pub(super) fn errors(rules: &LoadedRules) -> Vec<Match> {
 fn lists(rules: &LoadedRules) -> impl Iterator<Item = (usize, &[Candidate])> {
     let lists = rules.candidates.split_inclusive(|candidate| !candidate.has_next);
     lists.scan(0, |next, list| Some((std::mem::replace(next, *next + list.len()), list)))
+}
+
+fn mode_change(change: ModeChange) -> String {
+    match change {
+        ModeChange::Push(mode) => format!("ModeChange::Push(ModeId::new({}))", mode.index()),
+        ModeChange::Switch(mode) => format!("ModeChange::Switch(ModeId::new({}))", mode.index()),
+        change => format!("ModeChange::{change:?}"),
+    }
 }
 
 fn slice(Slice(start, end): Slice) -> String {

@@ -18,8 +18,8 @@ pub use crate::engine::{
 pub use crate::error::flags;
 pub use crate::forks::Forks;
 pub use crate::lexer::modal::{
-    Ahead, Candidate, Closer, Effect, ModalLexer, Mode, ModeChange, ModeId, Outcome, Rules, Slice,
-    is_line_start,
+    Ahead, Candidate, Closer, Effect, Insertion, ModalLexer, Mode, ModeChange, ModeId, Outcome,
+    Rules, Slice, is_line_start,
 };
 pub use crate::lexer::{FromText, Lexer, Match, Scan, without_pattern};
 pub use crate::values::ast::support as ast;

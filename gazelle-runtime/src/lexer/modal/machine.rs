@@ -3,6 +3,7 @@
 use alloc::{format, string::String};
 use core::ops::Range;
 
+use super::edits::Change;
 use super::matcher::{Found, Matcher, Memory, Starved};
 use super::oracle::{NoParser, Oracle};
 use super::state::{Cursor, Line};
@@ -27,6 +28,8 @@ pub(crate) enum Step {
 pub(crate) struct Machine {
     pub cursor: Cursor,
     pub(super) memory: Memory,
+    /// The latest match that changed the mode, so that recovery can delete its token.
+    pub(super) last_change: Option<Change>,
 }
 
 impl Machine {
@@ -169,6 +172,9 @@ impl Machine {
         }
 
         let (cursor, by_skip) = (&mut self.cursor, candidate.effect == Effect::Skip);
+        if candidate.change != ModeChange::Stay {
+            self.last_change = Some(Change::before(&cursor.state, end));
+        }
         match candidate.change {
             ModeChange::Stay => {}
             ModeChange::Push(_) if cursor.state.depth() >= max_depth => {

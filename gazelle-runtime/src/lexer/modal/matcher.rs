@@ -7,7 +7,6 @@ use super::oracle::{NoParser, Oracle, Recalling};
 use super::tails::{Rival, Tails};
 use super::until::Search;
 use super::{Ahead, Candidate, Effect, Input, ModeId, Outcome, Rules, is_line_start};
-use crate::engine::TerminalId;
 use crate::error::Evidence;
 use crate::lexer::{Dfa, LexState, Match, SPACING};
 
@@ -281,23 +280,6 @@ impl<'a, K, D: Dfa<K>> Matcher<'a, K, D> {
             let rivals = last_ends.iter().filter(|known| known.1 > offset).map(|known| known.0);
             self.memory.tails.insert(offset, state, rivals);
         }
-    }
-
-    /// The terminals as which the whole text of `range` could be read, by rank.
-    pub fn terminals(&self, mode: ModeId, range: core::ops::Range<usize>) -> Vec<TerminalId> {
-        let (rules, text) = (self.dfa.rules(), self.input.text);
-        let step =
-            |state, &byte| Some(self.dfa.next(state, byte)).filter(|&to| to != LexState::DEAD);
-        let start = self.start(mode, range.start);
-        let state = text.as_bytes()[range.clone()].iter().try_fold(start, step);
-        let candidates = rules.all(state.map_or(Match::None, |state| self.dfa.matched(state)));
-        let terminal = |candidate: Candidate| match candidate.effect {
-            Effect::Token(terminal) if candidate.closer.is_none() => {
-                rules.holds(candidate.ahead, text, range.end).then_some(terminal)
-            }
-            _ => None,
-        };
-        candidates.filter_map(terminal).collect()
     }
 }
 

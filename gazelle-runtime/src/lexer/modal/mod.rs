@@ -25,8 +25,10 @@
 //! | `machine` | The loop over matches, with its fast path |
 //! | `matcher`, `tails` | The reference for one match, and what keeps its time linear |
 //! | `until`, `layout` | Those two features |
+//! | `edits` | What the edits of a repair do to the lexer's state |
 //! | `feed`, `stream` | Feeding a parser from a whole text, and from bytes as they arrive |
 
+mod edits;
 mod feed;
 mod layout;
 mod machine;
@@ -38,7 +40,6 @@ mod stream;
 mod tails;
 mod until;
 
-use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 use super::{Dfa, Lexeme};
@@ -47,7 +48,7 @@ use crate::error::{LineCounter, ParseError};
 pub(crate) use machine::{Machine, Step};
 pub(crate) use oracle::{NoParser, Oracle};
 pub use rules::{
-    Ahead, Candidate, Closer, Effect, Mode, ModeChange, ModeId, Outcome, Rules, Slice,
+    Ahead, Candidate, Closer, Effect, Insertion, Mode, ModeChange, ModeId, Outcome, Rules, Slice,
     is_line_start,
 };
 pub(crate) use state::Cursor;
@@ -66,6 +67,11 @@ impl<'t> Input<'t> {
         Self { text, is_complete: true }
     }
 
+    /// The part of `text` before `end`, which is a character boundary.
+    pub fn up_to(text: &'t str, end: usize) -> Self {
+        Self { text: &text[..end], is_complete: end == text.len() }
+    }
+
     /// Whether no later text can change a match at which the DFA has stopped at `end`.
     #[inline(always)]
     fn is_decided(self, end: usize) -> bool {
@@ -78,23 +84,6 @@ impl<'t> Input<'t> {
         // Indexing could panic, and so would be paid for even where the text is not used.
         let text = self.text.get(range.clone()).unwrap_or_default();
         Lexeme { kind: K::from_id(terminal), text, range }
-    }
-}
-
-impl Machine {
-    /// The mode of the next match.
-    pub fn mode(&self) -> ModeId {
-        self.cursor.state.mode
-    }
-
-    /// The terminals as which the text of `range` could be read in `mode`, by rank.
-    pub fn terminals<K>(
-        &mut self,
-        dfa: impl Dfa<K>,
-        input: Input<'_>,
-        (mode, range): (ModeId, Range<usize>),
-    ) -> Vec<TerminalId> {
-        matcher::Matcher::new(dfa, input, &mut self.memory).terminals(mode, range)
     }
 }
 

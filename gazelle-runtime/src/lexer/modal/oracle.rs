@@ -72,6 +72,24 @@ impl<V: Values> Oracle for Driver<V> {
     }
 }
 
+impl Oracle for &mut dyn Oracle {
+    fn accepts(&mut self, terminal: TerminalId) -> bool {
+        (**self).accepts(terminal)
+    }
+
+    fn accepts_reading(&mut self, terminal: TerminalId) -> bool {
+        (**self).accepts_reading(terminal)
+    }
+
+    fn has_parser(&self) -> bool {
+        (**self).has_parser()
+    }
+
+    fn max_depth(&self) -> usize {
+        (**self).max_depth()
+    }
+}
+
 /// An oracle that keeps its latest answers. One match may have the same question at every byte.
 pub(super) struct Recalling<'a> {
     oracle: &'a mut dyn Oracle,

@@ -223,6 +223,10 @@ impl Mode {
     }
 }
 
+/// What a token does to the mode if recovery inserts it: its terminal, the mode in which it is
+/// inserted, and the change that the terminal's first spelling in that mode makes.
+pub type Insertion = (Outcome, ModeId, ModeChange);
+
 /// The terminals that `layout` names.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layout {
@@ -241,6 +245,7 @@ pub struct Rules<'a> {
     classes: &'a [(char, char)],
     texts: &'a str,
     pub(super) layout: Option<Layout>,
+    pub(super) insertions: &'a [Insertion],
 }
 
 impl<'a> Rules<'a> {
@@ -253,8 +258,17 @@ impl<'a> Rules<'a> {
         modes: &'a [Mode],
         candidates: &'a [Candidate],
     ) -> Self {
-        let (closers, classes, texts) = (&[], &[], "");
-        Self { terminal_count, modes, candidates, closers, classes, texts, layout: None }
+        let (closers, classes, texts, insertions) = (&[], &[], "", &[]);
+        Self {
+            terminal_count,
+            modes,
+            candidates,
+            closers,
+            classes,
+            texts,
+            layout: None,
+            insertions,
+        }
     }
 
     /// These rules with the closers that candidates refer to.
@@ -286,6 +300,12 @@ impl<'a> Rules<'a> {
         Self { layout: Some(layout), ..self }
     }
 
+    /// These rules with the insertions that change the mode, sorted by terminal and then by mode.
+    #[must_use]
+    pub const fn with_insertions(self, insertions: &'a [Insertion]) -> Self {
+        Self { insertions, ..self }
+    }
+
     /// The terminal of an outcome that is a token and nothing more.
     #[inline(always)]
     pub(super) fn plain(&self, outcome: Outcome) -> Option<TerminalId> {
@@ -296,13 +316,6 @@ impl<'a> Rules<'a> {
     #[inline(always)]
     pub(super) fn candidates_from(&self, outcome: Outcome) -> &'a [Candidate] {
         self.candidates.get(outcome.index().wrapping_sub(self.terminal_count)..).unwrap_or_default()
-    }
-
-    /// 1 if tokens of `terminal` push a mode, -1 if they pop one, and 0 if they do neither or both.
-    pub(crate) fn depth_change(&self, terminal: TerminalId) -> isize {
-        let own = || self.candidates.iter().filter(|it| it.effect == Effect::Token(terminal));
-        let pushes = own().any(|it| matches!(it.change, ModeChange::Push(_)));
-        isize::from(pushes) - isize::from(own().any(|it| it.change == ModeChange::Pop))
     }
 
     pub(super) fn text(&self, slice: Slice) -> &'a str {

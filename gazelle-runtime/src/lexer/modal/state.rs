@@ -64,7 +64,7 @@ pub(super) enum Line {
 }
 
 /// A [`State`] at its place in a text. Lexing can be taken up again from a copy of it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Cursor {
     pub(super) state: State,
     /// Where the next match starts. It is always on a character boundary.
@@ -72,7 +72,7 @@ pub(crate) struct Cursor {
     /// The end of the last token.
     pub previous_end: usize,
     /// The number of tokens so far.
-    pub(super) count: usize,
+    pub count: usize,
     /// While the line is not open, its indentation as far as that has been measured.
     pub(super) indentation: Range<usize>,
     /// For each push that a `skip` made and that has not been popped, its range and its mode.
@@ -86,6 +86,46 @@ impl Cursor {
         if self.state.pop() {
             self.skip_pushes.pop();
         }
+    }
+
+    /// Becomes a copy of `later`, which is this cursor after one more step of the lexer.
+    ///
+    /// This takes time in proportion to the text of that step, however deep the stacks are. A step
+    /// pops at most one mode for each byte, and it either opens or closes blocks.
+    #[inline(always)]
+    pub fn follow(&mut self, later: &Self) {
+        let pops = later.position - self.position;
+        self.state.pushed.follow(&later.state.pushed, pops);
+        self.state.indents.runs.follow(&later.state.indents.runs, 0);
+        follow(&mut self.skip_pushes, &later.skip_pushes, pops);
+        let (state, new) = (&mut self.state, &later.state);
+        (state.mode, state.line, state.dedents) = (new.mode, new.line, new.dedents);
+        state.indents.weight = new.indents.weight;
+        (self.position, self.previous_end) = (later.position, later.previous_end);
+        (self.count, self.indentation) = (later.count, later.indentation.clone());
+        debug_assert!(self.state.depth() > 4 * INLINE || self == later);
+    }
+
+    /// A copy that is cheap to clone, for looking ahead. It has only the innermost pushed modes.
+    pub fn shallow(&self) -> Self {
+        const KEPT: usize = 64;
+        let State { mode, line, dedents, .. } = self.state;
+        let (pushed, indents) = (SmallStack::default(), self.state.indents.clone());
+        let mut state = State { mode, pushed, indents, line, dedents };
+        let kept = self.state.depth().saturating_sub(KEPT)..self.state.depth();
+        kept.for_each(|index| state.pushed.push(self.state.pushed.at(index)));
+        let skip_pushes = self.skip_pushes[self.skip_pushes.len().saturating_sub(KEPT)..].to_vec();
+        Self { state, skip_pushes, indentation: self.indentation.clone(), ..*self }
+    }
+}
+
+/// Makes `own` equal to `later`, which was made from it by at most `pops` pops and any pushes, or
+/// by pops alone.
+#[inline(always)]
+fn follow<T: Clone>(own: &mut Vec<T>, later: &[T], pops: usize) {
+    if !(own.is_empty() && later.is_empty()) {
+        own.truncate(own.len().saturating_sub(pops).min(later.len()));
+        own.extend_from_slice(&later[own.len()..]);
     }
 }
 
@@ -171,6 +211,13 @@ impl Indents {
         last.map_or(self.runs.len(), |last| last + 1)
     }
 
+    /// Closes the innermost block, if one is open.
+    pub fn close_innermost(&mut self) {
+        let mut outer_runs = 0..self.runs.len().saturating_sub(1);
+        let last = outer_runs.rfind(|&run| self.runs.at(run) & Self::ENDS_LEVEL != 0);
+        self.close_to(last.map_or(0, |last| last + 1));
+    }
+
     /// Closes blocks until `runs` are left, and returns how many it closed.
     pub fn close_to(&mut self, runs: usize) -> u32 {
         let closed = (runs..self.runs.len()).filter_map(|_| self.runs.pop());
@@ -200,6 +247,12 @@ impl SmallStack {
     #[inline(always)]
     fn at(&self, index: usize) -> u16 {
         if index < INLINE { self.first[index] } else { self.rest[index - INLINE] }
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, later: &Self, pops: usize) {
+        (self.length, self.first) = (later.length, later.first);
+        follow(&mut self.rest, &later.rest, pops);
     }
 
     #[inline(always)]
