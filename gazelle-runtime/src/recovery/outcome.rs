@@ -5,7 +5,7 @@ use core::fmt;
 
 use crate::diagnostic::{self, Diagnostic};
 use crate::engine::{Symbol, Table, TerminalId};
-use crate::error::{LineCounter, LineStarts, ParseError, Spelling};
+use crate::error::{LineCounter, LineStarts, Location, ParseError, Spelling};
 
 /// The result of a parse with recovery.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,6 +114,12 @@ impl RepairedError {
     /// The repair in words: `inserted ';'`, `deleted '+'`, `replaced ']' with ')'`.
     pub fn description(&self) -> &str {
         &self.description
+    }
+
+    /// As [`ParseError::with_location`].
+    #[must_use]
+    pub fn with_location(self, location: Location) -> Self {
+        Self { error: self.error.with_location(location), ..self }
     }
 
     /// As [`ParseError::diagnostic`]. Where the repair is a simple one, a label suggests it.

@@ -50,6 +50,9 @@ pub struct Args {
     /// Count the parses of an ambiguous input, and print the first ten trees
     #[arg(long, conflicts_with = "recover")]
     all: bool,
+    /// Also show each error in the grammar's terms, with the rules that were being read
+    #[arg(long)]
+    explain: bool,
     /// The start rule [default: the first]
     #[arg(long, value_name = "R")]
     start: Option<String>,
@@ -189,6 +192,7 @@ pub fn run(args: &Args) -> Outcome {
             text,
             lines_before,
             is_tokens: args.tokens,
+            explains: args.explain,
         };
         let parsed = runner.parse(text);
         passed &= printer.print(&mut out, &parsed)?;

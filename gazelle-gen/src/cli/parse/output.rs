@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use gazelle_runtime::diagnostic::Label;
 use gazelle_runtime::dynamic::{Cst, CstNode, Visit};
-use gazelle_runtime::{Location, ParseError};
+use gazelle_runtime::{ErrorKind, Location, ParseError, RepairedError};
 
 use super::tokens::Word;
 use super::{MOST_PARSES, Parsed, json};
@@ -26,6 +27,7 @@ pub struct Printer<'a> {
     /// The lines of the file before `text`.
     pub lines_before: usize,
     pub is_tokens: bool,
+    pub explains: bool,
 }
 
 impl Printer<'_> {
@@ -42,14 +44,33 @@ impl Printer<'_> {
         }
         for (error, repair) in parsed.errors().filter(|_| self.format != Format::Json) {
             out.flush()?;
-            let repair = repair
-                .map_or_else(String::new, |repair| format!("\n  repair: {}", repair.description()));
-            crate::io::complain(&format!(
-                "{}{repair}",
-                error.clone().with_location(self.location(error)).report(self.name, self.text)
-            ));
+            crate::io::complain(&self.message(error, repair));
         }
         Ok(parsed.errors().next().is_none())
+    }
+
+    /// An error as the language's users see it, and under `--explain` as its grammar does.
+    fn message(&self, error: &ParseError, repair: Option<&RepairedError>) -> String {
+        let at = self.location(error);
+        let (mut diagnostic, in_grammar) = match repair {
+            Some(repaired) => {
+                let repaired = repaired.clone().with_location(at);
+                (repaired.diagnostic(self.text), repaired.to_string())
+            }
+            None => {
+                let error = error.clone().with_location(at);
+                (error.diagnostic(self.text), error.to_string())
+            }
+        };
+        if self.is_tokens {
+            // This input is written in the names of terminals, so advice on its text would mislead.
+            diagnostic.title = error.message().into();
+            diagnostic.labels = vec![Label::new(error.range(), "")];
+            diagnostic.labels.extend(error.unclosed().map(|it| Label::new(it, "opened here")));
+            diagnostic.help.retain(|_| error.kind() == ErrorKind::DepthLimit);
+        }
+        let shown = diagnostic.render(self.name);
+        if self.explains { format!("{shown}\nnote: {in_grammar}") } else { shown }
     }
 
     fn location(&self, error: &ParseError) -> Location {
