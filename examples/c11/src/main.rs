@@ -13,12 +13,12 @@ fn check(path: &Path) -> io::Result<bool> {
     if let Err(invalid) = str::from_utf8(&bytes) {
         let at = invalid.valid_up_to();
         let error = ParseError::invalid_text("this is not UTF-8", at..at);
-        writeln!(io::stderr(), "{}", error.report(&name, &text))?;
+        writeln!(io::stderr(), "{}", error.diagnostic(&text).render(&name))?;
         return Ok(false);
     }
     let parsed = c11::parse(&text);
     for error in &parsed.errors {
-        writeln!(io::stderr(), "{}", error.report(&name, &text))?;
+        writeln!(io::stderr(), "{}", error.diagnostic(&text).render(&name))?;
     }
     let Some(outline) = parsed.value.filter(|_| parsed.errors.is_empty()) else { return Ok(false) };
     writeln!(io::stdout(), "{name}: {} names at file scope", outline.names.len())?;

@@ -31,7 +31,9 @@ fn main() -> ExitCode {
     let text = if arguments.is_empty() { "x = 2; (1+x)*(3^x)".into() } else { arguments.join(" ") };
     match run(&text) {
         Ok(()) => return ExitCode::SUCCESS,
-        Err(evaluate::Error::Syntax(error)) => eprintln!("{}", error.report("input", &text)),
+        Err(evaluate::Error::Syntax(error)) => {
+            eprintln!("{}", error.diagnostic(&text).render("input"))
+        }
         Err(evaluate::Error::Undefined(name)) => eprintln!("error: `{name}` has no value"),
     }
     ExitCode::FAILURE

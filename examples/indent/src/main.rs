@@ -35,7 +35,7 @@ fn main() -> io::Result<ExitCode> {
             Ok(ExitCode::SUCCESS)
         }
         Err(error) => {
-            eprintln!("{}", error.report("stdin", &text));
+            eprintln!("{}", error.diagnostic(&text).render("stdin"));
             Ok(ExitCode::FAILURE)
         }
     }

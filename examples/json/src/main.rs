@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         str::from_utf8(&bytes).map_err(|at| format!("byte {} is not UTF-8", at.valid_up_to()))?;
     let parsed = json::parse_recovering(text, &mut json::Tree::new())?;
     for error in &parsed.errors {
-        eprintln!("{}", error.report("stdin", text));
+        eprintln!("{}", error.diagnostic(text).render("stdin"));
     }
     match parsed.value {
         Some(tree) if parsed.errors.is_empty() => println!("{tree:?}"),

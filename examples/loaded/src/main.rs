@@ -43,7 +43,7 @@ fn show(tree: &Cst<'_>, text: &str) -> String {
 fn run(path: &Path, text: &str) -> Result<(), Box<dyn Error>> {
     let language = load(path)?;
     let tree =
-        feed::parse(&language, text).map_err(|error| error.report("tokens", text).to_string())?;
+        feed::parse(&language, text).map_err(|error| error.diagnostic(text).render("tokens"))?;
     Ok(writeln!(io::stdout(), "{}", show(&tree, text))?)
 }
 

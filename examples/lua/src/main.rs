@@ -13,12 +13,12 @@ fn check(path: &Path) -> io::Result<bool> {
     if let Err(invalid) = str::from_utf8(&bytes) {
         let at = invalid.valid_up_to();
         let error = ParseError::invalid_text("this is not UTF-8", at..at);
-        writeln!(io::stderr(), "{}", error.report(&name, &text))?;
+        writeln!(io::stderr(), "{}", error.diagnostic(&text).render(&name))?;
         return Ok(false);
     }
     let parsed = lua::parse_recovering(&text);
     for error in &parsed.errors {
-        writeln!(io::stderr(), "{}", error.report(&name, &text))?;
+        writeln!(io::stderr(), "{}", error.diagnostic(&text).render(&name))?;
     }
     let Some(chunk) = parsed.value.filter(|_| parsed.errors.is_empty()) else { return Ok(false) };
     let stats: usize = chunk.blocks().iter().map(|block| block.stats.len()).sum();

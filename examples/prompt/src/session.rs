@@ -66,7 +66,7 @@ impl Session {
         self.parser.reset();
         let mut location = Location::of(&self.text, error.range().start);
         location.line += self.lines_before;
-        error.with_location(location).report("stdin", &self.text).to_string()
+        error.with_location(location).diagnostic(&self.text).render("stdin")
     }
 }
 

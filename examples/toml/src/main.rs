@@ -49,7 +49,11 @@ fn main() -> io::Result<ExitCode> {
             Ok(ExitCode::SUCCESS)
         }
         Err(error) => {
-            writeln!(io::stderr(), "{}", error.report("stdin", &String::from_utf8_lossy(&bytes)))?;
+            writeln!(
+                io::stderr(),
+                "{}",
+                error.diagnostic(&String::from_utf8_lossy(&bytes)).render("stdin")
+            )?;
             Ok(ExitCode::FAILURE)
         }
     }

@@ -7,9 +7,9 @@
 use alloc::{format, string::String, vec, vec::Vec};
 
 use super::names::{OPERATOR, one_of};
-use super::scene::{Scene, as_terminal};
+use super::scene::{Scene, as_rule, as_terminal};
 use crate::engine::{Lookup, RuleId, Symbol, TerminalId};
-use crate::error::{Item, Spelling};
+use crate::error::{Item, Spelling, without_article};
 
 /// The most that a title lists. A longer list gives its last place to the number of the others.
 const LISTED: usize = 5;
@@ -30,6 +30,8 @@ pub(super) enum Role {
     Phrase,
     Operator,
     Other,
+    /// It makes more of an operand, as the `(` of a call does.
+    Suffix,
     End,
 }
 
@@ -38,6 +40,8 @@ pub(super) struct Mention {
     pub role: Role,
     /// The terminals that it stands for.
     pub terminals: Vec<TerminalId>,
+    /// Whether the title lists it.
+    pub is_listed: bool,
 }
 
 pub(super) struct Expected(pub Vec<Mention>);
@@ -58,11 +62,41 @@ impl Expected {
         let wording = Wording { scene, is_expected, direct: direct_leads(scene) };
         // The name of a rule is the author's word, and may mean nothing to a user.
         let plain = wording.mentions(false);
-        if plain.len() < LISTED {
-            return Self(plain);
+        if plain.listed().count() < LISTED {
+            return plain;
         }
         let with_rules = wording.mentions(true);
-        Self(if with_rules.len() + 1 < plain.len() { with_rules } else { plain })
+        if with_rules.listed().count() + 1 < plain.listed().count() { with_rules } else { plain }
+    }
+
+    pub fn listed(&self) -> impl Iterator<Item = &Mention> {
+        self.0.iter().filter(|mention| mention.is_listed)
+    }
+
+    /// Leaves out of the title what is allowed here, but is seldom what the writer forgot.
+    fn shorten(&mut self, scene: Scene<'_>) {
+        let is_line_break = |it: &Mention| scene.is_line_break(it.terminals[0]);
+        let mut closers =
+            self.0.iter().filter(|it| it.role == Role::Closer).map(|it| it.terminals[0]);
+        if let Some(closer) = closers.find(|&it| scene.opening_bracket(it).is_some()) {
+            self.unlist(|it| is_line_break(it) && scene.fits(&[it.terminals[0], closer]));
+        }
+        if self.listed().count() > LISTED - 2 {
+            self.unlist(|it| it.role == Role::Suffix);
+        }
+        // A statement that is complete can often go on in many ways, none of them likelier than the rest.
+        if self.listed().count() > LISTED
+            && self.listed().any(is_line_break)
+            && self.listed().any(|it| it.words == OPERATOR)
+        {
+            self.unlist(|it| it.words != OPERATOR && it.role != Role::Closer && !is_line_break(it));
+        }
+    }
+
+    fn unlist(&mut self, is_dull: impl Fn(&Mention) -> bool) {
+        if !self.listed().all(&is_dull) {
+            self.0.iter_mut().for_each(|mention| mention.is_listed &= !is_dull(mention));
+        }
     }
 
     pub fn role(&self, terminal: TerminalId) -> Option<Role> {
@@ -75,7 +109,7 @@ impl Expected {
 
     /// The list in words, unless it is empty.
     pub fn words(&self) -> Option<String> {
-        let mut words: Vec<&str> = self.0.iter().map(|mention| mention.words.as_str()).collect();
+        let mut words: Vec<&str> = self.listed().flat_map(|it| nouns(&it.words)).collect();
         let more;
         if words.len() > LISTED {
             more = format!("one of {} more", words.len() - (LISTED - 1));
@@ -85,15 +119,28 @@ impl Expected {
     }
 }
 
+/// The parts of a display name such as "a key or a header".
+fn nouns(words: &str) -> Vec<&str> {
+    let parts: Vec<&str> = words.split(" or ").collect();
+    if parts.iter().all(|&part| without_article(part) != part) { parts } else { vec![words] }
+}
+
 /// The symbols that stand after the dots of the frames' items.
 fn direct_leads(scene: Scene<'_>) -> Vec<Lead> {
     let mut leads = Vec::new();
     for (frame, state) in scene.frames().into_iter().map(|frame| frame.state).enumerate() {
         let may_end = scene.table.items(state).any(|item| scene.is_finished(item));
+        let suffixes: Vec<Item> =
+            scene.table.items(state).filter(|&it| is_suffix(scene, it)).collect();
         for item in scene.table.items(state) {
+            // A rule for what can be assigned to repeats some suffixes of the rule for expressions.
+            let is_suffix =
+                suffixes.iter().any(|&it| scene.table.rest(it).eq(scene.table.rest(item)));
             for (position, symbol) in (item.dot..).zip(scene.leading(item)) {
                 let role = if is_infix(scene, item) {
                     Role::Operator
+                } else if is_suffix {
+                    Role::Suffix
                 } else if scene.ends_block(item.production, position) {
                     Role::Closer
                 } else if may_end || scene.is_nullable(symbol) || extends(scene, item) {
@@ -127,6 +174,26 @@ fn is_infix(scene: Scene<'_>, item: Item) -> bool {
     });
     matches!((left, right), (Symbol::Rule(left), Symbol::Rule(right)) if left == rule || right == rule)
         && !is_punctuation
+        && !scene.is_nullable(middle)
+}
+
+/// Whether the rest of `item` can follow an operand and make another, as in `call = value • "(" ")"`.
+/// An `inline` rule may have put several symbols in the operand's place.
+fn is_suffix(scene: Scene<'_>, item: Item) -> bool {
+    let (table, rule) = (scene.table, scene.table.rule(item.production));
+    let Some(next) = table.rest(item).next().filter(|_| item.dot > 0) else { return false };
+    let is_list = match next {
+        Symbol::Terminal(terminal) => scene.is_separator(terminal),
+        Symbol::Rule(_) => table.is_nullable(rule) || table.first_items(rule).count() <= 2,
+    };
+    let extends_operand = |other: Item| {
+        let operand = table.rest(other).next().and_then(as_rule);
+        table.rest(other).skip(1).eq(table.rest(item))
+            && operand.is_some_and(|it| {
+                if it == rule { !is_list } else { scene.can_begin_with(it, rule) }
+            })
+    };
+    !table.is_helper(rule) && table.first_items(rule).any(extends_operand)
 }
 
 struct Wording<'a> {
@@ -138,7 +205,7 @@ struct Wording<'a> {
 
 impl Wording<'_> {
     /// Mentions that between them stand for the expected terminals, each once.
-    fn mentions(&self, names_any_rule: bool) -> Vec<Mention> {
+    fn mentions(&self, names_any_rule: bool) -> Expected {
         let scene = self.scene;
         let mut leads = self.expanded(names_any_rule);
         let is_operator = |(lead, _): &&(Lead, _)| lead.role == Role::Operator;
@@ -149,9 +216,9 @@ impl Wording<'_> {
         let merges = operators.len() > FEW_OPERATORS || operators.iter().any(|it| it == OPERATOR);
         // What binds tighter than an operator, such as a call or an index, counts as one too.
         let loosest = leads.iter().filter(is_operator).map(|(lead, _)| lead.frame).max();
-        for (lead, _) in leads.iter_mut().filter(|(lead, _)| merges && Some(lead.frame) <= loosest)
-        {
-            if matches!(lead.role, Role::Phrase | Role::Other) {
+        for (lead, _) in leads.iter_mut().filter(|_| merges) {
+            let is_optional = matches!(lead.role, Role::Phrase | Role::Other);
+            if lead.role == Role::Suffix || is_optional && Some(lead.frame) < loosest {
                 lead.role = Role::Operator;
             }
         }
@@ -161,7 +228,11 @@ impl Wording<'_> {
         let mut order: Vec<usize> = (0..leads.len()).collect();
         order.sort_by_key(|&index| {
             let (lead, terminals) = &leads[index];
-            (lead.role == Role::Operator, core::cmp::Reverse(terminals.len()), lead.role)
+            (
+                matches!(lead.role, Role::Operator | Role::Suffix),
+                core::cmp::Reverse(terminals.len()),
+                lead.role,
+            )
         });
         let mut unsaid = self.is_expected.clone();
         for index in order {
@@ -185,10 +256,12 @@ impl Wording<'_> {
             };
             match mentions.iter_mut().find(is_same) {
                 Some(known) => known.terminals.extend(terminals),
-                None => mentions.push(Mention { words, role, terminals }),
+                None => mentions.push(Mention { words, role, terminals, is_listed: true }),
             }
         }
-        mentions
+        let mut expected = Expected(mentions);
+        expected.shorten(scene);
+        expected
     }
 
     /// The direct leads with their terminals, where each rule that cannot be named is replaced with
@@ -219,6 +292,7 @@ impl Wording<'_> {
                 Symbol::Terminal(_) => {}
                 Symbol::Rule(rule) => match self.named(rule, names_any_rule) {
                     Some(first) => {
+                        first.iter().for_each(|it| met[it.index()] |= 1 << Role::End as u8);
                         let role = if lead.role == Role::Other { Role::Phrase } else { lead.role };
                         leads.push((Lead { role, ..lead }, first));
                     }
@@ -255,7 +329,7 @@ impl Wording<'_> {
             _ if terminal == TerminalId::END => Role::End,
             _ if scene.opening_bracket(terminal).is_some() => Role::Closer,
             _ if scene.is_separator(terminal) => Role::Separator,
-            Role::Closer | Role::Required | Role::Operator => suggested,
+            Role::Closer | Role::Required | Role::Operator | Role::Suffix => suggested,
             _ if scene.looks_like_operator(terminal) => Role::Operator,
             _ if scene.literal(terminal).is_none() => Role::Phrase,
             _ => Role::Other,

@@ -100,6 +100,13 @@ impl<'a> Scene<'a> {
         mention.ends_with(" name") || mention.ends_with(" identifier")
     }
 
+    /// The first terminal that has this word in what it is called.
+    pub fn called(self, word: &str) -> Option<TerminalId> {
+        let has_word =
+            |&it: &TerminalId| self.mention(Symbol::Terminal(it)).split(' ').any(|it| it == word);
+        self.table.declared_terminals().find(has_word)
+    }
+
     /// What a sentence calls a symbol: `')'`, `a number`.
     pub fn mention(self, symbol: Symbol) -> String {
         if symbol == Symbol::Terminal(TerminalId::END) {

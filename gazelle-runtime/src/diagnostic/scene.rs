@@ -6,13 +6,15 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use crate::engine::{
-    Entry, Lookup, ProductionId, Refusal, RuleId, Snapshot, StateId, States, Step, Symbol, Table,
-    TerminalId, Token, reduce, step,
+    Array, Entry, Lookup, Move, ProductionId, RuleId, Snapshot, StateId, States, Step, Symbol,
+    Table, TerminalId, Token, reduce, resolve,
 };
 use crate::error::Item;
 
 /// The most frames that are looked at. An operator ladder takes one for each of its levels.
 const MOST_FRAMES: usize = 256;
+/// The most steps of one trial. Settled conflicts can close a loop of empty reductions.
+const MOST_STEPS: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scene<'a> {
@@ -58,26 +60,36 @@ impl Scene<'_> {
 
     /// Whether it would accept them after only the lowest `depth` symbols.
     pub fn fits_at(self, depth: usize, terminals: &[TerminalId]) -> bool {
-        let mut trial = Trial((0..=depth).map(|depth| self.stack.at(depth)).collect());
-        'terminals: for &terminal in terminals {
-            // This is the bound by which the engine ends a loop of empty reductions.
-            let endless = trial.depth() + self.table.state_count();
-            while trial.depth() <= endless {
-                match step(self.table, |distance| trial.below(distance), Token::new(terminal)) {
-                    Ok(Step::Reduce(it)) if self.table.length(it) > trial.depth() => break,
-                    Ok(Step::Reduce(production)) => reduce(self.table, &mut trial, production),
+        let trial = Trial((0..=depth).map(|depth| self.stack.at(depth)).collect());
+        // Each is a stack, with the terminals that it has yet to take. A fork adds more.
+        let mut pending = vec![(trial, terminals)];
+        for _ in 0..MOST_STEPS {
+            let Some((trial, rest)) = pending.pop() else { return false };
+            let Some(&terminal) = rest.first() else { return true };
+            let (table, token) = (self.table, Token::new(terminal));
+            let code = table.move_code(trial.below(0).state, terminal);
+            let codes: Vec<usize> = match table.decode(code) {
+                Move::Fork(fork) => {
+                    table.fork(fork).map(|at| table.cell(Array::Forks, at)).collect()
+                }
+                _ => vec![code],
+            };
+            for (code, mut trial) in codes.iter().zip(core::iter::repeat_n(trial, codes.len())) {
+                match resolve(table, *code, |distance| trial.below(distance), token) {
+                    Ok(Step::Reduce(production)) if table.length(production) <= trial.depth() => {
+                        reduce(table, &mut trial, production);
+                        pending.push((trial, rest));
+                    }
                     Ok(Step::Shift(state)) => {
                         trial.0.push(Entry { state, ..Entry::default() });
-                        continue 'terminals;
+                        pending.push((trial, &rest[1..]));
                     }
-                    Err(Refusal::Unexpected | Refusal::NonAssociative) => break,
-                    // The input is complete, or the tables have more than one way to go on.
-                    Ok(Step::Accept) | Err(_) => return true,
+                    Ok(Step::Accept) => return true,
+                    Ok(Step::Reduce(_)) | Err(_) => {}
                 }
             }
-            return false;
         }
-        true
+        false
     }
 
     /// The frames from the top state outwards.
@@ -133,6 +145,19 @@ impl Scene<'_> {
         first
     }
 
+    /// Whether `outer` can begin with `rule`, or is that rule.
+    pub fn can_begin_with(self, outer: RuleId, rule: RuleId) -> bool {
+        let (mut is_seen, mut pending) = (vec![false; self.table.rule_count()], vec![outer]);
+        while let Some(next) = pending.pop() {
+            if !core::mem::replace(&mut is_seen[next.index()], true) {
+                let firsts =
+                    self.table.first_items(next).filter_map(|it| self.table.rest(it).next());
+                pending.extend(firsts.filter_map(as_rule));
+            }
+        }
+        is_seen[rule.index()]
+    }
+
     /// Every production, as its rule and its symbols.
     pub fn productions(self) -> impl Iterator<Item = (RuleId, Vec<Symbol>)> {
         (0..self.table.production_count()).map(ProductionId::new).map(move |production| {
@@ -175,7 +200,12 @@ pub(super) fn as_terminal(symbol: Symbol) -> Option<TerminalId> {
     if let Symbol::Terminal(terminal) = symbol { Some(terminal) } else { None }
 }
 
+pub(super) fn as_rule(symbol: Symbol) -> Option<RuleId> {
+    if let Symbol::Rule(rule) = symbol { Some(rule) } else { None }
+}
+
 /// A stack to try tokens on. It is never empty.
+#[derive(Clone)]
 struct Trial(Vec<Entry>);
 
 impl States for Trial {

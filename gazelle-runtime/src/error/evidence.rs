@@ -71,7 +71,7 @@ pub(crate) struct Evidence {
     /// [`Self::UNKNOWN`] where finding that out would have made the lexer slower than linear.
     pub viable_bytes: Option<usize>,
     /// For such text, in a grammar that forks: the terminals that some parse accepts there.
-    pub expected_by_any: Option<Vec<TerminalId>>,
+    pub accepted: Option<Vec<TerminalId>>,
     /// Offsets far before the error, each with the number of lines between it and the error.
     pub lines_above: Vec<(usize, usize)>,
 }
@@ -119,7 +119,7 @@ impl<V: Values> Driver<V> {
             // The stack of one parse cannot tell what the others would accept.
             let mut expected = self.expected_by_any();
             expected.extend(self.check_forked(Token::END).ok().map(|()| TerminalId::END));
-            error.0.evidence.expected_by_any = Some(expected);
+            error.0.evidence.accepted = Some(expected);
             if let Some(first) = self.first_stack() {
                 return error.keep_parser(table.keep(), first.snapshot());
             }

@@ -13,6 +13,8 @@ use crate::engine::{Symbol, TerminalId};
 
 /// How many bytes before an error its opener may be, for the lines between them to be looked at.
 const FARTHEST: usize = 1 << 13;
+/// How many bytes after an error are searched for the closer.
+const AHEAD: usize = 1 << 10;
 
 /// A bracket or a block that has not been closed.
 #[derive(Clone, Copy)]
@@ -23,8 +25,13 @@ struct Open {
 }
 
 fn open_bracket(scene: Scene<'_>) -> Option<Open> {
+    open_bracket_from(scene, scene.depth())
+}
+
+/// The innermost bracket that the lowest `top` symbols leave open.
+fn open_bracket_from(scene: Scene<'_>, top: usize) -> Option<Open> {
     let mut closed = 0_usize;
-    for depth in (1..=scene.depth()).rev() {
+    for depth in (1..=top).rev() {
         let Some(terminal) = scene.terminal(depth) else { continue };
         match scene.table.closer(terminal) {
             None => closed += usize::from(scene.opening_bracket(terminal).is_some()),
@@ -65,8 +72,12 @@ pub(super) fn is_in_brackets(case: &Case<'_>) -> bool {
     innermost(case).is_some_and(|(open, _)| case.scene.keyword(open.closer).is_none())
 }
 
+pub(super) fn opener(case: &Case<'_>) -> Option<Range<usize>> {
+    innermost(case).map(|(_, range)| range)
+}
+
 pub(super) fn label_opener(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) {
-    diagnostic.labels.extend(innermost(case).map(|(_, range)| Label::new(range, "opened here")));
+    diagnostic.labels.extend(opener(case).map(|range| Label::new(range, "opened here")));
 }
 
 /// Points at the opener, if the error is one that a missing closer causes.
@@ -100,6 +111,10 @@ pub(super) fn mismatched(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Op
     case.found.filter(|&found| case.scene.is_closer(found))?;
     let (open, _) =
         innermost(case).filter(|(open, _)| case.expected.role(open.closer).is_some())?;
+    if case.literal_at(case.range.end) == Some(open.closer) && !case.scene.fits(&[open.closer; 2]) {
+        diagnostic.remark("remove this");
+        return Some(());
+    }
     diagnostic.remark(format!("replace this with {}", case.mention(open.closer)));
     label_opener(case, diagnostic);
     Some(())
@@ -108,19 +123,24 @@ pub(super) fn mismatched(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Op
 /// Something is still open at a distant error, and the indentation shows where it should have ended.
 pub(super) fn left_open(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
     let (scene, source) = (case.scene, case.source);
-    let (open, opener) = innermost(case)?;
+    let (mut open, mut opener) = innermost(case)?;
     let (found, at) = (case.found?, case.range.start);
+    let is_closing = case.is_at_end() || scene.is_closer(found);
+    // The error's line may have opened brackets of its own.
+    while !is_closing && source.on_one_line(opener.start, at) {
+        open = open_bracket_from(scene, open.depth - 1)?;
+        opener = Some(source.clamp(scene.range(open.depth))).filter(|it| !it.is_empty())?;
+    }
     (case.is_at_end() || at.checked_sub(opener.start)? <= FARTHEST).then_some(())?;
     let pair = pair(scene, open)?;
-    let is_closing = case.is_at_end() || scene.is_closer(found);
     if !is_closing {
-        // Any other token is a sign only if its line has left the brackets, and does not close them.
+        // Any other token is a sign only if its line has left the brackets, and no closer follows.
         let has_left = columns(source.line_before(at)) <= columns(source.line_before(opener.start));
         let separates =
             |it| case.expected.role(it) == Some(Role::Separator) && scene.fits(&[it, found]);
         let lacks_separator = !source.starts_line(at) && case.expected.terminals().any(separates);
-        let is_plausible =
-            has_left && !lacks_separator && !pair.is_closed_in(source.line_after(at));
+        let rest = source.get(at - source.line_before(at).len()..at.saturating_add(AHEAD));
+        let is_plausible = has_left && !lacks_separator && !pair.is_closed_in(rest);
         (is_plausible && scene.keyword(open.closer).is_none() && may_go_on(case, open))
             .then_some(())?;
     }
@@ -128,6 +148,9 @@ pub(super) fn left_open(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Opt
     let (typed, closer) = (quoted(source.get(culprit.opener.clone())), case.mention(open.closer));
     let (end, remark) =
         (culprit.end, format!("the indentation suggests that {closer} is missing here"));
+    if case.is_at_end() && end != at {
+        diagnostic.remark("the input ends here");
+    }
     if culprit.opener.start != opener.start {
         diagnostic.labels.push(Label::new(opener, "opened here"));
     }

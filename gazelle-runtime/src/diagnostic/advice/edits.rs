@@ -94,6 +94,16 @@ pub(super) fn missing_token(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) ->
         }
         _ => only(Role::Required).or_else(in_brackets).or_else(lone)?,
     };
+    // Of `except` and `finally`, only one may fit the token that follows, and that by chance.
+    let is_keyword = |terminal| scene.keyword(terminal).is_some();
+    let rivals = offered(case).filter(|&(it, role)| role == Role::Required && is_keyword(it));
+    let is_chance = is_keyword(missing) && rivals.count() > 1;
+    // Outside brackets, a comma would join two lines that were meant to be apart.
+    let joins_lines = scene.literal(missing) == Some(",")
+        && case.source.starts_line(case.range.start)
+        && !brackets::is_in_brackets(case)
+        && case.expected.0.iter().any(|it| matches!(it.role, Role::End | Role::Closer));
+    (!is_chance && !joins_lines).then_some(())?;
     case.suggest_adding(diagnostic, &case.mention(missing));
     show_opener_of(case, diagnostic, Some(missing));
     Some(())
@@ -105,14 +115,30 @@ fn show_opener_of(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>, added: Optio
     }
 }
 
-/// `print "text"`.
-pub(super) fn missing_parentheses(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
-    let (scene, source) = (case.scene, case.source);
-    let found = case.found.filter(|&found| scene.literal(found).is_none())?;
-    let name = source.get(source.back(scene.stack.end, is_word)..scene.stack.end);
-    let is_first_word = source.line_before(case.range.start).trim() == name;
-    let call = [scene.with_literal("(")?, found, scene.with_literal(")")?];
-    (!name.is_empty() && is_first_word && scene.fits(&call)).then_some(())?;
-    diagnostic.help.push(format!("to call `{name}`, put its arguments in parentheses"));
+/// `def f:`, which lacks its `()`.
+pub(super) fn missing_pair(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
+    let (scene, found) = (case.scene, case.found?);
+    let pair = offered(case).find_map(|(opener, _)| {
+        let closer = scene.table.closer(opener).filter(|&it| scene.fits(&[opener, it, found]))?;
+        Some(format!("'{}{}'", scene.literal(opener)?, scene.literal(closer)?))
+    })?;
+    case.suggest_adding(diagnostic, &pair);
     Some(())
+}
+
+/// Punctuation at the end of a line that is complete without it.
+pub(super) fn stray_token(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
+    let is_sign =
+        case.text().len() == 1 && case.text().starts_with(|it: char| it.is_ascii_punctuation());
+    let ends_line = case.source.line_after(case.range.end).trim().is_empty();
+    let end = case.line_break().unwrap_or(TerminalId::END);
+    (is_sign && ends_line && case.scene.fits(&[end])).then(|| diagnostic.remark("remove this"))
+}
+
+/// `a = 1 b = 2`, where each needs a line.
+pub(super) fn missing_line_break(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
+    let (line_break, found) = (case.line_break()?, case.found?);
+    let is_needed = case.expected.terminals().all(|it| it == line_break || it == TerminalId::END);
+    (is_needed && case.text().starts_with(is_word) && case.scene.fits(&[line_break, found]))
+        .then(|| diagnostic.remark("start a new line before this"))
 }

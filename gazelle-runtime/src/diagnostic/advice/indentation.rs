@@ -41,12 +41,13 @@ struct Unclosed {
 }
 
 impl Pair<'_> {
-    /// Whether `line` closes something that it has not opened.
-    pub fn is_closed_in(&self, line: &str) -> bool {
+    /// Whether `text` closes something that it has not opened.
+    pub fn is_closed_in(&self, text: &str) -> bool {
+        let mut words =
+            text.split(is_break).flat_map(|line| self.words(line).map(|word| &line[word]));
         let mut depth = 0_isize;
-        self.words(line).any(|word| {
-            depth += isize::from(self.openers.contains(&&line[word.clone()]));
-            depth -= isize::from(&line[word] == self.closer);
+        words.any(|word| {
+            depth += isize::from(self.openers.contains(&word)) - isize::from(word == self.closer);
             depth < 0
         })
     }

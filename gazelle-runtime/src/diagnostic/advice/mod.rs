@@ -3,6 +3,7 @@
 mod brackets;
 mod characters;
 mod edits;
+mod habits;
 mod indentation;
 mod layout;
 mod spelling;
@@ -12,7 +13,7 @@ use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
 use super::expected::{Expected, Role};
-use super::names::{END_OF_LINE, quoted, shortened};
+use super::names::{END_OF_LINE, OPERATOR, quoted, shortened};
 use super::scene::Scene;
 use super::source::{Source, is_break, is_quote, is_word};
 use super::{Diagnostic, Label};
@@ -45,16 +46,23 @@ const ADVICE: &[Advice] = &[
     |case, diagnostic| characters::unusual(case.source, case.range.start, diagnostic),
     characters::foreign_comment,
     characters::broken_number,
+    characters::bare_fraction,
+    habits::compound_assignment,
+    habits::else_if,
     spelling::reserved_word,
     spelling::misspelled,
     edits::extra_separator,
     brackets::left_open,
+    habits::split_name,
     strings::missing_quotes,
     brackets::unmatched,
     edits::from_repair,
     edits::missing_token,
+    edits::missing_pair,
     brackets::mismatched,
-    edits::missing_parentheses,
+    edits::stray_token,
+    habits::missing_parentheses,
+    edits::missing_line_break,
 ];
 
 pub(super) fn explain(
@@ -66,11 +74,10 @@ pub(super) fn explain(
     let mut range = source.clamp(error.range());
     if error.kind() == ErrorKind::InvalidText {
         // An error that has a message of its own keeps it.
-        if error.evidence().viable_bytes.is_none() {
-            return strings::add_closing_quote(source, diagnostic);
-        }
-        if strings::broken(error, source, diagnostic).is_some() {
-            return;
+        let has_message = error.evidence().viable_bytes.is_none();
+        if has_message || strings::broken(error, source, diagnostic).is_some() {
+            let scene = error.evidence().parser().map(|(table, stack)| Scene { table, stack });
+            return strings::add_details(scene, source, diagnostic);
         }
         // The lexer resumes wherever something matches, which may be in the middle of a word.
         if source.char_at(range.start).is_some_and(is_word) {
@@ -91,7 +98,7 @@ pub(super) fn explain(
         // This repair only fills the hole that the skipped text has left.
         let all = table.declared_terminals().chain([TerminalId::END]);
         let of_one = || all.filter(|&terminal| scene.fits(&[terminal])).collect();
-        (error.evidence().expected_by_any.clone().unwrap_or_else(of_one), &[][..])
+        (error.evidence().accepted.clone().unwrap_or_else(of_one), &[][..])
     };
     if found == Some(TerminalId::END) {
         range = source.after_last_visible(range.start);
@@ -101,9 +108,7 @@ pub(super) fn explain(
     case.write_title(diagnostic, &case.found_in_words());
     diagnostic.labels[0].range = case.range.clone();
     if ADVICE.iter().all(|advice| advice(&case, diagnostic).is_none()) {
-        if let [only] = &case.expected.0[..] {
-            diagnostic.remark(format!("expected {}", only.words));
-        }
+        case.show_what_is_needed(diagnostic);
         brackets::show_opener(&case, diagnostic);
     }
 }
@@ -138,6 +143,38 @@ impl Case<'_> {
             Some(expected) => format!("expected {expected}, found {found}"),
             None => format!("{found} cannot come here"),
         };
+    }
+
+    /// Repeats the one thing that is needed, at the place where it is.
+    fn show_what_is_needed(&self, diagnostic: &mut Diagnostic<'_>) {
+        let mut needed = self.expected.listed().filter(|mention| mention.words != OPERATOR);
+        let (Some(only), None) = (needed.next(), needed.next()) else { return };
+        let last = self.source.clamp(self.scene.range(self.scene.depth()));
+        let is_far = !self.source.on_one_line(last.end, self.range.start);
+        if is_far && only.role == Role::Required && !self.source.get(last.clone()).trim().is_empty()
+        {
+            diagnostic.labels.push(Label::new(last, format!("{} has to follow this", only.words)));
+        } else {
+            diagnostic.remark(format!("expected {}", only.words));
+        }
+    }
+
+    /// The terminal of the keyword or punctuation that comes next in the line from `at`, if some does.
+    fn literal_at(&self, at: usize) -> Option<TerminalId> {
+        let rest = self.source.line_after(at).trim_start();
+        let word = &rest[..rest.find(|it| !is_word(it)).unwrap_or(rest.len())];
+        let sign = rest.get(..1).filter(|it| "()]},;=".contains(it) && !rest.starts_with("=="));
+        self.scene.with_literal(sign.unwrap_or(word))
+    }
+
+    /// The word with which the last token ends.
+    fn last_word(&self) -> Range<usize> {
+        let end = self.scene.stack.end;
+        self.source.clamp(self.source.back(end, is_word)..end)
+    }
+
+    fn line_break(&self) -> Option<TerminalId> {
+        self.scene.table.declared_terminals().find(|&it| self.scene.is_line_break(it))
     }
 
     /// Whether `terminal` is what the input needs here, and not just one of many ways to go on.

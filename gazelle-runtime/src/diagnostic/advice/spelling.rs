@@ -7,7 +7,7 @@
 use alloc::{format, vec::Vec};
 use core::ops::Range;
 
-use super::{Case, Diagnostic, Label};
+use super::{Case, Diagnostic, Label, brackets};
 use crate::diagnostic::expected::Role;
 use crate::diagnostic::names::quoted;
 use crate::diagnostic::source::{indentation, is_sign, is_word};
@@ -21,8 +21,11 @@ const SYNONYMS: &[&[&str]] = &[
     &[">=", "=>"], &["<=", "=<"], &["=", ":", "==", ":=", "=>"], &[",", ";"],
     &["null", "nil", "None", "NULL", "undefined"], &["elif", "elseif", "elsif"],
     &["function", "def", "fn", "func"], &["except", "catch"], &["raise", "throw"],
-    &["let", "local", "var", "const"],
+    &["let", "local", "var", "const"], &["then", "do"],
 ];
+
+/// Brackets that are typed in place of something else, which is suggested only where it is needed.
+const BRACKETS: &[(&str, &[&str])] = &[("{", &[":", "then", "do"]), ("[", &["{"]), ("(", &["["])];
 
 /// Text that may have been meant as something else.
 struct Suspect {
@@ -38,16 +41,26 @@ pub(super) fn misspelled(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Op
         Some((suspect, case.scene.literal(meant)?))
     })?;
     let question = format!("did you mean `{meant}`?");
+    let typed = quoted(case.source.get(suspect.range.clone()));
     if suspect.range.end > case.range.start {
-        case.write_title(diagnostic, &quoted(case.source.get(suspect.range.clone())));
+        // What is expected in the middle of `&&` would only confuse.
+        if suspect.range.start < case.range.start {
+            diagnostic.title = format!("unexpected {typed}");
+        } else {
+            case.write_title(diagnostic, &typed);
+        }
         diagnostic.labels[0] = Label::new(suspect.range, question);
     } else {
+        // So would what is expected after a name that was not meant as one.
+        if suspect.range.end == case.scene.stack.end && !case.text().trim().is_empty() {
+            diagnostic.title = format!("unexpected {} after {typed}", quoted(case.text()));
+        }
         diagnostic.labels.push(Label::new(suspect.range, question));
     }
     Some(())
 }
 
-/// The nearest come first.
+/// The likeliest come first.
 fn suspects(case: &Case<'_>) -> Vec<Suspect> {
     let (scene, source) = (case.scene, case.source);
     let mut suspects = Vec::new();
@@ -74,8 +87,12 @@ fn suspects(case: &Case<'_>) -> Vec<Suspect> {
         }
         add(range, depth - 1);
     }
-    // `=>` is a better explanation than the `>` in it.
-    suspects.sort_by_key(|it| (core::cmp::Reverse(it.range.end), it.range.start));
+    // Few words are near a keyword by chance, but short ones are: `improt os` is not about `or`.
+    // Otherwise the nearest is likeliest, and `=>` is a better explanation than the `>` in it.
+    let is_short_word =
+        |it: &Suspect| it.range.len() <= 2 && source.char_at(it.range.start).is_some_and(is_word);
+    suspects
+        .sort_by_key(|it| (is_short_word(it), core::cmp::Reverse(it.range.end), it.range.start));
     suspects
 }
 
@@ -86,6 +103,16 @@ fn candidates(case: &Case<'_>, typed: &str) -> Vec<TerminalId> {
     let synonyms = groups.flat_map(|group| group.iter()).filter(|&&other| other != typed);
     let mut candidates: Vec<TerminalId> =
         synonyms.filter_map(|it| scene.with_literal(it)).collect();
+    // Between braces, `"a" = 1` is more likely an entry than a comparison.
+    if typed == "=" && brackets::opener(case).is_some_and(|it| case.source.get(it) == "{") {
+        candidates.sort_by_key(|&it| scene.literal(it) != Some(":"));
+    }
+    let instead = BRACKETS.iter().filter(|(bracket, _)| *bracket == typed).flat_map(|it| it.1);
+    let is_needed = |&terminal: &TerminalId| match scene.keyword(terminal) {
+        Some(_) => case.expected.listed().any(|mention| mention.terminals == [terminal]),
+        None => case.wants(terminal),
+    };
+    candidates.extend(instead.filter_map(|it| scene.with_literal(it)).filter(is_needed));
     // A keyword that is spelled right was meant.
     if typed.starts_with(|it: char| it.is_alphabetic()) && scene.with_literal(typed).is_none() {
         let distance = |terminal| Some((slips(typed, scene.keyword(terminal)?)?, terminal));
@@ -122,7 +149,7 @@ fn fits(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
         let is_operator = case.expected.role(meant) == Some(Role::Operator);
         let is_letter = suspect.range.len() == 1 && case.text().starts_with(is_word);
         let terminals: Vec<_> =
-            [meant].into_iter().chain(punctuation_at(case, suspect.range.end)).collect();
+            [meant].into_iter().chain(case.literal_at(suspect.range.end)).collect();
         return !(is_operator && is_letter) && scene.fits_at(suspect.depth, &terminals);
     }
     // Punctuation that the parser has taken was very likely meant, and so was a keyword.
@@ -138,8 +165,7 @@ fn fits(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
     {
         Some(terminals) if is_alone => {
             let is_letter = typed.len() == 1 && !source.starts_line(suspect.range.start);
-            let next =
-                punctuation_at(case, case.range.end).filter(|_| !case.text().trim().is_empty());
+            let next = case.literal_at(case.range.end).filter(|_| !case.text().trim().is_empty());
             let terminals: Vec<_> = terminals.into_iter().chain(next).collect();
             !is_letter && scene.fits_at(suspect.depth, &terminals)
                 || continues_block(case, suspect, meant)
@@ -151,13 +177,6 @@ fn fits(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
                 && belong_together(case, meant, found)
         }
     }
-}
-
-/// The terminal of the punctuation that comes next in the line from `at`, if some does.
-fn punctuation_at(case: &Case<'_>, at: usize) -> Option<TerminalId> {
-    let (scene, rest) = (case.scene, case.source.line_after(at).trim_start());
-    let next = rest.get(..1).filter(|next| "()]},;=".contains(next) && !rest.starts_with("=="))?;
-    scene.with_literal(next)
 }
 
 /// Whether the keyword `later` is part of a construct that starts with `keyword`, as `do` is for `while`.
@@ -190,8 +209,8 @@ pub(super) fn reserved_word(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) ->
     let equals = scene.with_literal("=");
     let remark = "this is a reserved word, so it cannot be used as a name";
     if scene.keyword(found).is_some() {
-        let next = punctuation_at(case, case.range.end);
-        let is_only_name = case.expected.0.iter().any(|mention| mention.terminals == [name]);
+        let next = case.literal_at(case.range.end);
+        let is_only_name = case.expected.listed().any(|mention| mention.terminals == [name]);
         let is_used_as_name = next.is_some() && next == equals
             || is_only_name && case.source.on_one_line(scene.stack.end, case.range.start);
         let terminals: Vec<_> = [name].into_iter().chain(next).collect();

@@ -12,10 +12,10 @@ fn reports(name: &str, text: &str) -> Vec<String> {
     let parsed = ast::parse_recovering(text);
     // A repaired tree is a guess, and warnings about a guess would mislead.
     let Some(chunk) = parsed.value.filter(|_| parsed.errors.is_empty()) else {
-        return parsed.errors.iter().map(|error| error.report(name, text).to_string()).collect();
+        return parsed.errors.iter().map(|error| error.diagnostic(text).render(name)).collect();
     };
     let report = |finding: linter::Finding| {
-        ParseError::custom(finding.message, finding.range).report(name, text).to_string()
+        ParseError::custom(finding.message, finding.range).diagnostic(text).render(name)
     };
     linter::check(&chunk).into_iter().map(report).collect()
 }
