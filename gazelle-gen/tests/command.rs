@@ -201,18 +201,36 @@ fn parse_reads_tokens_line_by_line() {
 }
 
 #[test]
+fn parse_speaks_in_the_grammar_s_terms_only_when_asked() {
+    let folder = Folder::with(SUMS);
+    for flags in ["", " --recover", " --lines", " --lines --recover"] {
+        let run =
+            |more| folder.run(&format!("parse g.gzl --prec left~1~+{flags}{more}"), "1\n+ * 2");
+        let (plain, explained) = (run("").err, run(" --explain").err);
+        assert!(
+            plain.starts_with("error: expected ") && plain.contains("\n --> <stdin>:2:"),
+            "{plain}"
+        );
+        assert!(plain.contains("\n2 | + * 2\n") && !plain.contains("OP"), "{plain}");
+        assert!(explained.contains("\nnote: unexpected OP, expected e\n"), "{explained}");
+        assert_eq!(
+            explained.contains("\n  in e: e OP • e"),
+            !flags.contains("--lines"),
+            "{explained}"
+        );
+        assert_eq!(explained.contains("\n  repair: "), flags.contains("--recover"), "{explained}");
+    }
+    let tokens = folder.run("parse g.gzl --tokens", "NUM NUM").err;
+    assert!(tokens.starts_with("error: unexpected NUM, expected OP"), "{tokens}");
+}
+
+#[test]
 fn parse_reads_text_with_the_precedence_it_is_given() {
     let folder = Folder::with(SUMS);
     let tree = folder.run("parse g.gzl --prec left~1~+ --prec left~2~*", "1 * 2 + 3").out;
     assert!(
         tree.starts_with("e => binop\n  e => binop\n    e => num\n      NUM \"1\"\n    OP \"*\"\n"),
         "{tree}"
-    );
-    assert!(
-        folder
-            .run("parse g.gzl", "1\n+ )")
-            .err
-            .contains("<stdin>:2:3: error: unexpected ')', expected e\n    2 | + )\n      |   ^")
     );
     assert!(
         folder

@@ -15,7 +15,7 @@ fn the_command_reports_every_mistake_like_a_compiler() {
     let output = Command::new(env!("CARGO_BIN_EXE_c11")).arg("tests/mistakes.c").output().unwrap();
     let report = String::from_utf8(output.stderr).unwrap();
     let places: Vec<_> =
-        report.lines().filter_map(|line| Some(line.split_once(": error: ")?.0)).collect();
+        report.lines().filter_map(|line| Some(line.split_once("--> ")?.1)).collect();
     let expected = ["3:1", "7:27", "8:20", "10:25", "12:16"];
     assert_eq!(places, expected.map(|place| format!("tests/mistakes.c:{place}")), "{report}");
     assert_eq!(output.status.code(), Some(1));

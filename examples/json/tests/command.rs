@@ -36,7 +36,7 @@ fn each_mistake_is_reported_once() {
   "d": [1, 2}, "e": 3, "f": [[4"#;
     let report = run(text).unwrap_err();
     let places: Vec<_> =
-        report.lines().filter_map(|line| Some(line.split_once(": error: ")?.0)).collect();
+        report.lines().filter_map(|line| Some(line.split_once("--> ")?.1)).collect();
     let expected = ["2:7", "3:14", "4:8", "5:13", "5:32"];
     assert_eq!(places, expected.map(|place| format!("stdin:{place}")), "{report}");
 }
@@ -44,7 +44,7 @@ fn each_mistake_is_reported_once() {
 #[test]
 fn what_only_looks_like_json_is_refused() {
     for text in ["", "01", "1.", "[1,]", "{1: 2}", "'a'", "\"\t\"", r#""\x""#, "1 2", "True"] {
-        assert!(run(text).unwrap_err().starts_with("stdin:1:"), "{text}");
+        assert!(run(text).unwrap_err().contains("--> stdin:1:"), "{text}");
     }
     assert!(run(b"\"\xff\"").unwrap_err().contains("byte 1 is not UTF-8"));
 }

@@ -42,8 +42,9 @@ fn show(tree: &Cst<'_>, text: &str) -> String {
 
 fn run(path: &Path, text: &str) -> Result<(), Box<dyn Error>> {
     let language = load(path)?;
+    // The input is a list of terminals' names, so its errors are shown in the grammar's terms.
     let tree =
-        feed::parse(&language, text).map_err(|error| error.diagnostic(text).render("tokens"))?;
+        feed::parse(&language, text).map_err(|error| error.report("tokens", text).to_string())?;
     Ok(writeln!(io::stdout(), "{}", show(&tree, text))?)
 }
 

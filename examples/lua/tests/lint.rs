@@ -2,15 +2,17 @@
 
 use std::process::Command;
 
-/// The exit status, and the first line of each report without the file's name.
+/// The exit status, and the place and the title of each report.
 fn lint(name: &str, text: &str) -> (i32, Vec<String>) {
     let folder = env!("CARGO_TARGET_TMPDIR");
     std::fs::write(format!("{folder}/{name}"), text).unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_lua-lint"));
     let output = command.arg(name).current_dir(folder).output().unwrap();
     let reports = String::from_utf8(output.stderr).unwrap();
-    let titles = reports.lines().filter_map(|line| line.strip_prefix(name));
-    (output.status.code().unwrap(), titles.map(String::from).collect())
+    let places = reports.lines().filter_map(|line| Some(line.split_once(name)?.1));
+    let titles = reports.lines().filter(|line| line.starts_with("error: "));
+    let titles = places.zip(titles).map(|(place, title)| format!("{place}: {title}"));
+    (output.status.code().unwrap(), titles.collect())
 }
 
 #[test]

@@ -106,19 +106,20 @@ mod tests {
     #[test]
     fn an_error_has_its_place_and_the_session_goes_on() {
         let deep = "(".repeat(20_000);
-        for (line, start) in [
-            ("1 ** 2;", "3:3: error: unknown operator"),
-            ("1 # 2;", "3:3: error: unrecognised text '#'"),
-            ("1 <> 2 <> 3;", "3:8: error: an operator is non-associative"),
-            ("1; operator ^ power left 1;", "3:15: error: unknown function"),
-            ("1; operator ^ pow left 256;", "3:24: error: a level is a whole number"),
-            (&deep, "3:9998: error: nested too deeply"),
+        for (line, place, title) in [
+            ("1 ** 2;", "3:3", "unknown operator"),
+            ("1 # 2;", "3:3", "expected ';' or an operator, found '#'"),
+            ("1 <> 2 <> 3;", "3:8", "'<>' cannot be chained"),
+            ("1; operator ^ power left 1;", "3:15", "unknown function"),
+            ("1; operator ^ pow left 256;", "3:24", "a level is a whole number"),
+            (&deep, "3:9998", "nested too deeply"),
         ] {
             let mut session = Session::default();
             session.read("operator <> max nonassoc 1;").unwrap();
             session.read("0 +").unwrap();
             let report = session.read(line).unwrap_err();
-            assert!(report.starts_with(&format!("stdin:{start}")), "{report}");
+            assert!(report.starts_with(&format!("error: {title}")), "{report}");
+            assert!(report.contains(&format!("--> stdin:{place}\n")), "{report}");
             session.read("4 <> 5;").unwrap();
             assert_eq!(session.take_results().last(), Some(&5.0));
         }
@@ -128,6 +129,8 @@ mod tests {
     fn the_input_cannot_end_inside_a_statement() {
         let mut session = Session::default();
         session.read("1 + 2").unwrap();
-        assert!(session.finish().unwrap_err().starts_with("stdin:1:6: error: unexpected end"));
+        assert!(
+            session.finish().unwrap_err().contains("found the end of the input\n --> stdin:1:6")
+        );
     }
 }

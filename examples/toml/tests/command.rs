@@ -98,19 +98,19 @@ fn line_endings_tabs_and_a_byte_order_mark_change_nothing() {
 #[test]
 fn an_error_has_its_place_and_its_reason() {
     for (text, place, message) in [
-        ("a = 1 b = 2", "1:7", "unexpected bare word"),
-        ("a =\n1", "1:4", "unexpected end of the line, expected a value"),
-        ("a = [1 2]", "1:8", "unexpected integer"),
-        ("= 1", "1:1", "unexpected '=', expected a key or a header"),
-        ("a = {b =\n1}", "1:9", "unexpected end of the line"),
+        ("a = 1 b = 2", "1:7", "expected the end of the line, found 'b'"),
+        ("a =\n1", "1:4", "expected a value, found the end of the line"),
+        ("a = [1 2]", "1:8", "expected ']' or ',', found '2'"),
+        ("= 1", "1:1", "expected a key, a header or the end of the input"),
+        ("a = {b =\n1}", "1:9", "expected a value, found the end of the line"),
         ("[[a.b]]\n[a]\nb.c.d = 1", "3:1", "this key is already defined, as an array of tables"),
-        ("a = [,]", "1:6", "unexpected ','"),
-        ("[[a] ]", "1:4", "unexpected ']'"),
-        ("'''a''' = 1", "1:1", "unexpected multi-line string"),
+        ("a = [,]", "1:6", "expected ']' or a value, found ','"),
+        ("[[a] ]", "1:4", "expected ']]' or '.', found ']'"),
+        ("'''a''' = 1", "1:1", "expected a key, a header or the end of the input"),
         ("a = 1\rb = 2", "1:6", "a carriage return must be followed by a line feed"),
         ("a = 'b\r\n'", "1:5", "this string is not closed"),
         ("a = \"\"\"b\n\"\"", "1:5", "this string is not closed"),
-        ("a = \"\\u12\"", "1:5", "this string has an invalid escape"),
+        ("a = \"\\u12\"", "1:6", "this string has an invalid escape"),
         ("a = 'b\0'", "1:5", "this string has a control character"),
         ("a = \"\\ud800\"", "1:5", "an escape in this string is not a Unicode scalar value"),
         ("a = 9223372036854775808", "1:5", "this integer does not fit"),
@@ -130,12 +130,13 @@ fn an_error_has_its_place_and_its_reason() {
     ] {
         let error = decode(text).unwrap_err();
         assert!(
-            error.starts_with(&format!("stdin:{place}: error: {message}")),
+            error.starts_with(&format!("error: {message}"))
+                && error.contains(&format!("--> stdin:{place}\n")),
             "{text:?}: {error}"
         );
     }
     let error = decode(b"\na = 'caf\xe9'").unwrap_err();
-    assert!(error.starts_with("stdin:2:9: error: this is not UTF-8"), "{error}");
+    assert!(error.starts_with("error: this is not UTF-8\n --> stdin:2:9"), "{error}");
 }
 
 #[test]

@@ -59,7 +59,14 @@ impl Scene<'_> {
     }
 
     /// Whether it would accept them after only the lowest `depth` symbols.
-    pub fn fits_at(self, depth: usize, terminals: &[TerminalId]) -> bool {
+    pub fn fits_at(self, mut depth: usize, terminals: &[TerminalId]) -> bool {
+        // An optional part was found to be absent because of the token that is now being replaced.
+        while depth < self.depth()
+            && self.range(depth).is_empty()
+            && self.symbol(depth).is_some_and(|it| self.is_nullable(it))
+        {
+            depth -= 1;
+        }
         let trial = Trial((0..=depth).map(|depth| self.stack.at(depth)).collect());
         // Each is a stack, with the terminals that it has yet to take. A fork adds more.
         let mut pending = vec![(trial, terminals)];

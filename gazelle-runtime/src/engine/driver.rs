@@ -7,7 +7,7 @@ use super::commit::{Lookahead, commit};
 use super::plan::{TieLevels, is_certain};
 use super::stack::Stack;
 use super::{HEADROOM, Kind, Lookup, Reduce, Refusal, Table, TerminalId, Token, Values};
-use crate::error::{ParseError, Place};
+use crate::error::{KeepTable, ParseError, Place};
 use crate::forks::{Held, Route};
 
 pub(crate) const DEFAULT_MAX_DEPTH: usize = 10_000;
@@ -155,8 +155,11 @@ impl<V: Values> Driver<V> {
         if V::MAY_FORK && table.has_forks() {
             return self.error_of_all(why, found, place);
         }
-        let stack = (self.stack.snapshot(), None);
-        self.with_evidence(ParseError::refused(&*table, stack, self.max_depth, why, found, place))
+        let stack = self.stack.snapshot();
+        let mut error =
+            ParseError::refused(&*table, (stack, None), self.max_depth, why, found, place);
+        error.keep_parser(table.keep(), stack);
+        error
     }
 }
 

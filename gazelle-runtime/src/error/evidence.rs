@@ -70,7 +70,8 @@ pub(crate) struct Evidence {
     /// For text that no pattern matches: how many of its bytes are the start of some token. It is
     /// [`Self::UNKNOWN`] where finding that out would have made the lexer slower than linear.
     pub viable_bytes: Option<usize>,
-    /// For such text, in a grammar that forks: the terminals that some parse accepts there.
+    /// For such text, the terminals that were accepted there, if the kept stack cannot tell. That is
+    /// so where it was cut, and where it may be one of several.
     pub accepted: Option<Vec<TerminalId>>,
     /// Offsets far before the error, each with the number of lines between it and the error.
     pub lines_above: Vec<(usize, usize)>,
@@ -105,7 +106,7 @@ impl PartialEq for Evidence {
 impl Eq for Evidence {}
 
 impl<V: Values> Driver<V> {
-    /// Adds the parser's state to an error that lies right after the last token that was taken.
+    /// Adds the parser's state to an error of the lexer that lies right after the last token.
     #[cold]
     #[inline(never)]
     pub(crate) fn with_evidence(&self, mut error: ParseError) -> ParseError {
@@ -114,18 +115,30 @@ impl<V: Values> Driver<V> {
     }
 
     pub(crate) fn add_evidence(&self, error: &mut ParseError) {
-        let table = self.values.table();
+        let (table, stack) = (self.values.table(), self.stack.snapshot());
         if V::MAY_FORK && table.has_forks() {
-            // The stack of one parse cannot tell what the others would accept.
-            let mut expected = self.expected_by_any();
-            expected.extend(self.check_forked(Token::END).ok().map(|()| TerminalId::END));
-            error.0.evidence.accepted = Some(expected);
+            let mut accepted = self.expected_by_any();
+            accepted.extend(self.check_forked(Token::END).ok().map(|()| TerminalId::END));
+            error.0.evidence.accepted = Some(accepted);
             if let Some(first) = self.first_stack() {
                 return error.keep_parser(table.keep(), first.snapshot());
             }
+        } else if stack.depth() > KEPT_SYMBOLS {
+            error.0.evidence.accepted = Some(accepted(&*table, stack));
         }
-        error.keep_parser(table.keep(), self.stack.snapshot());
+        error.keep_parser(table.keep(), stack);
     }
+}
+
+#[inline(never)]
+fn accepted(table: &dyn Table, stack: Snapshot<'_>) -> Vec<TerminalId> {
+    let mut accepted = Vec::new();
+    for terminal in (0..table.terminal_count()).map(TerminalId::new) {
+        if terminal != TerminalId::ERROR && stack.accepts_some(table, terminal) {
+            accepted.push(terminal);
+        }
+    }
+    accepted
 }
 
 /// The offset at which each line of a text starts.

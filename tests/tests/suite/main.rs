@@ -6,6 +6,7 @@ mod chains;
 mod compiling;
 mod construction;
 mod corpus;
+mod diagnostics;
 mod engine;
 mod errors;
 mod examples;

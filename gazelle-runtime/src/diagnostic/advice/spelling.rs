@@ -150,7 +150,12 @@ fn fits(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
         let is_letter = suspect.range.len() == 1 && case.text().starts_with(is_word);
         let terminals: Vec<_> =
             [meant].into_iter().chain(case.literal_at(suspect.range.end)).collect();
-        return !(is_operator && is_letter) && scene.fits_at(suspect.depth, &terminals);
+        // Inside a fork, it may be another parse that takes it.
+        let fits_other = suspect.depth == scene.depth()
+            && case.expected.role(meant).is_some()
+            && !scene.fits(&[meant]);
+        return !(is_operator && is_letter)
+            && (fits_other || scene.fits_at(suspect.depth, &terminals));
     }
     // Punctuation that the parser has taken was very likely meant, and so was a keyword.
     let typed = source.get(suspect.range.clone());
@@ -189,17 +194,18 @@ fn belong_together(case: &Case<'_>, keyword: TerminalId, later: TerminalId) -> b
         })
 }
 
-/// Whether the suspect stands where `else` would, after an indented block. The name has made the
-/// parser finish the statement before it, so the stack can no longer tell.
+/// Whether the suspect stands where `else` would, after a block. The name has made the parser finish
+/// the statement before it, so the stack can no longer tell.
 fn continues_block(case: &Case<'_>, suspect: &Suspect, meant: TerminalId) -> bool {
+    const CONTINUING: [&str; 7] = ["else", "elif", "elseif", "elsif", "except", "catch", "finally"];
     let (scene, source, start) = (case.scene, case.source, suspect.range.start);
-    let line_above = source.line_before(source.after_last_visible(start).start);
+    let code_end = source.after_last_visible(start).start;
+    let is_dedented = source.starts_line(start)
+        && indentation(source.line_before(code_end)) > indentation(source.line_before(start));
     suspect.range.len() > 2
-        && source.starts_line(start)
-        && indentation(line_above) > indentation(source.line_before(start))
-        && scene.table.declared_terminals().any(|terminal| scene.is_dedent(terminal))
+        && (is_dedented || source.char_before(code_end) == Some('}'))
+        && scene.keyword(meant).is_some_and(|keyword| CONTINUING.contains(&keyword))
         && !scene.fits_at(suspect.depth, &[meant])
-        && scene.productions().any(|(_, symbols)| symbols.first() == Some(&Symbol::Terminal(meant)))
 }
 
 /// `local end = 1`, or `class = 1`.
