@@ -1,4 +1,6 @@
 //! Says, in the grammar's terms, what a parser was reading and what it wanted.
+//!
+//! Every parser links this code, so it is written to be small: plain loops, and few types of `Vec`.
 
 use alloc::{string::String, vec, vec::Vec};
 
@@ -39,6 +41,18 @@ struct Open {
     frame: usize,
 }
 
+/// A symbol that a message may name as expected.
+struct Wanted {
+    symbol: Symbol,
+    /// For a rule, the number of terminals with which it can begin. For a terminal it is 0.
+    width: usize,
+}
+
+impl Wanted {
+    /// The width of a symbol that is left out.
+    const DROPPED: usize = usize::MAX;
+}
+
 /// A list of symbols that grows while it is gone through.
 struct Symbols {
     list: Vec<Symbol>,
@@ -53,33 +67,44 @@ impl Symbols {
     }
 }
 
+/// For each terminal, whether it is accepted.
+#[inline(never)]
+pub(super) fn accepted(
+    table: &dyn Table,
+    stack: Snapshot<'_>,
+    union: Option<Accepts<'_>>,
+) -> Vec<bool> {
+    let mut accepted = vec![false; table.terminal_count()];
+    for (index, is_accepted) in accepted.iter_mut().enumerate() {
+        let terminal = TerminalId::new(index);
+        *is_accepted = terminal != TerminalId::ERROR
+            && union.map_or_else(|| stack.accepts_some(table, terminal), |it| it(terminal));
+    }
+    accepted
+}
+
 impl<'a> Context<'a> {
     pub fn new(table: &'a dyn Table, stack: Snapshot<'a>, union: Option<Accepts<'_>>) -> Self {
-        let mut expected = vec![false; table.terminal_count()];
-        for (index, is_expected) in expected.iter_mut().enumerate() {
-            let terminal = TerminalId::new(index);
-            *is_expected = terminal != TerminalId::ERROR
-                && union.map_or_else(|| stack.accepts_some(table, terminal), |it| it(terminal));
-        }
-        Self { table, stack, expected }
+        Self { table, stack, expected: accepted(table, stack, union) }
     }
 
     pub fn describe(&self, details: &mut Details, found: TerminalId) {
-        for terminal in self.expected_terminals() {
-            append(&mut details.expected, self.table.terminal_name(terminal, Spelling::Name));
-        }
         let (frames, open) = self.open_items();
-        if details.kind == ErrorKind::UnexpectedToken {
-            self.write_wanted(&mut details.message, &self.wanted(&frames, &open));
+        let mut wanted = self.leading(&frames, &open);
+        for index in 1..self.expected.len() + 1 {
+            // The end of input has the number 0, and comes last.
+            let terminal = TerminalId::new(if index < self.expected.len() { index } else { 0 });
+            if self.expected[terminal.index()] {
+                append(&mut details.expected, self.table.terminal_name(terminal, Spelling::Name));
+                wanted.push(Wanted { symbol: Symbol::Terminal(terminal), width: 0 });
+            }
         }
-        details.after = self.recent_symbols();
+        if details.kind == ErrorKind::UnexpectedToken {
+            let count = self.drop_repetitions(&mut wanted);
+            self.write_wanted(&mut details.message, &wanted, count);
+        }
         details.rules = self.rules_in_progress(&frames, &open);
         details.opener = self.opener(found);
-    }
-
-    fn expected_terminals(&self) -> impl Iterator<Item = TerminalId> {
-        let all = self.table.declared_terminals().chain([TerminalId::END]);
-        all.filter(|terminal| self.expected[terminal.index()])
     }
 
     /// The top state and those that finished items lead to, and their unfinished items. Items that
@@ -146,113 +171,102 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// A short list of symbols that between them begin with exactly the expected terminals.
-    fn wanted(&self, frames: &[Frame], open: &[Open]) -> Vec<Symbol> {
+    /// The symbols after the dots. A rule that cannot be named is replaced with what it begins with.
+    fn leading(&self, frames: &[Frame], open: &[Open]) -> Vec<Wanted> {
         let mut pending = Symbols::new(self.table);
-        for open in open.iter().filter(|open| frames[open.frame].sugar.is_none()) {
-            self.add_leading(open.item, &mut pending);
+        for open in open {
+            if frames[open.frame].sugar.is_none() {
+                self.add_leading(open.item, &mut pending);
+            }
         }
-        let mut rules: Vec<(RuleId, Vec<TerminalId>)> = Vec::new();
-        let (mut order, mut next) = (Vec::new(), 0);
+        let (mut wanted, mut next) = (Vec::new(), 0);
         while let Some(&symbol) = pending.list.get(next) {
             next += 1;
+            let mut width = 0;
+            if let Symbol::Rule(rule) = symbol {
+                if !self.table.is_helper(rule) {
+                    width = self.cover(symbol, &mut self.expected.clone()).unwrap_or(0);
+                }
+                if width == 0 {
+                    self.add_beginnings(rule, &mut pending);
+                    continue;
+                }
+            }
+            if symbol != Symbol::Terminal(TerminalId::END) {
+                wanted.push(Wanted { symbol, width });
+            }
+        }
+        wanted
+    }
+
+    fn add_beginnings(&self, rule: RuleId, symbols: &mut Symbols) {
+        for item in self.table.first_items(rule) {
+            self.add_leading(item, symbols);
+        }
+    }
+
+    /// Takes the terminals with which `symbol` can begin out of `unsaid`, and counts those that were
+    /// in it. There is no count if one of them is not expected.
+    fn cover(&self, symbol: Symbol, unsaid: &mut [bool]) -> Option<usize> {
+        let rule = match symbol {
+            Symbol::Terminal(TerminalId::ERROR) => return Some(0),
+            Symbol::Terminal(terminal) => {
+                let was_unsaid = core::mem::take(&mut unsaid[terminal.index()]);
+                return self.expected[terminal.index()].then_some(usize::from(was_unsaid));
+            }
+            Symbol::Rule(rule) => rule,
+        };
+        let (mut symbols, mut count, mut next) = (Symbols::new(self.table), 0, 0);
+        self.add_beginnings(rule, &mut symbols);
+        while let Some(&symbol) = symbols.list.get(next) {
+            next += 1;
             match symbol {
-                Symbol::Terminal(_) => order.push(symbol),
-                Symbol::Rule(rule) => {
-                    let first =
-                        if self.table.is_helper(rule) { Vec::new() } else { self.first(rule) };
-                    if !first.is_empty()
-                        && first.iter().all(|terminal| self.expected[terminal.index()])
-                    {
-                        order.push(symbol);
-                        rules.push((rule, first));
-                    } else {
-                        self.table
-                            .first_items(rule)
-                            .for_each(|item| self.add_leading(item, &mut pending));
+                Symbol::Rule(rule) => self.add_beginnings(rule, &mut symbols),
+                Symbol::Terminal(_) => count += self.cover(symbol, unsaid)?,
+            }
+        }
+        Some(count)
+    }
+
+    /// Marks the symbols that say nothing new, and counts the others. Between them, those begin with
+    /// exactly the expected terminals. The widest go first, so that those they include drop out.
+    fn drop_repetitions(&self, wanted: &mut [Wanted]) -> usize {
+        let (mut unsaid, mut count) = (self.expected.clone(), 0);
+        let mut level = Some(Wanted::DROPPED - 1);
+        while let Some(width) = level.take() {
+            for entry in &mut *wanted {
+                if entry.width < width {
+                    level = level.max(Some(entry.width));
+                } else if entry.width == width {
+                    match self.cover(entry.symbol, &mut unsaid) {
+                        Some(1..) => count += 1,
+                        _ => entry.width = Wanted::DROPPED,
                     }
                 }
             }
         }
+        count
+    }
 
-        // The rules that say most go first, so that those they include drop out.
-        let mut unsaid = self.expected.clone();
-        let mut kept = Vec::new();
-        while let Some(widest) = (0..rules.len()).rev().max_by_key(|&index| rules[index].1.len()) {
-            let (rule, first) = rules.remove(widest);
-            if first.iter().any(|terminal| unsaid[terminal.index()]) {
-                first.iter().for_each(|terminal| unsaid[terminal.index()] = false);
-                kept.push(rule);
+    fn write_wanted(&self, message: &mut String, wanted: &[Wanted], count: usize) {
+        let (listed, mut index) = (if count > LISTED + 1 { LISTED } else { count }, 0);
+        for entry in wanted {
+            if entry.width != Wanted::DROPPED && index < listed {
+                index += 1;
+                let before = match index {
+                    1 => ", expected ",
+                    _ if index == count => " or ",
+                    _ => ", ",
+                };
+                add(message, before);
+                add(message, self.table.spell(entry.symbol, Spelling::Display));
             }
         }
-        order.retain(|&symbol| symbol != Symbol::Terminal(TerminalId::END));
-        order.extend(self.expected_terminals().map(Symbol::Terminal));
-        order.retain(|symbol| match symbol {
-            Symbol::Rule(rule) => kept.contains(rule),
-            Symbol::Terminal(terminal) => core::mem::take(&mut unsaid[terminal.index()]),
-        });
-        order
-    }
-
-    /// The terminals with which `rule` can begin.
-    fn first(&self, rule: RuleId) -> Vec<TerminalId> {
-        let (mut symbols, mut first, mut next) = (Symbols::new(self.table), Vec::new(), 0);
-        symbols.list.push(Symbol::Rule(rule));
-        while let Some(&symbol) = symbols.list.get(next) {
-            next += 1;
-            match symbol {
-                Symbol::Rule(rule) => self
-                    .table
-                    .first_items(rule)
-                    .for_each(|item| self.add_leading(item, &mut symbols)),
-                Symbol::Terminal(TerminalId::ERROR) => {}
-                Symbol::Terminal(terminal) => first.push(terminal),
-            }
+        if listed < count {
+            add(message, " or one of ");
+            add(message, &digits(count - listed, 10));
+            add(message, " more");
         }
-        first
-    }
-
-    fn write_wanted(&self, message: &mut String, wanted: &[Symbol]) {
-        let listed = if wanted.len() > LISTED + 1 { LISTED } else { wanted.len() };
-        for (index, &symbol) in wanted[..listed].iter().enumerate() {
-            let before = match index {
-                0 => ", expected ",
-                _ if index + 1 == wanted.len() => " or ",
-                _ => ", ",
-            };
-            add(message, before);
-            add(message, self.table.spell(symbol, Spelling::Display));
-        }
-        if listed < wanted.len() {
-            add(message, &joined(&[" or one of ", &digits(wanted.len() - listed, 10), " more"]));
-        }
-    }
-
-    fn symbol_at(&self, depth: usize) -> Option<Symbol> {
-        self.table.symbol_before(self.stack.at(depth).state)
-    }
-
-    /// Rules that matched nothing are left out: the user cannot see them in the input.
-    fn recent_symbols(&self) -> String {
-        let is_visible = |&(depth, symbol): &(usize, Symbol)| {
-            !self.is_nullable(symbol) || !self.stack.range(depth - 1..depth).is_empty()
-        };
-        let symbols = (1..self.stack.depth() + 1)
-            .rev()
-            .take(REACH)
-            .filter_map(|depth| Some((depth, self.symbol_at(depth)?)));
-        let mut text = String::new();
-        for (_, symbol) in symbols.filter(is_visible).take(RECENT) {
-            let space = if text.is_empty() { "" } else { " " };
-            text = joined(&[self.shown(symbol), space, &text]);
-        }
-        text
-    }
-
-    /// What a symbol is called in the `after:` and `in` lines.
-    #[inline(never)]
-    fn shown(&self, symbol: Symbol) -> &str {
-        without_article(self.table.spell(symbol, Spelling::Display))
     }
 
     fn rules_in_progress(&self, frames: &[Frame], open: &[Open]) -> Vec<RuleInProgress> {
@@ -268,12 +282,11 @@ impl<'a> Context<'a> {
             }
             let mut progress = RuleInProgress {
                 rule: joined(&[table.spell(Symbol::Rule(rule), Spelling::Name)]),
-                shown: joined(&[self.shown(Symbol::Rule(rule))]),
+                id: rule,
                 item: String::new(),
             };
             self.write_item(&mut progress.item, frames, open);
-            if !rules.iter().any(|known| known.rule == progress.rule && known.item == progress.item)
-            {
+            if !rules.iter().any(|known| known.id == rule && known.item == progress.item) {
                 rules.push(progress);
             }
         }
@@ -291,7 +304,7 @@ impl<'a> Context<'a> {
             if position == item.dot && frames[frame].sugar.is_none() {
                 append(text, "•");
             }
-            append(text, self.shown(self.table.symbol(item.production, position)));
+            append(text, shown(self.table, self.table.symbol(item.production, position)));
         }
     }
 
@@ -303,7 +316,10 @@ impl<'a> Context<'a> {
         };
         let mut closed = 0_usize;
         for depth in (1..self.stack.depth() + 1).rev().take(REACH) {
-            let Some(Symbol::Terminal(terminal)) = self.symbol_at(depth) else { continue };
+            let Some(Symbol::Terminal(terminal)) = table.symbol_before(self.stack.at(depth).state)
+            else {
+                continue;
+            };
             match table.closer(terminal) {
                 None => closed += usize::from(is_closer(terminal)),
                 Some(_) if closed > 0 => closed -= 1,
@@ -311,16 +327,35 @@ impl<'a> Context<'a> {
                     let matters = found == TerminalId::END
                         || self.expected[closer.index()]
                         || is_closer(found);
-                    let text = joined(&[table.terminal_name(terminal, Spelling::Written)]);
                     // A bracket that recovery has inserted is nowhere in the text.
                     let range = self.stack.range(depth - 1..depth);
                     return (matters && found != closer && !range.is_empty())
-                        .then_some(Opener { text, range });
+                        .then_some(Opener { terminal, range });
                 }
             }
         }
         None
     }
+}
+
+/// What a symbol is called in the `after:` and `in` lines.
+pub(super) fn shown(table: &dyn Table, symbol: Symbol) -> &str {
+    without_article(table.spell(symbol, Spelling::Display))
+}
+
+/// The symbols for the `after:` line. Rules that matched nothing are left out: the user cannot see
+/// them in the input.
+pub(super) fn recent_symbols(table: &dyn Table, stack: Snapshot<'_>) -> String {
+    let (mut text, mut count) = (String::new(), 0);
+    for depth in (1..stack.depth() + 1).rev() {
+        let Some(symbol) = table.symbol_before(stack.at(depth).state) else { continue };
+        let may_be_empty = matches!(symbol, Symbol::Rule(rule) if table.is_nullable(rule));
+        if count < RECENT && !(may_be_empty && stack.range(depth - 1..depth).is_empty()) {
+            text = joined(&[shown(table, symbol), if count == 0 { "" } else { " " }, &text]);
+            count += 1;
+        }
+    }
+    text
 }
 
 fn append(text: &mut String, word: &str) {

@@ -7,8 +7,10 @@
 use alloc::vec::Vec;
 use core::{ops::Range, panic::RefUnwindSafe};
 
+use super::context::accepted;
 use super::{Location, ParseError, char_start};
-use crate::engine::{Driver, Lookup, Slot, Snapshot, Table, TerminalId, Token, Values};
+use crate::engine::{Driver, Lookup, Slot, Snapshot, Table, Values};
+use crate::forks::Outlook;
 
 /// The most symbols of the stack that an error keeps. Recovery may keep many errors.
 const KEPT_SYMBOLS: usize = 32;
@@ -70,9 +72,9 @@ pub(crate) struct Evidence {
     /// For text that no pattern matches: how many of its bytes are the start of some token. It is
     /// [`Self::UNKNOWN`] where finding that out would have made the lexer slower than linear.
     pub viable_bytes: Option<usize>,
-    /// For such text, the terminals that were accepted there, if the kept stack cannot tell. That is
-    /// so where it was cut, and where it may be one of several.
-    pub accepted: Option<Vec<TerminalId>>,
+    /// For such text, whether each terminal was accepted there. It is empty if the kept stack can
+    /// tell, which it cannot where it was cut or may be one of several.
+    pub accepted: Vec<bool>,
     /// Offsets far before the error, each with the number of lines between it and the error.
     pub lines_above: Vec<(usize, usize)>,
 }
@@ -117,28 +119,17 @@ impl<V: Values> Driver<V> {
     pub(crate) fn add_evidence(&self, error: &mut ParseError) {
         let (table, stack) = (self.values.table(), self.stack.snapshot());
         if V::MAY_FORK && table.has_forks() {
-            let mut accepted = self.expected_by_any();
-            accepted.extend(self.check_forked(Token::END).ok().map(|()| TerminalId::END));
-            error.0.evidence.accepted = Some(accepted);
+            let outlook = Outlook::of(&*table, self);
+            let accepts = |terminal| outlook.accepts_some(terminal);
+            error.0.evidence.accepted = accepted(&*table, stack, Some(&accepts));
             if let Some(first) = self.first_stack() {
                 return error.keep_parser(table.keep(), first.snapshot());
             }
         } else if stack.depth() > KEPT_SYMBOLS {
-            error.0.evidence.accepted = Some(accepted(&*table, stack));
+            error.0.evidence.accepted = accepted(&*table, stack, None);
         }
         error.keep_parser(table.keep(), stack);
     }
-}
-
-#[inline(never)]
-fn accepted(table: &dyn Table, stack: Snapshot<'_>) -> Vec<TerminalId> {
-    let mut accepted = Vec::new();
-    for terminal in (0..table.terminal_count()).map(TerminalId::new) {
-        if terminal != TerminalId::ERROR && stack.accepts_some(table, terminal) {
-            accepted.push(terminal);
-        }
-    }
-    accepted
 }
 
 /// The offset at which each line of a text starts.

@@ -13,8 +13,8 @@ mod words;
 use alloc::{boxed::Box, string::String, vec::Vec};
 use core::{fmt, ops::Range};
 
-use crate::engine::{Refusal, Snapshot, Table, TerminalId};
-use context::{Accepts, Context};
+use crate::engine::{Refusal, RuleId, Snapshot, Symbol, Table, TerminalId};
+use context::{Accepts, Context, recent_symbols, shown};
 pub(crate) use evidence::{Evidence, Landmarks, LineStarts};
 pub use evidence::{KeepTable, KeptTable};
 pub(crate) use glyphs::{visible, width};
@@ -24,7 +24,7 @@ pub(crate) use outline::Spelling;
 pub use outline::{Item, flags};
 pub(crate) use report::Report;
 pub(crate) use strings::count_quotes;
-use words::{digits, joined, quoted};
+use words::{add_all, digits, joined, quoted};
 pub(crate) use words::{is_invisible, without_article};
 
 /// What went wrong.
@@ -66,7 +66,6 @@ struct Details {
     found: Option<String>,
     /// Terminal names, separated by spaces: recovery may keep many errors.
     expected: String,
-    after: String,
     rules: Vec<RuleInProgress>,
     opener: Option<Opener>,
     evidence: Evidence,
@@ -80,17 +79,34 @@ pub(crate) struct Place {
 
 #[derive(Clone, PartialEq, Eq)]
 struct Opener {
-    text: String,
+    terminal: TerminalId,
     range: Range<usize>,
 }
 
 /// An alternative that was being read when a token was refused.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct RuleInProgress {
+    id: RuleId,
     rule: String,
-    /// The rule's display name, without its article.
-    shown: String,
     item: String,
+}
+
+/// Rules are compared by name, since their numbers differ between two builds of one grammar.
+impl PartialEq for RuleInProgress {
+    fn eq(&self, other: &Self) -> bool {
+        self.rule == other.rule && self.item == other.item
+    }
+}
+
+impl Eq for RuleInProgress {}
+
+impl fmt::Debug for RuleInProgress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RuleInProgress")
+            .field("rule", &self.rule)
+            .field("item", &self.item)
+            .finish()
+    }
 }
 
 impl RuleInProgress {
@@ -240,6 +256,7 @@ impl ParseError {
     }
 
     /// The error for a token that `stack` refuses. `union` is given by a parser that can fork.
+    /// The caller has to add the evidence, with [`keep_parser`](Self::keep_parser).
     #[inline(never)]
     pub(crate) fn refused(
         table: &dyn Table,
@@ -286,37 +303,48 @@ impl ParseError {
             message,
             found: None,
             expected: String::new(),
-            after: String::new(),
             rules: Vec::new(),
             opener: None,
             evidence: Evidence::default(),
         }))
     }
 
-    fn write_context(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// Adds the lines that follow the message.
+    fn add_context(&self, text: &mut String) {
+        let Some((table, stack)) = self.evidence().parser() else { return };
         if let Some(note) = self.note_on_recursion() {
-            write!(f, "\n  note: {note}")?;
+            add_all(text, &["\n  note: ", &note]);
         }
-        if !self.0.after.is_empty() {
-            write!(f, "\n  after: {}", self.0.after)?;
+        if matches!(self.kind(), ErrorKind::UnexpectedToken | ErrorKind::NonAssociative) {
+            let after = recent_symbols(table, stack);
+            if !after.is_empty() {
+                add_all(text, &["\n  after: ", &after]);
+            }
         }
-        self.0.rules.iter().take(3).try_for_each(|at| write!(f, "\n  in {}: {}", at.shown, at.item))
+        for at in self.0.rules.iter().take(3) {
+            add_all(text, &["\n  in ", shown(table, Symbol::Rule(at.id)), ": ", &at.item]);
+        }
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)?;
+        let mut text = joined(&[&self.0.message]);
         if let Some(Location { line, column }) = self.0.location {
-            write!(f, "\n  at line {line}, column {column}")?;
+            add_all(
+                &mut text,
+                &["\n  at line ", &digits(line, 10), ", column ", &digits(column, 10)],
+            );
         }
-        self.write_context(f)?;
-        match &self.0.opener {
-            Some(opener) => {
-                write!(f, "\n  unclosed: {} at offset {}", opener.text, opener.range.start)
-            }
-            None => Ok(()),
+        self.add_context(&mut text);
+        if let (Some(opener), Some((table, _))) = (&self.0.opener, self.evidence().parser()) {
+            let bracket = table.terminal_name(opener.terminal, Spelling::Written);
+            add_all(
+                &mut text,
+                &["\n  unclosed: ", bracket, " at offset ", &digits(opener.range.start, 10)],
+            );
         }
+        f.write_str(&text)
     }
 }
 

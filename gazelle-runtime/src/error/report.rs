@@ -25,7 +25,9 @@ impl fmt::Display for Report<'_> {
             let line = landmarks.line(text, opener.start);
             write_excerpt(f, text, opener, line, " this is still open")?;
         }
-        error.write_context(f)
+        let mut context = String::new();
+        error.add_context(&mut context);
+        f.write_str(&context)
     }
 }
 

@@ -12,9 +12,14 @@ pub(super) fn add(text: &mut String, more: &str) {
 }
 
 #[inline(never)]
+pub(super) fn add_all(text: &mut String, parts: &[&str]) {
+    parts.iter().for_each(|part| add(text, part));
+}
+
+#[inline(never)]
 pub(super) fn joined(parts: &[&str]) -> String {
     let mut text = String::new();
-    parts.iter().for_each(|part| add(&mut text, part));
+    add_all(&mut text, parts);
     text
 }
 

@@ -97,8 +97,11 @@ pub(super) fn explain(
     } else {
         // This repair only fills the hole that the skipped text has left.
         let all = table.declared_terminals().chain([TerminalId::END]);
-        let of_one = || all.filter(|&terminal| scene.fits(&[terminal])).collect();
-        (error.evidence().accepted.clone().unwrap_or_else(of_one), &[][..])
+        let is_accepted = |&terminal: &TerminalId| {
+            let known = error.evidence().accepted.get(terminal.index());
+            known.copied().unwrap_or_else(|| scene.fits(&[terminal]))
+        };
+        (all.filter(is_accepted).collect(), &[][..])
     };
     if found == Some(TerminalId::END) {
         range = source.after_last_visible(range.start);
