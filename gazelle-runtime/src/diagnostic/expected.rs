@@ -169,9 +169,10 @@ fn is_infix(scene: Scene<'_>, item: Item) -> bool {
     }
     let [left, middle, right] =
         [0, 1, length - 1].map(|at| scene.table.symbol(item.production, at));
-    let is_punctuation = as_terminal(middle).is_some_and(|it| {
-        scene.is_separator(it) || matches!(scene.literal(it), Some("." | ":" | "="))
-    });
+    let starts =
+        as_rule(middle).map_or_else(|| Vec::from_iter(as_terminal(middle)), |it| scene.first(it));
+    let is_punctuation = (starts.into_iter())
+        .all(|it| scene.is_separator(it) || matches!(scene.literal(it), Some("." | ":" | "=")));
     matches!((left, right), (Symbol::Rule(left), Symbol::Rule(right)) if left == rule || right == rule)
         && !is_punctuation
         && !scene.is_nullable(middle)

@@ -174,7 +174,9 @@ impl Scene<'_> {
 
     /// The bracket that `terminal` closes, if it closes one.
     pub fn opening_bracket(self, terminal: TerminalId) -> Option<TerminalId> {
-        self.table.declared_terminals().find(|&other| self.table.closer(other) == Some(terminal))
+        let bracket = |index| TerminalId::new(self.table.cell(Array::Brackets, index));
+        let mut openers = (0..self.table.count(Array::Brackets)).step_by(2);
+        openers.find(|&index| bracket(index + 1) == terminal).map(bracket)
     }
 
     /// Whether the symbol at `position` of a production is a keyword that ends a block: `end` in

@@ -18,6 +18,7 @@ use super::scene::Scene;
 use super::source::{Source, is_break, is_quote, is_word};
 use super::{Diagnostic, Label};
 use crate::engine::{Symbol, TerminalId};
+use crate::error::Spelling;
 use crate::{ErrorKind, ParseError, RepairStep};
 
 /// All that is known about an error.
@@ -92,11 +93,15 @@ pub(super) fn explain(
     };
     let scene = Scene { table, stack };
     let found = error.found().and_then(|name| scene.with_name(name));
+    let all = table.declared_terminals().chain([TerminalId::END]);
     let (terminals, repair): (Vec<TerminalId>, _) = if found.is_some() {
-        (error.expected().filter_map(|name| scene.with_name(name)).collect(), repair)
+        // The names are in the order of the terminals.
+        let mut names = error.expected().peekable();
+        let is_named =
+            |&it: &TerminalId| names.next_if_eq(&table.terminal_name(it, Spelling::Name)).is_some();
+        (all.filter(is_named).collect(), repair)
     } else {
         // This repair only fills the hole that the skipped text has left.
-        let all = table.declared_terminals().chain([TerminalId::END]);
         let is_accepted = |&terminal: &TerminalId| {
             let known = error.evidence().accepted.get(terminal.index());
             known.copied().unwrap_or_else(|| scene.fits(&[terminal]))
