@@ -205,7 +205,7 @@ fn parse_speaks_in_the_grammar_s_terms_only_when_asked() {
     let folder = Folder::with(SUMS);
     for flags in ["", " --recover", " --lines", " --lines --recover"] {
         let run =
-            |more| folder.run(&format!("parse g.gzl --prec left~1~+{flags}{more}"), "1\n+ * 2");
+            |more| folder.run(&format!("parse g.gzl --prec left~1~+~*{flags}{more}"), "1\n+ * 2");
         let (plain, explained) = (run("").err, run(" --explain").err);
         assert!(
             plain.starts_with("error: expected ") && plain.contains("\n --> <stdin>:2:"),

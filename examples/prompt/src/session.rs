@@ -108,7 +108,7 @@ mod tests {
         let deep = "(".repeat(20_000);
         for (line, place, title) in [
             ("1 ** 2;", "3:3", "unknown operator"),
-            ("1 # 2;", "3:3", "expected ';' or an operator, found '#'"),
+            ("1 # 2;", "3:3", "unrecognised text '#'"),
             ("1 <> 2 <> 3;", "3:8", "'<>' cannot be chained"),
             ("1; operator ^ power left 1;", "3:15", "unknown function"),
             ("1; operator ^ pow left 256;", "3:24", "a level is a whole number"),
