@@ -1,7 +1,7 @@
 //! What is parsed.
 
 use std::fmt::Write;
-use std::{fs, path::Path};
+use std::{fs, path::Path, process::Command};
 
 use gazelle_runtime::dynamic::Start;
 
@@ -85,6 +85,29 @@ pub fn lua() -> Vec<String> {
     let files: Vec<String> =
         files.filter(|text| language.cst_parser(Start::default()).parse(text).is_ok()).collect();
     assert!(files.len() >= 20, "only {} files of Penlight parse", files.len());
+    files
+}
+
+/// The UTF-8 files of `python3`'s standard library, without its tests and installed packages.
+pub fn python_library() -> Vec<String> {
+    fn read(folder: &Path, files: &mut Vec<String>) {
+        let mut paths: Vec<_> =
+            fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+        paths.sort();
+        for path in paths {
+            let name = path.file_name().unwrap().to_string_lossy();
+            if path.is_dir() && !name.contains("test") && !name.ends_with("-packages") {
+                read(&path, files);
+            } else if name.ends_with(".py") {
+                files.extend(fs::read_to_string(&path));
+            }
+        }
+    }
+    let script = "import sysconfig; print(sysconfig.get_path('stdlib'))";
+    let folder = crate::run(Command::new("python3").args(["-c", script])).1;
+    let mut files = Vec::new();
+    read(folder.trim_end().as_ref(), &mut files);
+    assert!(files.len() >= 300, "only {} files in {folder}", files.len());
     files
 }
 
