@@ -4,6 +4,7 @@ pub const VALID: &[&str] = &[
     "",
     "\u{feff}größe = 1 # no line break",
     "if a:\r\n\tb\r\n\r\n  # comment\r\n\tc\rd = (1,\n2) + \\\n  3\n\x0c\n",
+    "[0x1for a in b], 1jif a else 1E5and b",
     "a; b;\nif a: b; c\nelse: d",
     "0, 00, 0_0, 0b1_0, 0o17, 0x_fF, 1_000, 1., .5, 01.5, 1e-3, 1.E+3j, 09j, 1if a else 2, 1..real",
     r#"'a' "b" u'\'' R"\"" '''a''b'''; b'a' Rb"\d" bR'''a'''; """"a""\"""""#,
@@ -76,6 +77,9 @@ pub const INVALID: &[&str] = &[
     "f'{lambda a: 1}'",
     "print a",
     "a <> b",
+    "1_",
+    "0x",
+    "0b2",
 ];
 
 /// Each with its message.
@@ -85,14 +89,27 @@ pub const LEXICAL_MISTAKES: &[(&str, &str)] = &[
     ("a = '''b''\nc", "this triple-quoted string is not closed"),
     ("a = f'{b}\nc", "this f-string is not closed"),
     ("a = 0755", "a decimal integer cannot start with 0; an octal one starts with 0o"),
-    ("a = 10px", "malformed number"),
-    ("a = 1_", "malformed number"),
-    ("a = 0x", "malformed number"),
+    ("a = 10px", "a number cannot be followed by a letter"),
     ("a = b \\ \n c", "a backslash outside a string must be the last character of its line"),
     ("a = “b”", "a string needs straight quotes, ' or \""),
     ("a && b", "Python writes `and` for `&&`"),
     ("a || b", "Python writes `or` for `||`"),
 ];
 
-/// One for each line of the README's list of what the grammar knowingly lets through.
-pub const LET_THROUGH: &[&str] = &[];
+/// What the grammar knowingly lets through, as the README lists it.
+pub const LET_THROUGH: &[&str] = &[
+    "f(a=1, b)",
+    "f(**a, *b)",
+    "def f(a=1, b): pass",
+    "def f(*, **a, /): pass",
+    "a, f() = b",
+    "del [1]",
+    "(a, b) += c",
+    "a or lambda: b",
+    "a if b if c else d else e",
+    "match a:\n case 1 + 2 as _: pass",
+    "match a:\n case A(b=c, d) | {**e, 1: f}: pass",
+    r"'C:\Users'",
+    "b'é'",
+    "with 1as a: pass",
+];

@@ -1,6 +1,8 @@
 //! The grammar, with CPython as the judge.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::thread;
 
 use python_outline::ast;
 use python_outline::mistakes::{MistakeKind, Random, Typist};
@@ -12,13 +14,28 @@ use crate::{cases, groups};
 #[ignore = "needs Python"]
 fn every_file_that_cpython_accepts_is_accepted() {
     for judge in Judge::all() {
-        let (mut files, mut bytes, mut refused) = (0, 0, Vec::new());
-        for File { path, text } in judge.files() {
-            (files, bytes) = (files + 1, bytes + text.len());
-            if let Some(error) = ast::parse(&text).err() {
-                refused.push((error.diagnostic(&text).render(&path).to_string(), text));
+        // There can be hundreds of megabytes, so all cores share them, and CPython is asked only
+        // about the files that we refuse.
+        let (mut files, mut bytes, refused) = (0, 0, Mutex::new(Vec::new()));
+        let count = |file: &File| (files, bytes) = (files + 1, bytes + file.text.len());
+        let waiting = Mutex::new(judge.files().inspect(count));
+        let next = || waiting.lock().unwrap().next();
+        let parse_files = || {
+            while let Some(File { path, text }) = next() {
+                if let Some(error) = ast::parse(&text).err() {
+                    let message = error.diagnostic(&text).render(&path).to_string();
+                    refused.lock().unwrap().push((message, text));
+                }
             }
-        }
+        };
+        thread::scope(|scope| {
+            for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+                scope.spawn(parse_files);
+            }
+        });
+        drop(waiting);
+
+        let refused = refused.into_inner().unwrap();
         let texts: Vec<&str> = refused.iter().map(|(_, text)| text.as_str()).collect();
         let verdicts = refused.iter().zip(judge.errors(&texts));
         let wrong: Vec<&str> =
