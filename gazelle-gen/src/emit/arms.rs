@@ -1,6 +1,7 @@
 //! One short arm for each production.
 
 mod chains;
+mod methods;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -9,10 +10,11 @@ use super::lints;
 use super::names::{Names, ident, letter, variant_body};
 use crate::grammar::chains::Link;
 use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
+use methods::Methods;
 
 pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     let grammar = names.grammar;
-    let mut has_inner_nodes = false;
+    let (mut has_inner_nodes, mut methods) = (false, Methods::if_worthwhile(names));
     let productions = grammar
         .productions
         .iter()
@@ -25,12 +27,17 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             let length = Literal::usize_unsuffixed(production.symbols.len());
             let rule = ident(names.rule_constant(production.rule));
             let shape = quote!(Shape::new(#length, symbol::#rule));
-            match &arm.statements[..] {
-                [] => quote!(production::#constant => #shape,),
-                statements => quote!(production::#constant => { #(#statements;)* #shape }),
+            match (&arm.statements[..], &mut methods) {
+                ([], _) => quote!(production::#constant => #shape,),
+                (_, Some(methods)) => {
+                    let call = methods.call(&names.production_constants[id], &arm);
+                    quote!(production::#constant => { #call; #shape })
+                }
+                (statements, None) => quote!(production::#constant => { #(#statements;)* #shape }),
             }
         })
         .collect();
+    let methods = methods.map(Methods::into_impl);
     let build_inner = has_inner_nodes.then(|| {
         quote! {
             /// Runs the action for an `inline` rule, which covers `range`.
@@ -88,6 +95,8 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
             #for_ast
             #ambiguous
         }
+
+        #methods
 
         /// The context of one reduction: the range that it covers, the actions, and whether they failed.
         struct Step<'a, A: Types> {

@@ -143,489 +143,202 @@ impl<A: Actions> format2::Reduce for Values<A> {
         };
         let shape = match reduction.production() {
             production::MODULE_MODULE => {
-                self.stmt_list.prepare_move(&mut self.module);
-                let node = super::Module::Module {
-                    body: self.stmt_list.pop(),
-                };
-                step.build(node, &mut self.module);
+                self.reduce_module_module(&mut step);
                 Shape::new(1, symbol::MODULE)
             }
             production::BLOCK_NEWLINE_INDENT_STMT_PLUS_DEDENT => Shape::new(4, symbol::BLOCK),
             production::BLOCK_SIMPLE_STMT_LIST_NEWLINE => Shape::new(2, symbol::BLOCK),
             production::STMT_SIMPLE_STMT_NEWLINE => Shape::new(2, symbol::STMT),
             production::STMT_SEQUENCE => {
-                let node = super::Stmt::Sequence {
-                    first: self.stmt.pop(),
-                    rest: self.stmt_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_sequence(&mut step);
                 Shape::new(4, symbol::STMT)
             }
             production::STMT_IF_EXPR => {
-                let d = self.optional_stmt_list.pop();
-                let c = self.elif_clause_list.pop();
-                let b = self.stmt_list.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::If {
-                    condition: a,
-                    body: b,
-                    elifs: c,
-                    otherwise: d,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_if_expr(&mut step);
                 Shape::new(6, symbol::STMT)
             }
             production::STMT_IF_WALRUS => {
-                let d = self.optional_stmt_list.pop();
-                let c = self.elif_clause_list.pop();
-                let b = self.stmt_list.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::If {
-                    condition: a,
-                    body: b,
-                    elifs: c,
-                    otherwise: d,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_if_expr(&mut step);
                 Shape::new(6, symbol::STMT)
             }
             production::STMT_WHILE_EXPR => {
-                let c = self.optional_stmt_list.pop();
-                let b = self.stmt_list.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::While {
-                    condition: a,
-                    body: b,
-                    otherwise: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_while_expr(&mut step);
                 Shape::new(5, symbol::STMT)
             }
             production::STMT_WHILE_WALRUS => {
-                let c = self.optional_stmt_list.pop();
-                let b = self.stmt_list.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::While {
-                    condition: a,
-                    body: b,
-                    otherwise: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_while_expr(&mut step);
                 Shape::new(5, symbol::STMT)
             }
             production::STMT_FOR_STAR_TARGET_STAR_EXPR_EXPR => {
-                let e = self.optional_stmt_list.pop();
-                let d = self.stmt_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Stmt::For {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    body: d,
-                    otherwise: e,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_for_star_target_star_expr_expr(&mut step);
                 Shape::new(8, symbol::STMT)
             }
             production::STMT_FOR_STAR_TARGET_STAR_EXPR_STARRED => {
-                let e = self.optional_stmt_list.pop();
-                let d = self.stmt_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Stmt::For {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    body: d,
-                    otherwise: e,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_for_star_target_star_expr_expr(&mut step);
                 Shape::new(8, symbol::STMT)
             }
             production::STMT_FOR_STAR_TARGET_TUPLE_STAR_EXPR => {
-                let e = self.optional_stmt_list.pop();
-                let d = self.stmt_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Stmt::For {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    body: d,
-                    otherwise: e,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_for_star_target_star_expr_expr(&mut step);
                 Shape::new(8, symbol::STMT)
             }
             production::STMT_FOR_TUPLE_STAR_TARGET_STAR_EXPR_EXPR => {
-                let e = self.optional_stmt_list.pop();
-                let d = self.stmt_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Stmt::For {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    body: d,
-                    otherwise: e,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_for_star_target_star_expr_expr(&mut step);
                 Shape::new(8, symbol::STMT)
             }
             production::STMT_FOR_TUPLE_STAR_TARGET_STAR_EXPR_STARRED => {
-                let e = self.optional_stmt_list.pop();
-                let d = self.stmt_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Stmt::For {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    body: d,
-                    otherwise: e,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_for_star_target_star_expr_expr(&mut step);
                 Shape::new(8, symbol::STMT)
             }
             production::STMT_FOR_TUPLE_STAR_TARGET_TUPLE_STAR_EXPR => {
-                let e = self.optional_stmt_list.pop();
-                let d = self.stmt_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Stmt::For {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    body: d,
-                    otherwise: e,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_for_star_target_star_expr_expr(&mut step);
                 Shape::new(8, symbol::STMT)
             }
             production::STMT_WITH => {
-                let node = super::Stmt::With {
-                    is_async: self.flag.pop(),
-                    items: self.with_item_list.pop(),
-                    body: self.stmt_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_with(&mut step);
                 Shape::new(5, symbol::STMT)
             }
             production::STMT_TRY => {
-                let d = self.optional_stmt_list.pop();
-                let c = self.optional_stmt_list.pop();
-                let b = self.handler_list.pop();
-                let a = self.stmt_list.pop();
-                let node = super::Stmt::Try {
-                    body: a,
-                    handlers: b,
-                    otherwise: c,
-                    finally: d,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_try(&mut step);
                 Shape::new(6, symbol::STMT)
             }
             production::STMT_TRY_FINALLY => {
-                let b = self.stmt_list.pop();
-                let a = self.stmt_list.pop();
-                let node = super::Stmt::TryFinally {
-                    body: a,
-                    finally: b,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_try_finally(&mut step);
                 Shape::new(4, symbol::STMT)
             }
             production::STMT_MATCH_NAMED_EXPR_EXPR => {
-                let c = self.case_block_list.pop();
-                let b = self.expr.pop();
-                let a = self.r#match.pop();
-                let _ = a;
-                let node = super::Stmt::Match {
-                    subject: b,
-                    cases: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_match_named_expr_expr(&mut step);
                 Shape::new(7, symbol::STMT)
             }
             production::STMT_MATCH_NAMED_EXPR_WALRUS => {
-                let c = self.case_block_list.pop();
-                let b = self.expr.pop();
-                let a = self.r#match.pop();
-                let _ = a;
-                let node = super::Stmt::Match {
-                    subject: b,
-                    cases: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_match_named_expr_expr(&mut step);
                 Shape::new(7, symbol::STMT)
             }
             production::STMT_MATCH_TUPLE_ELEMENT => {
-                let c = self.case_block_list.pop();
-                let b = self.expr.pop();
-                let a = self.r#match.pop();
-                let _ = a;
-                let node = super::Stmt::Match {
-                    subject: b,
-                    cases: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_stmt_match_named_expr_expr(&mut step);
                 Shape::new(7, symbol::STMT)
             }
             production::STMT_FUNCTION => {
-                self.function.prepare_move(&mut self.stmt);
-                step.build(super::Stmt::Function(self.function.pop()), &mut self.stmt);
+                self.reduce_stmt_function(&mut step);
                 Shape::new(1, symbol::STMT)
             }
             production::STMT_CLASS => {
-                self.class.prepare_move(&mut self.stmt);
-                step.build(super::Stmt::Class(self.class.pop()), &mut self.stmt);
+                self.reduce_stmt_class(&mut step);
                 Shape::new(1, symbol::STMT)
             }
             production::SIMPLE_STMT_EXPR_EXPRS_STAR_EXPR_EXPR => {
-                self.expr.prepare_move(&mut self.stmt);
-                let a = self.expr.pop();
-                step.build(super::Stmt::Expr(a), &mut self.stmt);
+                self.reduce_simple_stmt_expr_exprs_star_expr_expr(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_EXPR_EXPRS_STAR_EXPR_STARRED => {
-                self.expr.prepare_move(&mut self.stmt);
-                let a = self.expr.pop();
-                step.build(super::Stmt::Expr(a), &mut self.stmt);
+                self.reduce_simple_stmt_expr_exprs_star_expr_expr(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_EXPR_EXPRS_TUPLE_STAR_EXPR => {
-                self.expr.prepare_move(&mut self.stmt);
-                let a = self.expr.pop();
-                step.build(super::Stmt::Expr(a), &mut self.stmt);
+                self.reduce_simple_stmt_expr_exprs_star_expr_expr(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_EXPR_YIELD_EXPR => {
-                self.expr.prepare_move(&mut self.stmt);
-                let a = self.expr.pop();
-                step.build(super::Stmt::Expr(a), &mut self.stmt);
+                self.reduce_simple_stmt_expr_exprs_star_expr_expr(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_ASSIGN_EXPRS_STAR_EXPR_EXPR => {
-                let b = self.expr.pop();
-                let a = self.expr_list.pop();
-                let node = super::Stmt::Assign {
-                    targets: a,
-                    value: b,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_ASSIGN_EXPRS_STAR_EXPR_STARRED => {
-                let b = self.expr.pop();
-                let a = self.expr_list.pop();
-                let node = super::Stmt::Assign {
-                    targets: a,
-                    value: b,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_ASSIGN_EXPRS_TUPLE_STAR_EXPR => {
-                let b = self.expr.pop();
-                let a = self.expr_list.pop();
-                let node = super::Stmt::Assign {
-                    targets: a,
-                    value: b,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_ASSIGN_YIELD_EXPR => {
-                let b = self.expr.pop();
-                let a = self.expr_list.pop();
-                let node = super::Stmt::Assign {
-                    targets: a,
-                    value: b,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_AUGMENTED_ASSIGN_EXPRS_STAR_EXPR_EXPR => {
-                let c = self.expr.pop();
-                let b = self.augmented_assign.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::AugmentedAssign {
-                    target: a,
-                    operator: b,
-                    value: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_augmented_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(3, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_AUGMENTED_ASSIGN_EXPRS_STAR_EXPR_STARRED => {
-                let c = self.expr.pop();
-                let b = self.augmented_assign.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::AugmentedAssign {
-                    target: a,
-                    operator: b,
-                    value: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_augmented_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(3, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_AUGMENTED_ASSIGN_EXPRS_TUPLE_STAR_EXPR => {
-                let c = self.expr.pop();
-                let b = self.augmented_assign.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::AugmentedAssign {
-                    target: a,
-                    operator: b,
-                    value: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_augmented_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(3, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_AUGMENTED_ASSIGN_YIELD_EXPR => {
-                let c = self.expr.pop();
-                let b = self.augmented_assign.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::AugmentedAssign {
-                    target: a,
-                    operator: b,
-                    value: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_augmented_assign_exprs_star_expr_expr(&mut step);
                 Shape::new(3, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_ANNOTATED_ASSIGN => {
-                let c = self.optional_expr.pop();
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Stmt::AnnotatedAssign {
-                    target: a,
-                    annotation: b,
-                    value: c,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_annotated_assign(&mut step);
                 Shape::new(4, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_TYPE_ALIAS => {
-                let d = self.expr.pop();
-                let c = self.optional_type_parameter_list.pop();
-                let b = self.name.pop();
-                let a = self.r#type.pop();
-                let _ = a;
-                let node = super::Stmt::TypeAlias {
-                    name: b,
-                    parameters: c,
-                    value: d,
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_type_alias(&mut step);
                 Shape::new(5, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_RETURN => {
-                let node = super::Stmt::Return {
-                    value: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_return(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_RAISE => {
-                let node = super::Stmt::Raise {
-                    exception: self.expr.pop(),
-                    cause: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_raise(&mut step);
                 Shape::new(3, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_RERAISE => {
-                step.build(super::Stmt::Reraise, &mut self.stmt);
+                self.reduce_simple_stmt_reraise(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_ASSERT => {
-                let node = super::Stmt::Assert {
-                    condition: self.expr.pop(),
-                    message: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_assert(&mut step);
                 Shape::new(3, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_DELETE => {
-                let node = super::Stmt::Delete {
-                    targets: self.expr_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_delete(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_GLOBAL => {
-                let node = super::Stmt::Global {
-                    names: self.name_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_global(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_NONLOCAL => {
-                let node = super::Stmt::Nonlocal {
-                    names: self.name_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_nonlocal(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_IMPORT => {
-                let node = super::Stmt::Import {
-                    modules: self.imported_module_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_import(&mut step);
                 Shape::new(2, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_IMPORT_FROM => {
-                let node = super::Stmt::ImportFrom {
-                    source: self.source.pop(),
-                    names: self.imported_name_list.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_import_from(&mut step);
                 Shape::new(4, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_IMPORT_ALL => {
-                let node = super::Stmt::ImportAll {
-                    source: self.source.pop(),
-                };
-                step.build(node, &mut self.stmt);
+                self.reduce_simple_stmt_import_all(&mut step);
                 Shape::new(4, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_PASS => {
-                step.build(super::Stmt::Pass, &mut self.stmt);
+                self.reduce_simple_stmt_pass(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_BREAK => {
-                step.build(super::Stmt::Break, &mut self.stmt);
+                self.reduce_simple_stmt_break(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::SIMPLE_STMT_CONTINUE => {
-                step.build(super::Stmt::Continue, &mut self.stmt);
+                self.reduce_simple_stmt_continue(&mut step);
                 Shape::new(1, symbol::SIMPLE_STMT)
             }
             production::ELIF_CLAUSE_ELIF_CLAUSE_EXPR => {
-                let b = self.stmt_list.pop();
-                let a = self.expr.pop();
-                let node = super::ElifClause::ElifClause {
-                    condition: a,
-                    body: b,
-                };
-                step.build(node, &mut self.elif_clause);
+                self.reduce_elif_clause_elif_clause_expr(&mut step);
                 Shape::new(4, symbol::ELIF_CLAUSE)
             }
             production::ELIF_CLAUSE_ELIF_CLAUSE_WALRUS => {
-                let b = self.stmt_list.pop();
-                let a = self.expr.pop();
-                let node = super::ElifClause::ElifClause {
-                    condition: a,
-                    body: b,
-                };
-                step.build(node, &mut self.elif_clause);
+                self.reduce_elif_clause_elif_clause_expr(&mut step);
                 Shape::new(4, symbol::ELIF_CLAUSE)
             }
             production::ELSE_CLAUSE_ELSE_COLON_BLOCK => Shape::new(3, symbol::ELSE_CLAUSE),
@@ -633,790 +346,359 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::HANDLERS_HANDLER_PLUS => Shape::new(1, symbol::HANDLERS),
             production::HANDLERS_GROUP_HANDLER_PLUS => Shape::new(1, symbol::HANDLERS),
             production::HANDLER_TYPED => {
-                let node = super::Handler::Typed {
-                    type_: self.expr.pop(),
-                    name: self.optional_name.pop(),
-                    body: self.stmt_list.pop(),
-                };
-                step.build(node, &mut self.handler);
+                self.reduce_handler_typed(&mut step);
                 Shape::new(5, symbol::HANDLER)
             }
             production::HANDLER_BARE => {
-                let node = super::Handler::Bare {
-                    body: self.stmt_list.pop(),
-                };
-                step.build(node, &mut self.handler);
+                self.reduce_handler_bare(&mut step);
                 Shape::new(3, symbol::HANDLER)
             }
             production::GROUP_HANDLER_GROUP => {
-                let node = super::Handler::Group {
-                    type_: self.expr.pop(),
-                    name: self.optional_name.pop(),
-                    body: self.stmt_list.pop(),
-                };
-                step.build(node, &mut self.handler);
+                self.reduce_group_handler_group(&mut step);
                 Shape::new(6, symbol::GROUP_HANDLER)
             }
             production::WITH_ITEMS_WITH_ITEM_SEPARATED => Shape::new(1, symbol::WITH_ITEMS),
             production::WITH_ITEMS_LPAREN_WITH_ITEM_LIST_RPAREN => Shape::new(3, symbol::WITH_ITEMS),
             production::WITH_ITEM_WITH_ITEM => {
-                let node = super::WithItem::WithItem {
-                    context: self.expr.pop(),
-                    target: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.with_item);
+                self.reduce_with_item_with_item(&mut step);
                 Shape::new(2, symbol::WITH_ITEM)
             }
             production::IMPORTED_MODULE_IMPORTED_MODULE => {
-                let node = super::ImportedModule::ImportedModule {
-                    path: self.name_list.pop(),
-                    alias: self.optional_name.pop(),
-                };
-                step.build(node, &mut self.imported_module);
+                self.reduce_imported_module_imported_module(&mut step);
                 Shape::new(2, symbol::IMPORTED_MODULE)
             }
             production::IMPORTED_NAMES_IMPORTED_NAME_SEPARATED => Shape::new(1, symbol::IMPORTED_NAMES),
             production::IMPORTED_NAMES_LPAREN_IMPORTED_NAME_LIST_RPAREN => Shape::new(3, symbol::IMPORTED_NAMES),
             production::IMPORTED_NAME_IMPORTED_NAME => {
-                let node = super::ImportedName::ImportedName {
-                    name: self.name.pop(),
-                    alias: self.optional_name.pop(),
-                };
-                step.build(node, &mut self.imported_name);
+                self.reduce_imported_name_imported_name(&mut step);
                 Shape::new(2, symbol::IMPORTED_NAME)
             }
             production::SOURCE_MODULE_EMPTY => {
-                self.name_list.prepare_move(&mut self.source);
-                let a = self.name_list.pop();
-                let node = super::Source::Module {
-                    dots: Vec::new(),
-                    path: a,
-                };
-                step.build(node, &mut self.source);
+                self.reduce_source_module_empty(&mut step);
                 Shape::new(1, symbol::SOURCE)
             }
             production::SOURCE_MODULE_ALL => {
-                let b = self.name_list.pop();
-                let a = self.dots_list.pop();
-                let node = super::Source::Module {
-                    dots: a,
-                    path: b,
-                };
-                step.build(node, &mut self.source);
+                self.reduce_source_module_all(&mut step);
                 Shape::new(2, symbol::SOURCE)
             }
             production::SOURCE_PACKAGE => {
-                self.dots_list.prepare_move(&mut self.source);
-                let node = super::Source::Package {
-                    dots: self.dots_list.pop(),
-                };
-                step.build(node, &mut self.source);
+                self.reduce_source_package(&mut step);
                 Shape::new(1, symbol::SOURCE)
             }
             production::DOTS_ONE => {
-                step.build(super::Dots::One, &mut self.dots);
+                self.reduce_dots_one(&mut step);
                 Shape::new(1, symbol::DOTS)
             }
             production::DOTS_THREE => {
-                step.build(super::Dots::Three, &mut self.dots);
+                self.reduce_dots_three(&mut step);
                 Shape::new(1, symbol::DOTS)
             }
             production::FUNCTION_FUNCTION_EMPTY => {
-                let f = self.stmt_list.pop();
-                let e = self.optional_expr.pop();
-                let d = self.parameter_list.pop();
-                let c = self.optional_type_parameter_list.pop();
-                let b = self.name.pop();
-                let a = self.flag.pop();
-                let node = super::Function::Function {
-                    decorators: Vec::new(),
-                    is_async: a,
-                    name: b,
-                    type_parameters: c,
-                    parameters: d,
-                    returns: e,
-                    body: f,
-                };
-                step.build(node, &mut self.function);
+                self.reduce_function_function_empty(&mut step);
                 Shape::new(10, symbol::FUNCTION)
             }
             production::FUNCTION_FUNCTION_ALL => {
-                let g = self.stmt_list.pop();
-                let f = self.optional_expr.pop();
-                let e = self.parameter_list.pop();
-                let d = self.optional_type_parameter_list.pop();
-                let c = self.name.pop();
-                let b = self.flag.pop();
-                let a = self.expr_list.pop();
-                let node = super::Function::Function {
-                    decorators: a,
-                    is_async: b,
-                    name: c,
-                    type_parameters: d,
-                    parameters: e,
-                    returns: f,
-                    body: g,
-                };
-                step.build(node, &mut self.function);
+                self.reduce_function_function_all(&mut step);
                 Shape::new(11, symbol::FUNCTION)
             }
             production::CLASS_CLASS_EMPTY => {
-                let d = self.stmt_list.pop();
-                let c = self.optional_argument_list.pop();
-                let b = self.optional_type_parameter_list.pop();
-                let a = self.name.pop();
-                let node = super::Class::Class {
-                    decorators: Vec::new(),
-                    name: a,
-                    type_parameters: b,
-                    bases: c,
-                    body: d,
-                };
-                step.build(node, &mut self.class);
+                self.reduce_class_class_empty(&mut step);
                 Shape::new(6, symbol::CLASS)
             }
             production::CLASS_CLASS_ALL => {
-                let e = self.stmt_list.pop();
-                let d = self.optional_argument_list.pop();
-                let c = self.optional_type_parameter_list.pop();
-                let b = self.name.pop();
-                let a = self.expr_list.pop();
-                let node = super::Class::Class {
-                    decorators: a,
-                    name: b,
-                    type_parameters: c,
-                    bases: d,
-                    body: e,
-                };
-                step.build(node, &mut self.class);
+                self.reduce_class_class_all(&mut step);
                 Shape::new(7, symbol::CLASS)
             }
             production::DECORATOR_AT_NAMED_EXPR_NEWLINE_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(3, symbol::DECORATOR)
             }
             production::DECORATOR_AT_NAMED_EXPR_NEWLINE_WALRUS => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(3, symbol::DECORATOR)
             }
             production::PARAMETER_NAMED => {
-                let c = self.optional_expr.pop();
-                let b = self.optional_expr.pop();
-                let a = self.name.pop();
-                let node = super::Parameter::Named {
-                    name: a,
-                    annotation: b,
-                    default: c,
-                };
-                step.build(node, &mut self.parameter);
+                self.reduce_parameter_named(&mut step);
                 Shape::new(3, symbol::PARAMETER)
             }
             production::PARAMETER_VARIADIC => {
-                let node = super::Parameter::Variadic {
-                    name: self.name.pop(),
-                    annotation: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.parameter);
+                self.reduce_parameter_variadic(&mut step);
                 Shape::new(3, symbol::PARAMETER)
             }
             production::PARAMETER_KEYWORDS => {
-                let node = super::Parameter::Keywords {
-                    name: self.name.pop(),
-                    annotation: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.parameter);
+                self.reduce_parameter_keywords(&mut step);
                 Shape::new(3, symbol::PARAMETER)
             }
             production::PARAMETER_END_OF_POSITIONAL_ONLY => {
-                step.build(super::Parameter::EndOfPositionalOnly, &mut self.parameter);
+                self.reduce_parameter_end_of_positional_only(&mut step);
                 Shape::new(1, symbol::PARAMETER)
             }
             production::PARAMETER_START_OF_KEYWORD_ONLY => {
-                step.build(super::Parameter::StartOfKeywordOnly, &mut self.parameter);
+                self.reduce_parameter_start_of_keyword_only(&mut step);
                 Shape::new(1, symbol::PARAMETER)
             }
             production::LAMBDA_PARAMETER_NAMED => {
-                let node = super::LambdaParameter::Named {
-                    name: self.name.pop(),
-                    default: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.lambda_parameter);
+                self.reduce_lambda_parameter_named(&mut step);
                 Shape::new(2, symbol::LAMBDA_PARAMETER)
             }
             production::LAMBDA_PARAMETER_VARIADIC => {
-                let node = super::LambdaParameter::Variadic {
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.lambda_parameter);
+                self.reduce_lambda_parameter_variadic(&mut step);
                 Shape::new(2, symbol::LAMBDA_PARAMETER)
             }
             production::LAMBDA_PARAMETER_KEYWORDS => {
-                let node = super::LambdaParameter::Keywords {
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.lambda_parameter);
+                self.reduce_lambda_parameter_keywords(&mut step);
                 Shape::new(2, symbol::LAMBDA_PARAMETER)
             }
             production::LAMBDA_PARAMETER_END_OF_POSITIONAL_ONLY => {
-                step.build(super::LambdaParameter::EndOfPositionalOnly, &mut self.lambda_parameter);
+                self.reduce_lambda_parameter_end_of_positional_only(&mut step);
                 Shape::new(1, symbol::LAMBDA_PARAMETER)
             }
             production::LAMBDA_PARAMETER_START_OF_KEYWORD_ONLY => {
-                step.build(super::LambdaParameter::StartOfKeywordOnly, &mut self.lambda_parameter);
+                self.reduce_lambda_parameter_start_of_keyword_only(&mut step);
                 Shape::new(1, symbol::LAMBDA_PARAMETER)
             }
             production::TYPE_PARAMETERS_LBRACKET_TYPE_PARAMETER_LIST_RBRACKET => Shape::new(3, symbol::TYPE_PARAMETERS),
             production::TYPE_PARAMETER_TYPE_VAR => {
-                let node = super::TypeParameter::TypeVar {
-                    name: self.name.pop(),
-                    bound: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.type_parameter);
+                self.reduce_type_parameter_type_var(&mut step);
                 Shape::new(2, symbol::TYPE_PARAMETER)
             }
             production::TYPE_PARAMETER_TYPE_VAR_TUPLE => {
-                let node = super::TypeParameter::TypeVarTuple {
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.type_parameter);
+                self.reduce_type_parameter_type_var_tuple(&mut step);
                 Shape::new(2, symbol::TYPE_PARAMETER)
             }
             production::TYPE_PARAMETER_PARAM_SPEC => {
-                let node = super::TypeParameter::ParamSpec {
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.type_parameter);
+                self.reduce_type_parameter_param_spec(&mut step);
                 Shape::new(2, symbol::TYPE_PARAMETER)
             }
             production::SINGLE_TARGET_REFERENCE_NAME_PLAIN => {
-                let a = self.name.pop();
-                let b = step
-                    .inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
-                let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_name_plain(&mut step)?;
                 Shape::new(1, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_NAME_MATCH => {
-                let a = self.r#match.pop();
-                let b = step
-                    .inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
-                let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_name_match(&mut step)?;
                 Shape::new(1, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_NAME_TYPE => {
-                let a = self.r#type.pop();
-                let b = step
-                    .inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
-                let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_name_type(&mut step)?;
                 Shape::new(1, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_ATTRIBUTE => {
-                let b = self.name.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Attribute {
-                            value: a,
-                            name: b,
-                        },
-                        reduction.range_of(0..3),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_attribute(&mut step)?;
                 Shape::new(3, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_SUBSCRIPT_INDEX_NAMED_EXPR_EXPR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_SUBSCRIPT_INDEX_NAMED_EXPR_WALRUS => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_SUBSCRIPT_INDEX_SLICE => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_SUBSCRIPT_INDEX_STARRED_INDEX => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_REFERENCE_SUBSCRIPT_TUPLE_INDEX => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::SINGLE_TARGET)
             }
             production::SINGLE_TARGET_PARENTHESIZED => Shape::new(1, symbol::SINGLE_TARGET),
             production::STAR_TARGET_TARGET_SINGLE_TARGET => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(1, symbol::STAR_TARGET)
             }
             production::STAR_TARGET_TARGET_LIST => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(1, symbol::STAR_TARGET)
             }
             production::STAR_TARGET_STARRED_SINGLE_TARGET => {
-                let a = self.expr.pop();
-                step.build(super::Expr::Starred { value: a }, &mut self.expr);
+                self.reduce_star_target_starred_single_target(&mut step);
                 Shape::new(2, symbol::STAR_TARGET)
             }
             production::STAR_TARGET_STARRED_LIST => {
-                let a = self.expr.pop();
-                step.build(super::Expr::Starred { value: a }, &mut self.expr);
+                self.reduce_star_target_starred_single_target(&mut step);
                 Shape::new(2, symbol::STAR_TARGET)
             }
             production::EXPR_OPERAND => Shape::new(1, symbol::EXPR),
             production::EXPR_COMPARE => {
-                let node = super::Expr::Compare {
-                    left: self.expr.pop(),
-                    comparisons: self.comparison_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_expr_compare(&mut step);
                 Shape::new(2, symbol::EXPR)
             }
             production::EXPR_NOT => {
-                let node = super::Expr::Not {
-                    operand: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_expr_not(&mut step);
                 Shape::new(2, symbol::EXPR)
             }
             production::EXPR_AND => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::And {
-                    left: a,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_expr_and(&mut step);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_OR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Or {
-                    left: a,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_expr_or(&mut step);
                 Shape::new(3, symbol::EXPR)
             }
             production::EXPR_CONDITIONAL => {
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Conditional {
-                    then: a,
-                    condition: b,
-                    otherwise: c,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_expr_conditional(&mut step);
                 Shape::new(5, symbol::EXPR)
             }
             production::EXPR_LAMBDA => {
-                let node = super::Expr::Lambda {
-                    parameters: self.lambda_parameter_list.pop(),
-                    body: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_expr_lambda(&mut step);
                 Shape::new(4, symbol::EXPR)
             }
             production::COMPARISON_COMPARISON => {
-                let node = super::Comparison::Comparison {
-                    operator: self.comparison_op.pop(),
-                    right: self.expr.pop(),
-                };
-                step.build(node, &mut self.comparison);
+                self.reduce_comparison_comparison(&mut step);
                 Shape::new(2, symbol::COMPARISON)
             }
             production::COMPARISON_OP_EQUAL => {
-                step.build(super::ComparisonOp::Equal, &mut self.comparison_op);
+                self.reduce_comparison_op_equal(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_NOT_EQUAL => {
-                step.build(super::ComparisonOp::NotEqual, &mut self.comparison_op);
+                self.reduce_comparison_op_not_equal(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_LESS => {
-                step.build(super::ComparisonOp::Less, &mut self.comparison_op);
+                self.reduce_comparison_op_less(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_LESS_OR_EQUAL => {
-                step.build(super::ComparisonOp::LessOrEqual, &mut self.comparison_op);
+                self.reduce_comparison_op_less_or_equal(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_GREATER => {
-                step.build(super::ComparisonOp::Greater, &mut self.comparison_op);
+                self.reduce_comparison_op_greater(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_GREATER_OR_EQUAL => {
-                step.build(super::ComparisonOp::GreaterOrEqual, &mut self.comparison_op);
+                self.reduce_comparison_op_greater_or_equal(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_IN => {
-                step.build(super::ComparisonOp::In, &mut self.comparison_op);
+                self.reduce_comparison_op_in(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_NOT_IN => {
-                step.build(super::ComparisonOp::NotIn, &mut self.comparison_op);
+                self.reduce_comparison_op_not_in(&mut step);
                 Shape::new(2, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_IS => {
-                step.build(super::ComparisonOp::Is, &mut self.comparison_op);
+                self.reduce_comparison_op_is(&mut step);
                 Shape::new(1, symbol::COMPARISON_OP)
             }
             production::COMPARISON_OP_IS_NOT => {
-                step.build(super::ComparisonOp::IsNot, &mut self.comparison_op);
+                self.reduce_comparison_op_is_not(&mut step);
                 Shape::new(2, symbol::COMPARISON_OP)
             }
             production::OPERAND_PRIMARY => Shape::new(1, symbol::OPERAND),
             production::OPERAND_AWAIT => {
-                let node = super::Expr::Await {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_await(&mut step);
                 Shape::new(2, symbol::OPERAND)
             }
             production::OPERAND_UNARY => {
-                let node = super::Expr::Unary {
-                    operator: self.unary_op.pop(),
-                    operand: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_unary(&mut step);
                 Shape::new(2, symbol::OPERAND)
             }
             production::OPERAND_BINARY_BIT_OR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::BitOr, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_bit_or(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_BIT_XOR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::BitXor, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_bit_xor(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_BIT_AND => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::BitAnd, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_bit_and(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_SHIFT_LEFT => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(super::BinaryOp::ShiftLeft, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_shift_left(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_SHIFT_RIGHT => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(super::BinaryOp::ShiftRight, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_shift_right(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_ADD => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Add, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_add(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_SUBTRACT => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Subtract, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_subtract(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_MULTIPLY => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Multiply, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_multiply(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_DIVIDE => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Divide, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_divide(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_FLOOR_DIVIDE => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(super::BinaryOp::FloorDivide, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_floor_divide(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_MODULO => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Modulo, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_modulo(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_MATRIX_MULTIPLY => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(super::BinaryOp::MatrixMultiply, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_matrix_multiply(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::OPERAND_BINARY_POWER => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step.inner(super::BinaryOp::Power, reduction.range_of(1..2))?;
-                let node = super::Expr::Binary {
-                    left: a,
-                    operator: c,
-                    right: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_operand_binary_power(&mut step)?;
                 Shape::new(3, symbol::OPERAND)
             }
             production::UNARY_OP_PLUS => {
-                step.build(super::UnaryOp::Plus, &mut self.unary_op);
+                self.reduce_unary_op_plus(&mut step);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_MINUS => {
-                step.build(super::UnaryOp::Minus, &mut self.unary_op);
+                self.reduce_unary_op_minus(&mut step);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::UNARY_OP_INVERT => {
-                step.build(super::UnaryOp::Invert, &mut self.unary_op);
+                self.reduce_unary_op_invert(&mut step);
                 Shape::new(1, symbol::UNARY_OP)
             }
             production::PRIMARY_REFERENCE_NAME_PLAIN => {
-                let a = self.name.pop();
-                let b = step
-                    .inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
-                let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_name_plain(&mut step)?;
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_NAME_MATCH => {
-                let a = self.r#match.pop();
-                let b = step
-                    .inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
-                let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_name_match(&mut step)?;
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_NAME_TYPE => {
-                let a = self.r#type.pop();
-                let b = step
-                    .inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
-                let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_name_type(&mut step)?;
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_ATTRIBUTE => {
-                let b = self.name.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Attribute {
-                            value: a,
-                            name: b,
-                        },
-                        reduction.range_of(0..3),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_attribute(&mut step)?;
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_SUBSCRIPT_INDEX_NAMED_EXPR_EXPR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_SUBSCRIPT_INDEX_NAMED_EXPR_WALRUS => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_SUBSCRIPT_INDEX_SLICE => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_SUBSCRIPT_INDEX_STARRED_INDEX => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_REFERENCE_SUBSCRIPT_TUPLE_INDEX => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let c = step
-                    .inner(
-                        super::Expr::Subscript {
-                            value: a,
-                            index: b,
-                        },
-                        reduction.range_of(0..4),
-                    )?;
-                self.expr.push(c);
+                self.reduce_single_target_reference_subscript_index_named_expr_expr(&mut step)?;
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_PARENTHESIZED => Shape::new(1, symbol::PRIMARY),
@@ -1425,1524 +707,1068 @@ impl<A: Actions> format2::Reduce for Values<A> {
             production::PRIMARY_STRING => Shape::new(1, symbol::PRIMARY),
             production::PRIMARY_BYTES => Shape::new(1, symbol::PRIMARY),
             production::PRIMARY_CALL_LPAREN_ARGUMENT_LIST_RPAREN => {
-                let b = self.argument_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Call {
-                    function: a,
-                    arguments: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_call_lparen_argument_list_rparen(&mut step);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_CALL_WITH_GENERATOR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::CallWithGenerator {
-                    function: a,
-                    argument: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_call_with_generator(&mut step);
                 Shape::new(2, symbol::PRIMARY)
             }
             production::PRIMARY_NUMBER => {
-                self.number.prepare_move(&mut self.expr);
-                step.build(super::Expr::Number(self.number.pop()), &mut self.expr);
+                self.reduce_primary_number(&mut step);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_TRUE => {
-                step.build(super::Expr::True, &mut self.expr);
+                self.reduce_primary_true(&mut step);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_FALSE => {
-                step.build(super::Expr::False, &mut self.expr);
+                self.reduce_primary_false(&mut step);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_NONE => {
-                step.build(super::Expr::None, &mut self.expr);
+                self.reduce_primary_none(&mut step);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_ELLIPSIS => {
-                step.build(super::Expr::Ellipsis, &mut self.expr);
+                self.reduce_primary_ellipsis(&mut step);
                 Shape::new(1, symbol::PRIMARY)
             }
             production::PRIMARY_CONCATENATION_STRING => Shape::new(1, symbol::PRIMARY),
             production::PRIMARY_CONCATENATION_BYTES => Shape::new(1, symbol::PRIMARY),
             production::PRIMARY_LIST_COMPREHENSION_EXPR => {
-                let b = self.clause_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::ListComprehension {
-                    element: a,
-                    clauses: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_list_comprehension_expr(&mut step);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_LIST_COMPREHENSION_WALRUS => {
-                let b = self.clause_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::ListComprehension {
-                    element: a,
-                    clauses: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_list_comprehension_expr(&mut step);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_SET => {
-                let node = super::Expr::Set {
-                    elements: self.expr_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_set(&mut step);
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_SET_COMPREHENSION_EXPR => {
-                let b = self.clause_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::SetComprehension {
-                    element: a,
-                    clauses: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_set_comprehension_expr(&mut step);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_SET_COMPREHENSION_WALRUS => {
-                let b = self.clause_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::SetComprehension {
-                    element: a,
-                    clauses: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_set_comprehension_expr(&mut step);
                 Shape::new(4, symbol::PRIMARY)
             }
             production::PRIMARY_DICT => {
-                let node = super::Expr::Dict {
-                    entries: self.entry_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_dict(&mut step);
                 Shape::new(3, symbol::PRIMARY)
             }
             production::PRIMARY_DICT_COMPREHENSION => {
-                let c = self.clause_list.pop();
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::DictComprehension {
-                    key: a,
-                    value: b,
-                    clauses: c,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_primary_dict_comprehension(&mut step);
                 Shape::new(6, symbol::PRIMARY)
             }
             production::PARENTHESIZED_PARENTHESIZED_NAMED_EXPR_EXPR => {
-                let a = self.expr.pop();
-                let node = super::Expr::Parenthesized {
-                    value: a,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_parenthesized_parenthesized_named_expr_expr(&mut step);
                 Shape::new(3, symbol::PARENTHESIZED)
             }
             production::PARENTHESIZED_PARENTHESIZED_NAMED_EXPR_WALRUS => {
-                let a = self.expr.pop();
-                let node = super::Expr::Parenthesized {
-                    value: a,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_parenthesized_parenthesized_named_expr_expr(&mut step);
                 Shape::new(3, symbol::PARENTHESIZED)
             }
             production::PARENTHESIZED_PARENTHESIZED_YIELD_EXPR => {
-                let a = self.expr.pop();
-                let node = super::Expr::Parenthesized {
-                    value: a,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_parenthesized_parenthesized_named_expr_expr(&mut step);
                 Shape::new(3, symbol::PARENTHESIZED)
             }
             production::PARENTHESIZED_PARENTHESIZED_TUPLE_ELEMENT => {
-                let a = self.expr.pop();
-                let node = super::Expr::Parenthesized {
-                    value: a,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_parenthesized_parenthesized_named_expr_expr(&mut step);
                 Shape::new(3, symbol::PARENTHESIZED)
             }
             production::PARENTHESIZED_EMPTY_TUPLE => {
-                step.build(super::Expr::EmptyTuple, &mut self.expr);
+                self.reduce_parenthesized_empty_tuple(&mut step);
                 Shape::new(2, symbol::PARENTHESIZED)
             }
             production::LIST_LIST => {
-                let node = super::Expr::List {
-                    elements: self.expr_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_list_list(&mut step);
                 Shape::new(3, symbol::LIST)
             }
             production::GENERATOR_GENERATOR_EXPR => {
-                let b = self.clause_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Generator {
-                    element: a,
-                    clauses: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_generator_generator_expr(&mut step);
                 Shape::new(4, symbol::GENERATOR)
             }
             production::GENERATOR_GENERATOR_WALRUS => {
-                let b = self.clause_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Generator {
-                    element: a,
-                    clauses: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_generator_generator_expr(&mut step);
                 Shape::new(4, symbol::GENERATOR)
             }
             production::ENTRY_PAIR => {
-                let b = self.expr.pop();
-                let a = self.expr.pop();
-                let node = super::Entry::Pair {
-                    key: a,
-                    value: b,
-                };
-                step.build(node, &mut self.entry);
+                self.reduce_entry_pair(&mut step);
                 Shape::new(3, symbol::ENTRY)
             }
             production::ENTRY_UNPACK => {
-                let node = super::Entry::Unpack {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.entry);
+                self.reduce_entry_unpack(&mut step);
                 Shape::new(2, symbol::ENTRY)
             }
             production::CLAUSE_CLAUSE_STAR_TARGET => {
-                let d = self.expr_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Clause::Clause {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    conditions: d,
-                };
-                step.build(node, &mut self.clause);
+                self.reduce_clause_clause_star_target(&mut step);
                 Shape::new(6, symbol::CLAUSE)
             }
             production::CLAUSE_CLAUSE_TUPLE_STAR_TARGET => {
-                let d = self.expr_list.pop();
-                let c = self.expr.pop();
-                let b = self.expr.pop();
-                let a = self.flag.pop();
-                let node = super::Clause::Clause {
-                    is_async: a,
-                    target: b,
-                    iterable: c,
-                    conditions: d,
-                };
-                step.build(node, &mut self.clause);
+                self.reduce_clause_clause_star_target(&mut step);
                 Shape::new(6, symbol::CLAUSE)
             }
             production::DISJUNCTION_EXPR => Shape::new(1, symbol::DISJUNCTION),
             production::ARGUMENT_POSITIONAL_EXPR => {
-                self.expr.prepare_move(&mut self.argument);
-                let a = self.expr.pop();
-                step.build(super::Argument::Positional(a), &mut self.argument);
+                self.reduce_argument_positional_expr(&mut step);
                 Shape::new(1, symbol::ARGUMENT)
             }
             production::ARGUMENT_POSITIONAL_WALRUS => {
-                self.expr.prepare_move(&mut self.argument);
-                let a = self.expr.pop();
-                step.build(super::Argument::Positional(a), &mut self.argument);
+                self.reduce_argument_positional_expr(&mut step);
                 Shape::new(1, symbol::ARGUMENT)
             }
             production::ARGUMENT_KEYWORD_PLAIN => {
-                let b = self.expr.pop();
-                let a = self.name.pop();
-                let c = step
-                    .inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
-                let node = super::Argument::Keyword {
-                    name: c,
-                    value: b,
-                };
-                step.build(node, &mut self.argument);
+                self.reduce_argument_keyword_plain(&mut step)?;
                 Shape::new(3, symbol::ARGUMENT)
             }
             production::ARGUMENT_KEYWORD_MATCH => {
-                let b = self.expr.pop();
-                let a = self.r#match.pop();
-                let c = step
-                    .inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
-                let node = super::Argument::Keyword {
-                    name: c,
-                    value: b,
-                };
-                step.build(node, &mut self.argument);
+                self.reduce_argument_keyword_match(&mut step)?;
                 Shape::new(3, symbol::ARGUMENT)
             }
             production::ARGUMENT_KEYWORD_TYPE => {
-                let b = self.expr.pop();
-                let a = self.r#type.pop();
-                let c = step
-                    .inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
-                let node = super::Argument::Keyword {
-                    name: c,
-                    value: b,
-                };
-                step.build(node, &mut self.argument);
+                self.reduce_argument_keyword_type(&mut step)?;
                 Shape::new(3, symbol::ARGUMENT)
             }
             production::ARGUMENT_UNPACK => {
-                let node = super::Argument::Unpack {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.argument);
+                self.reduce_argument_unpack(&mut step);
                 Shape::new(2, symbol::ARGUMENT)
             }
             production::ARGUMENT_UNPACK_KEYWORDS => {
-                let node = super::Argument::UnpackKeywords {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.argument);
+                self.reduce_argument_unpack_keywords(&mut step);
                 Shape::new(2, symbol::ARGUMENT)
             }
             production::SLICE_SLICE => {
-                let c = self.optional_optional_expr.pop();
-                let b = self.optional_expr.pop();
-                let a = self.optional_expr.pop();
-                let node = super::Expr::Slice {
-                    lower: a,
-                    upper: b,
-                    step: c,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_slice_slice(&mut step);
                 Shape::new(4, symbol::SLICE)
             }
             production::STARRED_INDEX_STARRED => {
-                let node = super::Expr::Starred {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_starred_index_starred(&mut step);
                 Shape::new(2, symbol::STARRED_INDEX)
             }
             production::WALRUS_WALRUS_PLAIN => {
-                let b = self.expr.pop();
-                let a = self.name.pop();
-                let c = step
-                    .inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
-                let node = super::Expr::Walrus {
-                    name: c,
-                    value: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_walrus_walrus_plain(&mut step)?;
                 Shape::new(3, symbol::WALRUS)
             }
             production::WALRUS_WALRUS_MATCH => {
-                let b = self.expr.pop();
-                let a = self.r#match.pop();
-                let c = step
-                    .inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
-                let node = super::Expr::Walrus {
-                    name: c,
-                    value: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_walrus_walrus_match(&mut step)?;
                 Shape::new(3, symbol::WALRUS)
             }
             production::WALRUS_WALRUS_TYPE => {
-                let b = self.expr.pop();
-                let a = self.r#type.pop();
-                let c = step
-                    .inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
-                let node = super::Expr::Walrus {
-                    name: c,
-                    value: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_walrus_walrus_type(&mut step)?;
                 Shape::new(3, symbol::WALRUS)
             }
             production::STARRED_STARRED => {
-                let node = super::Expr::Starred {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_starred_index_starred(&mut step);
                 Shape::new(2, symbol::STARRED)
             }
             production::YIELD_EXPR_YIELD => {
-                let node = super::Expr::Yield {
-                    value: self.optional_expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_yield_expr_yield(&mut step);
                 Shape::new(2, symbol::YIELD_EXPR)
             }
             production::YIELD_EXPR_YIELD_FROM => {
-                let node = super::Expr::YieldFrom {
-                    value: self.expr.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_yield_expr_yield_from(&mut step);
                 Shape::new(3, symbol::YIELD_EXPR)
             }
             production::STRING_STRING => {
-                self.string.prepare_move(&mut self.expr);
-                step.build(super::Expr::String(self.string.pop()), &mut self.expr);
+                self.reduce_string_string(&mut step);
                 Shape::new(1, symbol::STRING1)
             }
             production::STRING_FSTRING => {
-                let node = super::Expr::Fstring {
-                    start: self.fstring_start.pop(),
-                    parts: self.fstring_part_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_string_fstring(&mut step);
                 Shape::new(3, symbol::STRING1)
             }
             production::BYTES_BYTES => {
-                self.bytes.prepare_move(&mut self.expr);
-                step.build(super::Expr::Bytes(self.bytes.pop()), &mut self.expr);
+                self.reduce_bytes_bytes(&mut step);
                 Shape::new(1, symbol::BYTES1)
             }
             production::FSTRING_PART_TEXT => {
-                self.text.prepare_move(&mut self.fstring_part);
-                step.build(super::FstringPart::Text(self.text.pop()), &mut self.fstring_part);
+                self.reduce_fstring_part_text(&mut step);
                 Shape::new(1, symbol::FSTRING_PART)
             }
             production::FSTRING_PART_BRACE => {
-                self.doubled_brace.prepare_move(&mut self.fstring_part);
-                step.build(super::FstringPart::Brace(self.doubled_brace.pop()), &mut self.fstring_part);
+                self.reduce_fstring_part_brace(&mut step);
                 Shape::new(1, symbol::FSTRING_PART)
             }
             production::FSTRING_PART_FIELD => {
-                self.field.prepare_move(&mut self.fstring_part);
-                step.build(super::FstringPart::Field(self.field.pop()), &mut self.fstring_part);
+                self.reduce_fstring_part_field(&mut step);
                 Shape::new(1, symbol::FSTRING_PART)
             }
             production::FORMAT_PART_TEXT => {
-                self.text.prepare_move(&mut self.fstring_part);
-                step.build(super::FstringPart::Text(self.text.pop()), &mut self.fstring_part);
+                self.reduce_fstring_part_text(&mut step);
                 Shape::new(1, symbol::FORMAT_PART)
             }
             production::FORMAT_PART_FIELD => {
-                self.field.prepare_move(&mut self.fstring_part);
-                step.build(super::FstringPart::Field(self.field.pop()), &mut self.fstring_part);
+                self.reduce_fstring_part_field(&mut step);
                 Shape::new(1, symbol::FORMAT_PART)
             }
             production::FIELD_FIELD_EXPRS_STAR_EXPR_EXPR => {
-                let d = self.optional_fstring_part_list.pop();
-                let c = self.optional_conversion.pop();
-                let b = self.flag.pop();
-                let a = self.expr.pop();
-                let node = super::Field::Field {
-                    value: a,
-                    shows_source: b,
-                    conversion: c,
-                    format: d,
-                };
-                step.build(node, &mut self.field);
+                self.reduce_field_field_exprs_star_expr_expr(&mut step);
                 Shape::new(6, symbol::FIELD)
             }
             production::FIELD_FIELD_EXPRS_STAR_EXPR_STARRED => {
-                let d = self.optional_fstring_part_list.pop();
-                let c = self.optional_conversion.pop();
-                let b = self.flag.pop();
-                let a = self.expr.pop();
-                let node = super::Field::Field {
-                    value: a,
-                    shows_source: b,
-                    conversion: c,
-                    format: d,
-                };
-                step.build(node, &mut self.field);
+                self.reduce_field_field_exprs_star_expr_expr(&mut step);
                 Shape::new(6, symbol::FIELD)
             }
             production::FIELD_FIELD_EXPRS_TUPLE_STAR_EXPR => {
-                let d = self.optional_fstring_part_list.pop();
-                let c = self.optional_conversion.pop();
-                let b = self.flag.pop();
-                let a = self.expr.pop();
-                let node = super::Field::Field {
-                    value: a,
-                    shows_source: b,
-                    conversion: c,
-                    format: d,
-                };
-                step.build(node, &mut self.field);
+                self.reduce_field_field_exprs_star_expr_expr(&mut step);
                 Shape::new(6, symbol::FIELD)
             }
             production::FIELD_FIELD_YIELD_EXPR => {
-                let d = self.optional_fstring_part_list.pop();
-                let c = self.optional_conversion.pop();
-                let b = self.flag.pop();
-                let a = self.expr.pop();
-                let node = super::Field::Field {
-                    value: a,
-                    shows_source: b,
-                    conversion: c,
-                    format: d,
-                };
-                step.build(node, &mut self.field);
+                self.reduce_field_field_exprs_star_expr_expr(&mut step);
                 Shape::new(6, symbol::FIELD)
             }
             production::FORMAT_FORMAT_COLON_FORMAT_PART_STAR_FORMAT_END_OPT => {
-                let b = self.flag.pop();
-                let a = self.fstring_part_list.pop();
-                let _ = b;
-                self.fstring_part_list.push(a);
+                self.reduce_format_format_colon_format_part_star_format_end_opt();
                 Shape::new(3, symbol::FORMAT)
             }
             production::CASE_BLOCK_CASE_BLOCK_PATTERN => {
-                let c = self.stmt_list.pop();
-                let b = self.optional_expr.pop();
-                let a = self.pattern.pop();
-                let node = super::CaseBlock::CaseBlock {
-                    pattern: a,
-                    guard: b,
-                    body: c,
-                };
-                step.build(node, &mut self.case_block);
+                self.reduce_case_block_case_block_pattern(&mut step);
                 Shape::new(5, symbol::CASE_BLOCK)
             }
             production::CASE_BLOCK_CASE_BLOCK_OPEN_SEQUENCE => {
-                let c = self.stmt_list.pop();
-                let b = self.optional_expr.pop();
-                let a = self.pattern.pop();
-                let node = super::CaseBlock::CaseBlock {
-                    pattern: a,
-                    guard: b,
-                    body: c,
-                };
-                step.build(node, &mut self.case_block);
+                self.reduce_case_block_case_block_pattern(&mut step);
                 Shape::new(5, symbol::CASE_BLOCK)
             }
             production::OPEN_SEQUENCE_TUPLE_PATTERN => {
-                let b = self.pattern_list.pop();
-                let a = self.pattern.pop();
-                let node = super::Pattern::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_open_sequence_tuple_pattern(&mut step);
                 Shape::new(3, symbol::OPEN_SEQUENCE)
             }
             production::OPEN_SEQUENCE_TUPLE_STAR_PATTERN => {
-                let b = self.pattern_list.pop();
-                let a = self.pattern.pop();
-                let node = super::Pattern::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_open_sequence_tuple_pattern(&mut step);
                 Shape::new(3, symbol::OPEN_SEQUENCE)
             }
             production::STAR_PATTERN_STAR => {
-                let node = super::Pattern::Star {
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_star_pattern_star(&mut step);
                 Shape::new(2, symbol::STAR_PATTERN)
             }
             production::PATTERN_OR_PATTERN => Shape::new(1, symbol::PATTERN),
             production::PATTERN_AS => {
-                let node = super::Pattern::As {
-                    pattern: self.pattern.pop(),
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_pattern_as(&mut step);
                 Shape::new(3, symbol::PATTERN)
             }
             production::OR_PATTERN_CLOSED_PATTERN => Shape::new(1, symbol::OR_PATTERN),
             production::OR_PATTERN_OR => {
-                let b = self.pattern.pop();
-                let a = self.pattern.pop();
-                let node = super::Pattern::Or {
-                    left: a,
-                    right: b,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_or_pattern_or(&mut step);
                 Shape::new(3, symbol::OR_PATTERN)
             }
             production::CLOSED_PATTERN_CONSTANT_PATTERN => Shape::new(1, symbol::CLOSED_PATTERN),
             production::CLOSED_PATTERN_CAPTURE => {
-                self.name.prepare_move(&mut self.pattern);
-                step.build(super::Pattern::Capture(self.name.pop()), &mut self.pattern);
+                self.reduce_closed_pattern_capture(&mut step);
                 Shape::new(1, symbol::CLOSED_PATTERN)
             }
             production::CLOSED_PATTERN_PARENTHESIZED_PATTERN => {
-                let a = self.pattern.pop();
-                let node = super::Pattern::Parenthesized {
-                    pattern: a,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_closed_pattern_parenthesized_pattern(&mut step);
                 Shape::new(3, symbol::CLOSED_PATTERN)
             }
             production::CLOSED_PATTERN_PARENTHESIZED_OPEN_SEQUENCE => {
-                let a = self.pattern.pop();
-                let node = super::Pattern::Parenthesized {
-                    pattern: a,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_closed_pattern_parenthesized_pattern(&mut step);
                 Shape::new(3, symbol::CLOSED_PATTERN)
             }
             production::CLOSED_PATTERN_EMPTY_TUPLE => {
-                step.build(super::Pattern::EmptyTuple, &mut self.pattern);
+                self.reduce_closed_pattern_empty_tuple(&mut step);
                 Shape::new(2, symbol::CLOSED_PATTERN)
             }
             production::CLOSED_PATTERN_LIST => {
-                let node = super::Pattern::List {
-                    elements: self.pattern_list.pop(),
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_closed_pattern_list(&mut step);
                 Shape::new(3, symbol::CLOSED_PATTERN)
             }
             production::CLOSED_PATTERN_MAPPING => {
-                let node = super::Pattern::Mapping {
-                    entries: self.entry_pattern_list.pop(),
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_closed_pattern_mapping(&mut step);
                 Shape::new(3, symbol::CLOSED_PATTERN)
             }
             production::CLOSED_PATTERN_CLASS_NAME_SEPARATED => {
-                let b = self.argument_pattern_list.pop();
-                let a = self.name_list.pop();
-                let node = super::Pattern::Class {
-                    class: a,
-                    arguments: b,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_closed_pattern_class_name_separated(&mut step);
                 Shape::new(4, symbol::CLOSED_PATTERN)
             }
             production::CONSTANT_PATTERN_NUMBER => {
-                let node = super::Pattern::Number {
-                    is_negative: self.flag.pop(),
-                    number: self.number.pop(),
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_constant_pattern_number(&mut step);
                 Shape::new(2, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_COMPLEX => {
-                let d = self.number.pop();
-                let c = self.sign.pop();
-                let b = self.number.pop();
-                let a = self.flag.pop();
-                let node = super::Pattern::Complex {
-                    is_negative: a,
-                    real: b,
-                    sign: c,
-                    imaginary: d,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_constant_pattern_complex(&mut step);
                 Shape::new(4, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_STRING_STRING => {
-                self.expr.prepare_move(&mut self.pattern);
-                let a = self.expr.pop();
-                step.build(super::Pattern::String(a), &mut self.pattern);
+                self.reduce_constant_pattern_string_string(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_STRING_BYTES => {
-                self.expr.prepare_move(&mut self.pattern);
-                let a = self.expr.pop();
-                step.build(super::Pattern::String(a), &mut self.pattern);
+                self.reduce_constant_pattern_string_string(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_STRING_CONCATENATION_STRING => {
-                self.expr.prepare_move(&mut self.pattern);
-                let a = self.expr.pop();
-                step.build(super::Pattern::String(a), &mut self.pattern);
+                self.reduce_constant_pattern_string_string(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_STRING_CONCATENATION_BYTES => {
-                self.expr.prepare_move(&mut self.pattern);
-                let a = self.expr.pop();
-                step.build(super::Pattern::String(a), &mut self.pattern);
+                self.reduce_constant_pattern_string_string(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_TRUE => {
-                step.build(super::Pattern::True, &mut self.pattern);
+                self.reduce_constant_pattern_true(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_FALSE => {
-                step.build(super::Pattern::False, &mut self.pattern);
+                self.reduce_constant_pattern_false(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_NONE => {
-                step.build(super::Pattern::None, &mut self.pattern);
+                self.reduce_constant_pattern_none(&mut step);
                 Shape::new(1, symbol::CONSTANT_PATTERN)
             }
             production::CONSTANT_PATTERN_VALUE_NAME_SEPARATED => {
-                let b = self.name.pop();
-                let a = self.name_list.pop();
-                let node = super::Pattern::Value {
-                    value: a,
-                    name: b,
-                };
-                step.build(node, &mut self.pattern);
+                self.reduce_constant_pattern_value_name_separated(&mut step);
                 Shape::new(3, symbol::CONSTANT_PATTERN)
             }
             production::SIGN_PLUS => {
-                step.build(super::Sign::Plus, &mut self.sign);
+                self.reduce_sign_plus(&mut step);
                 Shape::new(1, symbol::SIGN)
             }
             production::SIGN_MINUS => {
-                step.build(super::Sign::Minus, &mut self.sign);
+                self.reduce_sign_minus(&mut step);
                 Shape::new(1, symbol::SIGN)
             }
             production::ENTRY_PATTERN_PAIR => {
-                let b = self.pattern.pop();
-                let a = self.pattern.pop();
-                let node = super::EntryPattern::Pair {
-                    key: a,
-                    pattern: b,
-                };
-                step.build(node, &mut self.entry_pattern);
+                self.reduce_entry_pattern_pair(&mut step);
                 Shape::new(3, symbol::ENTRY_PATTERN)
             }
             production::ENTRY_PATTERN_REST => {
-                let node = super::EntryPattern::Rest {
-                    name: self.name.pop(),
-                };
-                step.build(node, &mut self.entry_pattern);
+                self.reduce_entry_pattern_rest(&mut step);
                 Shape::new(2, symbol::ENTRY_PATTERN)
             }
             production::ARGUMENT_PATTERN_POSITIONAL => {
-                self.pattern.prepare_move(&mut self.argument_pattern);
-                step.build(super::ArgumentPattern::Positional(self.pattern.pop()), &mut self.argument_pattern);
+                self.reduce_argument_pattern_positional(&mut step);
                 Shape::new(1, symbol::ARGUMENT_PATTERN)
             }
             production::ARGUMENT_PATTERN_KEYWORD => {
-                let node = super::ArgumentPattern::Keyword {
-                    name: self.name.pop(),
-                    pattern: self.pattern.pop(),
-                };
-                step.build(node, &mut self.argument_pattern);
+                self.reduce_argument_pattern_keyword(&mut step);
                 Shape::new(3, symbol::ARGUMENT_PATTERN)
             }
             production::STMT_STAR_EMPTY => {
-                self.stmt_list.push(Vec::new());
+                self.reduce_stmt_star_empty();
                 Shape::new(0, symbol::STMT_STAR)
             }
             production::STMT_STAR_NEXT => {
-                self.stmt_list.append(self.stmt.pop());
+                self.reduce_stmt_star_next();
                 Shape::new(2, symbol::STMT_STAR)
             }
             production::STMT_PLUS_FIRST => {
-                self.stmt_list.begin_exact(self.stmt.pop());
+                self.reduce_stmt_plus_first();
                 Shape::new(1, symbol::STMT_PLUS)
             }
             production::STMT_PLUS_NEXT => {
-                self.stmt_list.append(self.stmt.pop());
+                self.reduce_stmt_star_next();
                 Shape::new(2, symbol::STMT_PLUS)
             }
             production::SIMPLE_STMT_SEPARATED_FIRST => {
-                self.stmt_list.begin_exact(self.stmt.pop());
+                self.reduce_stmt_plus_first();
                 Shape::new(1, symbol::SIMPLE_STMT_SEPARATED)
             }
             production::SIMPLE_STMT_SEPARATED_NEXT => {
-                self.stmt_list.append(self.stmt.pop());
+                self.reduce_stmt_star_next();
                 Shape::new(3, symbol::SIMPLE_STMT_SEPARATED)
             }
             production::SIMPLE_STMT_LIST_ALL => Shape::new(1, symbol::SIMPLE_STMT_LIST),
             production::SIMPLE_STMT_LIST_TRAILING => Shape::new(2, symbol::SIMPLE_STMT_LIST),
             production::SIMPLE_STMT_LIST_EMPTY => {
-                self.stmt_list.push(Vec::new());
+                self.reduce_stmt_star_empty();
                 Shape::new(0, symbol::SIMPLE_STMT_LIST1)
             }
             production::SIMPLE_STMT_LIST_ALL1 => Shape::new(1, symbol::SIMPLE_STMT_LIST1),
             production::SIMPLE_STMT_LIST_TRAILING1 => Shape::new(2, symbol::SIMPLE_STMT_LIST1),
             production::ELIF_CLAUSE_STAR_EMPTY => {
-                self.elif_clause_list.push(Vec::new());
+                self.reduce_elif_clause_star_empty();
                 Shape::new(0, symbol::ELIF_CLAUSE_STAR)
             }
             production::ELIF_CLAUSE_STAR_NEXT => {
-                self.elif_clause_list.append(self.elif_clause.pop());
+                self.reduce_elif_clause_star_next();
                 Shape::new(2, symbol::ELIF_CLAUSE_STAR)
             }
             production::ELSE_CLAUSE_OPT_ABSENT => {
-                self.optional_stmt_list.push(None);
+                self.reduce_else_clause_opt_absent();
                 Shape::new(0, symbol::ELSE_CLAUSE_OPT)
             }
             production::ELSE_CLAUSE_OPT_PRESENT => {
-                self.optional_stmt_list.push(Some(self.stmt_list.pop()));
+                self.reduce_else_clause_opt_present();
                 Shape::new(1, symbol::ELSE_CLAUSE_OPT)
             }
             production::ASYNC_OPT_ABSENT => {
-                self.flag.push(false);
+                self.reduce_async_opt_absent();
                 Shape::new(0, symbol::ASYNC_OPT)
             }
             production::ASYNC_OPT_PRESENT => {
-                self.flag.push(true);
+                self.reduce_async_opt_present();
                 Shape::new(1, symbol::ASYNC_OPT)
             }
             production::FINALLY_CLAUSE_OPT_ABSENT => {
-                self.optional_stmt_list.push(None);
+                self.reduce_else_clause_opt_absent();
                 Shape::new(0, symbol::FINALLY_CLAUSE_OPT)
             }
             production::FINALLY_CLAUSE_OPT_PRESENT => {
-                self.optional_stmt_list.push(Some(self.stmt_list.pop()));
+                self.reduce_else_clause_opt_present();
                 Shape::new(1, symbol::FINALLY_CLAUSE_OPT)
             }
             production::CASE_BLOCK_PLUS_FIRST => {
-                self.case_block_list.begin_exact(self.case_block.pop());
+                self.reduce_case_block_plus_first();
                 Shape::new(1, symbol::CASE_BLOCK_PLUS)
             }
             production::CASE_BLOCK_PLUS_NEXT => {
-                self.case_block_list.append(self.case_block.pop());
+                self.reduce_case_block_plus_next();
                 Shape::new(2, symbol::CASE_BLOCK_PLUS)
             }
             production::ASSIGNEE_ASSIGN_GROUP_ALL_TARGET_SINGLE_TARGET => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGNEE_ASSIGN_GROUP)
             }
             production::ASSIGNEE_ASSIGN_GROUP_ALL_TARGET_LIST => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGNEE_ASSIGN_GROUP)
             }
             production::ASSIGNEE_ASSIGN_GROUP_ALL_STARRED => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGNEE_ASSIGN_GROUP)
             }
             production::ASSIGNEE_ASSIGN_GROUP_ALL_TUPLE_STAR_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGNEE_ASSIGN_GROUP)
             }
             production::ASSIGNEE_ASSIGN_PLUS_FIRST => {
-                self.expr_list.begin_exact(self.expr.pop());
+                self.reduce_assignee_assign_plus_first();
                 Shape::new(1, symbol::ASSIGNEE_ASSIGN_PLUS)
             }
             production::ASSIGNEE_ASSIGN_PLUS_NEXT => {
-                self.expr_list.append(self.expr.pop());
+                self.reduce_assignee_assign_plus_next();
                 Shape::new(2, symbol::ASSIGNEE_ASSIGN_PLUS)
             }
             production::ASSIGN_VALUE_GROUP_ALL_EXPRS_STAR_EXPR_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGN_VALUE_GROUP)
             }
             production::ASSIGN_VALUE_GROUP_ALL_EXPRS_STAR_EXPR_STARRED => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGN_VALUE_GROUP)
             }
             production::ASSIGN_VALUE_GROUP_ALL_EXPRS_TUPLE_STAR_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGN_VALUE_GROUP)
             }
             production::ASSIGN_VALUE_GROUP_ALL_YIELD_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::ASSIGN_VALUE_GROUP)
             }
             production::ASSIGN_VALUE_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::ASSIGN_VALUE_OPT)
             }
             production::ASSIGN_VALUE_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::ASSIGN_VALUE_OPT)
             }
             production::TYPE_PARAMETERS_OPT_ABSENT => {
-                self.optional_type_parameter_list.push(None);
+                self.reduce_type_parameters_opt_absent();
                 Shape::new(0, symbol::TYPE_PARAMETERS_OPT)
             }
             production::TYPE_PARAMETERS_OPT_PRESENT => {
-                self.optional_type_parameter_list
-                    .push(Some(self.type_parameter_list.pop()));
+                self.reduce_type_parameters_opt_present();
                 Shape::new(1, symbol::TYPE_PARAMETERS_OPT)
             }
             production::EXPRS_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::EXPRS_OPT)
             }
             production::EXPRS_OPT_PRESENT_STAR_EXPR_EXPR => {
-                let a = self.expr.pop();
-                self.optional_expr.push(Some(a));
+                self.reduce_exprs_opt_present_star_expr_expr();
                 Shape::new(1, symbol::EXPRS_OPT)
             }
             production::EXPRS_OPT_PRESENT_STAR_EXPR_STARRED => {
-                let a = self.expr.pop();
-                self.optional_expr.push(Some(a));
+                self.reduce_exprs_opt_present_star_expr_expr();
                 Shape::new(1, symbol::EXPRS_OPT)
             }
             production::EXPRS_OPT_PRESENT_TUPLE_STAR_EXPR => {
-                let a = self.expr.pop();
-                self.optional_expr.push(Some(a));
+                self.reduce_exprs_opt_present_star_expr_expr();
                 Shape::new(1, symbol::EXPRS_OPT)
             }
             production::FROM_EXPR_GROUP_ALL => Shape::new(2, symbol::FROM_EXPR_GROUP),
             production::FROM_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::FROM_EXPR_OPT)
             }
             production::FROM_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::FROM_EXPR_OPT)
             }
             production::COMMA_EXPR_GROUP_ALL => Shape::new(2, symbol::COMMA_EXPR_GROUP),
             production::COMMA_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::COMMA_EXPR_OPT)
             }
             production::COMMA_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::COMMA_EXPR_OPT)
             }
             production::TARGET_SEPARATED_FIRST_SINGLE_TARGET => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::TARGET_SEPARATED)
             }
             production::TARGET_SEPARATED_FIRST_LIST => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::TARGET_SEPARATED)
             }
             production::TARGET_SEPARATED_NEXT_SINGLE_TARGET => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::TARGET_SEPARATED)
             }
             production::TARGET_SEPARATED_NEXT_LIST => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::TARGET_SEPARATED)
             }
             production::TARGET_LIST_ALL => Shape::new(1, symbol::TARGET_LIST),
             production::TARGET_LIST_TRAILING => Shape::new(2, symbol::TARGET_LIST),
             production::NAME_SEPARATED_FIRST => {
-                self.name_list.begin_exact(self.name.pop());
+                self.reduce_name_separated_first();
                 Shape::new(1, symbol::NAME_SEPARATED)
             }
             production::NAME_SEPARATED_NEXT => {
-                self.name_list.append(self.name.pop());
+                self.reduce_name_separated_next();
                 Shape::new(3, symbol::NAME_SEPARATED)
             }
             production::IMPORTED_MODULE_SEPARATED_FIRST => {
-                self.imported_module_list.begin_exact(self.imported_module.pop());
+                self.reduce_imported_module_separated_first();
                 Shape::new(1, symbol::IMPORTED_MODULE_SEPARATED)
             }
             production::IMPORTED_MODULE_SEPARATED_NEXT => {
-                self.imported_module_list.append(self.imported_module.pop());
+                self.reduce_imported_module_separated_next();
                 Shape::new(3, symbol::IMPORTED_MODULE_SEPARATED)
             }
             production::HANDLER_PLUS_FIRST => {
-                self.handler_list.begin_exact(self.handler.pop());
+                self.reduce_handler_plus_first();
                 Shape::new(1, symbol::HANDLER_PLUS)
             }
             production::HANDLER_PLUS_NEXT => {
-                self.handler_list.append(self.handler.pop());
+                self.reduce_handler_plus_next();
                 Shape::new(2, symbol::HANDLER_PLUS)
             }
             production::GROUP_HANDLER_PLUS_FIRST => {
-                self.handler_list.begin_exact(self.handler.pop());
+                self.reduce_handler_plus_first();
                 Shape::new(1, symbol::GROUP_HANDLER_PLUS)
             }
             production::GROUP_HANDLER_PLUS_NEXT => {
-                self.handler_list.append(self.handler.pop());
+                self.reduce_handler_plus_next();
                 Shape::new(2, symbol::GROUP_HANDLER_PLUS)
             }
             production::AS_NAME_GROUP_ALL => Shape::new(2, symbol::AS_NAME_GROUP),
             production::AS_NAME_OPT_ABSENT => {
-                self.optional_name.push(None);
+                self.reduce_as_name_opt_absent();
                 Shape::new(0, symbol::AS_NAME_OPT)
             }
             production::AS_NAME_OPT_PRESENT => {
-                self.optional_name.push(Some(self.name.pop()));
+                self.reduce_as_name_opt_present();
                 Shape::new(1, symbol::AS_NAME_OPT)
             }
             production::WITH_ITEM_SEPARATED_FIRST => {
-                self.with_item_list.begin_exact(self.with_item.pop());
+                self.reduce_with_item_separated_first();
                 Shape::new(1, symbol::WITH_ITEM_SEPARATED)
             }
             production::WITH_ITEM_SEPARATED_NEXT => {
-                self.with_item_list.append(self.with_item.pop());
+                self.reduce_with_item_separated_next();
                 Shape::new(3, symbol::WITH_ITEM_SEPARATED)
             }
             production::WITH_ITEM_LIST_ALL => Shape::new(1, symbol::WITH_ITEM_LIST),
             production::WITH_ITEM_LIST_TRAILING => Shape::new(2, symbol::WITH_ITEM_LIST),
             production::AS_STAR_TARGET_GROUP_ALL => Shape::new(2, symbol::AS_STAR_TARGET_GROUP),
             production::AS_STAR_TARGET_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::AS_STAR_TARGET_OPT)
             }
             production::AS_STAR_TARGET_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::AS_STAR_TARGET_OPT)
             }
             production::NAME_SEPARATED_FIRST1 => {
-                self.name_list.begin_exact(self.name.pop());
+                self.reduce_name_separated_first();
                 Shape::new(1, symbol::NAME_SEPARATED1)
             }
             production::NAME_SEPARATED_NEXT1 => {
-                self.name_list.append(self.name.pop());
+                self.reduce_name_separated_next();
                 Shape::new(3, symbol::NAME_SEPARATED1)
             }
             production::IMPORTED_NAME_SEPARATED_FIRST => {
-                self.imported_name_list.begin_exact(self.imported_name.pop());
+                self.reduce_imported_name_separated_first();
                 Shape::new(1, symbol::IMPORTED_NAME_SEPARATED)
             }
             production::IMPORTED_NAME_SEPARATED_NEXT => {
-                self.imported_name_list.append(self.imported_name.pop());
+                self.reduce_imported_name_separated_next();
                 Shape::new(3, symbol::IMPORTED_NAME_SEPARATED)
             }
             production::IMPORTED_NAME_LIST_ALL => Shape::new(1, symbol::IMPORTED_NAME_LIST),
             production::IMPORTED_NAME_LIST_TRAILING => Shape::new(2, symbol::IMPORTED_NAME_LIST),
             production::DOTS_PLUS_FIRST => {
-                self.dots_list.begin_exact(self.dots.pop());
+                self.reduce_dots_plus_first();
                 Shape::new(1, symbol::DOTS_PLUS)
             }
             production::DOTS_PLUS_NEXT => {
-                self.dots_list.append(self.dots.pop());
+                self.reduce_dots_plus_next();
                 Shape::new(2, symbol::DOTS_PLUS)
             }
             production::DECORATOR_PLUS_FIRST => {
-                self.expr_list.begin_exact(self.expr.pop());
+                self.reduce_assignee_assign_plus_first();
                 Shape::new(1, symbol::DECORATOR_PLUS)
             }
             production::DECORATOR_PLUS_NEXT => {
-                self.expr_list.append(self.expr.pop());
+                self.reduce_assignee_assign_plus_next();
                 Shape::new(2, symbol::DECORATOR_PLUS)
             }
             production::PARAMETER_SEPARATED_FIRST => {
-                self.parameter_list.begin_exact(self.parameter.pop());
+                self.reduce_parameter_separated_first();
                 Shape::new(1, symbol::PARAMETER_SEPARATED)
             }
             production::PARAMETER_SEPARATED_NEXT => {
-                self.parameter_list.append(self.parameter.pop());
+                self.reduce_parameter_separated_next();
                 Shape::new(3, symbol::PARAMETER_SEPARATED)
             }
             production::PARAMETER_LIST_EMPTY => {
-                self.parameter_list.push(Vec::new());
+                self.reduce_parameter_list_empty();
                 Shape::new(0, symbol::PARAMETER_LIST)
             }
             production::PARAMETER_LIST_ALL => Shape::new(1, symbol::PARAMETER_LIST),
             production::PARAMETER_LIST_TRAILING => Shape::new(2, symbol::PARAMETER_LIST),
             production::ARROW_EXPR_GROUP_ALL => Shape::new(2, symbol::ARROW_EXPR_GROUP),
             production::ARROW_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::ARROW_EXPR_OPT)
             }
             production::ARROW_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::ARROW_EXPR_OPT)
             }
             production::ARGUMENTS_OPT_ABSENT => {
-                self.optional_argument_list.push(None);
+                self.reduce_arguments_opt_absent();
                 Shape::new(0, symbol::ARGUMENTS_OPT)
             }
             production::ARGUMENTS_OPT_PRESENT_LPAREN_ARGUMENT_LIST_RPAREN => {
-                let a = self.argument_list.pop();
-                self.optional_argument_list.push(Some(a));
+                self.reduce_arguments_opt_present_lparen_argument_list_rparen();
                 Shape::new(3, symbol::ARGUMENTS_OPT)
             }
             production::COLON_EXPR_GROUP_ALL => Shape::new(2, symbol::COLON_EXPR_GROUP),
             production::COLON_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::COLON_EXPR_OPT)
             }
             production::COLON_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::COLON_EXPR_OPT)
             }
             production::ASSIGN_EXPR_GROUP_ALL => Shape::new(2, symbol::ASSIGN_EXPR_GROUP),
             production::ASSIGN_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::ASSIGN_EXPR_OPT)
             }
             production::ASSIGN_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::ASSIGN_EXPR_OPT)
             }
             production::COLON_STAR_EXPR_GROUP_ALL_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::COLON_STAR_EXPR_GROUP)
             }
             production::COLON_STAR_EXPR_GROUP_ALL_STARRED => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::COLON_STAR_EXPR_GROUP)
             }
             production::COLON_STAR_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::COLON_STAR_EXPR_OPT)
             }
             production::COLON_STAR_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::COLON_STAR_EXPR_OPT)
             }
             production::TYPE_PARAMETER_SEPARATED_FIRST => {
-                self.type_parameter_list.begin_exact(self.type_parameter.pop());
+                self.reduce_type_parameter_separated_first();
                 Shape::new(1, symbol::TYPE_PARAMETER_SEPARATED)
             }
             production::TYPE_PARAMETER_SEPARATED_NEXT => {
-                self.type_parameter_list.append(self.type_parameter.pop());
+                self.reduce_type_parameter_separated_next();
                 Shape::new(3, symbol::TYPE_PARAMETER_SEPARATED)
             }
             production::TYPE_PARAMETER_LIST_ALL => Shape::new(1, symbol::TYPE_PARAMETER_LIST),
             production::TYPE_PARAMETER_LIST_TRAILING => Shape::new(2, symbol::TYPE_PARAMETER_LIST),
             production::TUPLE_STAR_TARGET_TUPLE => {
-                let node = super::Expr::Tuple {
-                    first: self.expr.pop(),
-                    rest: self.expr_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_target_tuple(&mut step);
                 Shape::new(3, symbol::TUPLE_STAR_TARGET)
             }
             production::TUPLE_STAR_EXPR_TUPLE_EXPR => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_STAR_EXPR)
             }
             production::TUPLE_STAR_EXPR_TUPLE_STARRED => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_STAR_EXPR)
             }
             production::COMPARISON_PLUS_FIRST => {
-                self.comparison_list.begin_exact(self.comparison.pop());
+                self.reduce_comparison_plus_first();
                 Shape::new(1, symbol::COMPARISON_PLUS)
             }
             production::COMPARISON_PLUS_NEXT => {
-                self.comparison_list.append(self.comparison.pop());
+                self.reduce_comparison_plus_next();
                 Shape::new(2, symbol::COMPARISON_PLUS)
             }
             production::LAMBDA_PARAMETER_SEPARATED_FIRST => {
-                self.lambda_parameter_list.begin_exact(self.lambda_parameter.pop());
+                self.reduce_lambda_parameter_separated_first();
                 Shape::new(1, symbol::LAMBDA_PARAMETER_SEPARATED)
             }
             production::LAMBDA_PARAMETER_SEPARATED_NEXT => {
-                self.lambda_parameter_list.append(self.lambda_parameter.pop());
+                self.reduce_lambda_parameter_separated_next();
                 Shape::new(3, symbol::LAMBDA_PARAMETER_SEPARATED)
             }
             production::LAMBDA_PARAMETER_LIST_EMPTY => {
-                self.lambda_parameter_list.push(Vec::new());
+                self.reduce_lambda_parameter_list_empty();
                 Shape::new(0, symbol::LAMBDA_PARAMETER_LIST)
             }
             production::LAMBDA_PARAMETER_LIST_ALL => Shape::new(1, symbol::LAMBDA_PARAMETER_LIST),
             production::LAMBDA_PARAMETER_LIST_TRAILING => Shape::new(2, symbol::LAMBDA_PARAMETER_LIST),
             production::CONCATENATION_STRING_CONCATENATION => {
-                let node = super::Expr::Concatenation {
-                    first: self.expr.pop(),
-                    rest: self.expr_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_concatenation_string_concatenation(&mut step);
                 Shape::new(2, symbol::CONCATENATION_STRING)
             }
             production::CONCATENATION_BYTES_CONCATENATION => {
-                let node = super::Expr::Concatenation {
-                    first: self.expr.pop(),
-                    rest: self.expr_list.pop(),
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_concatenation_string_concatenation(&mut step);
                 Shape::new(2, symbol::CONCATENATION_BYTES)
             }
             production::CLAUSE_PLUS_FIRST => {
-                self.clause_list.begin_exact(self.clause.pop());
+                self.reduce_clause_plus_first();
                 Shape::new(1, symbol::CLAUSE_PLUS)
             }
             production::CLAUSE_PLUS_NEXT => {
-                self.clause_list.append(self.clause.pop());
+                self.reduce_clause_plus_next();
                 Shape::new(2, symbol::CLAUSE_PLUS)
             }
             production::ELEMENT_SEPARATED_FIRST_EXPR => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::ELEMENT_SEPARATED)
             }
             production::ELEMENT_SEPARATED_FIRST_WALRUS => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::ELEMENT_SEPARATED)
             }
             production::ELEMENT_SEPARATED_FIRST_STARRED => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::ELEMENT_SEPARATED)
             }
             production::ELEMENT_SEPARATED_NEXT_EXPR => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::ELEMENT_SEPARATED)
             }
             production::ELEMENT_SEPARATED_NEXT_WALRUS => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::ELEMENT_SEPARATED)
             }
             production::ELEMENT_SEPARATED_NEXT_STARRED => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::ELEMENT_SEPARATED)
             }
             production::ELEMENT_LIST_ALL => Shape::new(1, symbol::ELEMENT_LIST),
             production::ELEMENT_LIST_TRAILING => Shape::new(2, symbol::ELEMENT_LIST),
             production::ENTRY_SEPARATED_FIRST => {
-                self.entry_list.begin_exact(self.entry.pop());
+                self.reduce_entry_separated_first();
                 Shape::new(1, symbol::ENTRY_SEPARATED)
             }
             production::ENTRY_SEPARATED_NEXT => {
-                self.entry_list.append(self.entry.pop());
+                self.reduce_entry_separated_next();
                 Shape::new(3, symbol::ENTRY_SEPARATED)
             }
             production::ENTRY_LIST_EMPTY => {
-                self.entry_list.push(Vec::new());
+                self.reduce_entry_list_empty();
                 Shape::new(0, symbol::ENTRY_LIST)
             }
             production::ENTRY_LIST_ALL => Shape::new(1, symbol::ENTRY_LIST),
             production::ENTRY_LIST_TRAILING => Shape::new(2, symbol::ENTRY_LIST),
             production::TUPLE_ELEMENT_TUPLE_EXPR => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_ELEMENT)
             }
             production::TUPLE_ELEMENT_TUPLE_WALRUS => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_ELEMENT)
             }
             production::TUPLE_ELEMENT_TUPLE_STARRED => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_ELEMENT)
             }
             production::ELEMENT_LIST_EMPTY => {
-                self.expr_list.push(Vec::new());
+                self.reduce_element_list_empty();
                 Shape::new(0, symbol::ELEMENT_LIST1)
             }
             production::ELEMENT_LIST_ALL1 => Shape::new(1, symbol::ELEMENT_LIST1),
             production::ELEMENT_LIST_TRAILING1 => Shape::new(2, symbol::ELEMENT_LIST1),
             production::IF_DISJUNCTION_GROUP_ALL => Shape::new(2, symbol::IF_DISJUNCTION_GROUP),
             production::IF_DISJUNCTION_STAR_EMPTY => {
-                self.expr_list.push(Vec::new());
+                self.reduce_element_list_empty();
                 Shape::new(0, symbol::IF_DISJUNCTION_STAR)
             }
             production::IF_DISJUNCTION_STAR_NEXT => {
-                self.expr_list.append(self.expr.pop());
+                self.reduce_assignee_assign_plus_next();
                 Shape::new(2, symbol::IF_DISJUNCTION_STAR)
             }
             production::ARGUMENT_SEPARATED_FIRST => {
-                self.argument_list.begin_exact(self.argument.pop());
+                self.reduce_argument_separated_first();
                 Shape::new(1, symbol::ARGUMENT_SEPARATED)
             }
             production::ARGUMENT_SEPARATED_NEXT => {
-                self.argument_list.append(self.argument.pop());
+                self.reduce_argument_separated_next();
                 Shape::new(3, symbol::ARGUMENT_SEPARATED)
             }
             production::ARGUMENT_LIST_EMPTY => {
-                self.argument_list.push(Vec::new());
+                self.reduce_argument_list_empty();
                 Shape::new(0, symbol::ARGUMENT_LIST)
             }
             production::ARGUMENT_LIST_ALL => Shape::new(1, symbol::ARGUMENT_LIST),
             production::ARGUMENT_LIST_TRAILING => Shape::new(2, symbol::ARGUMENT_LIST),
             production::TUPLE_INDEX_TUPLE_NAMED_EXPR_EXPR => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_INDEX)
             }
             production::TUPLE_INDEX_TUPLE_NAMED_EXPR_WALRUS => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_INDEX)
             }
             production::TUPLE_INDEX_TUPLE_SLICE => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_INDEX)
             }
             production::TUPLE_INDEX_TUPLE_STARRED_INDEX => {
-                let b = self.expr_list.pop();
-                let a = self.expr.pop();
-                let node = super::Expr::Tuple {
-                    first: a,
-                    rest: b,
-                };
-                step.build(node, &mut self.expr);
+                self.reduce_tuple_star_expr_tuple_expr(&mut step);
                 Shape::new(3, symbol::TUPLE_INDEX)
             }
             production::EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::EXPR_OPT)
             }
             production::EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::EXPR_OPT)
             }
             production::COLON_EXPR_GROUP_ALL1 => Shape::new(2, symbol::COLON_EXPR_GROUP1),
             production::COLON_EXPR_OPT_ABSENT1 => {
-                self.optional_optional_expr.push(None);
+                self.reduce_colon_expr_opt_absent1();
                 Shape::new(0, symbol::COLON_EXPR_OPT1)
             }
             production::COLON_EXPR_OPT_PRESENT1 => {
-                self.optional_optional_expr.push(Some(self.optional_expr.pop()));
+                self.reduce_colon_expr_opt_present1();
                 Shape::new(1, symbol::COLON_EXPR_OPT1)
             }
             production::FSTRING_PART_STAR_EMPTY => {
-                self.fstring_part_list.push(Vec::new());
+                self.reduce_fstring_part_star_empty();
                 Shape::new(0, symbol::FSTRING_PART_STAR)
             }
             production::FSTRING_PART_STAR_NEXT => {
-                self.fstring_part_list.append(self.fstring_part.pop());
+                self.reduce_fstring_part_star_next();
                 Shape::new(2, symbol::FSTRING_PART_STAR)
             }
             production::ASSIGN_OPT_ABSENT => {
-                self.flag.push(false);
+                self.reduce_async_opt_absent();
                 Shape::new(0, symbol::ASSIGN_OPT)
             }
             production::ASSIGN_OPT_PRESENT => {
-                self.flag.push(true);
+                self.reduce_async_opt_present();
                 Shape::new(1, symbol::ASSIGN_OPT)
             }
             production::CONVERSION_OPT_ABSENT => {
-                self.optional_conversion.push(None);
+                self.reduce_conversion_opt_absent();
                 Shape::new(0, symbol::CONVERSION_OPT)
             }
             production::CONVERSION_OPT_PRESENT => {
-                self.optional_conversion.push(Some(self.conversion.pop()));
+                self.reduce_conversion_opt_present();
                 Shape::new(1, symbol::CONVERSION_OPT)
             }
             production::FORMAT_OPT_ABSENT => {
-                self.optional_fstring_part_list.push(None);
+                self.reduce_format_opt_absent();
                 Shape::new(0, symbol::FORMAT_OPT)
             }
             production::FORMAT_OPT_PRESENT => {
-                self.optional_fstring_part_list.push(Some(self.fstring_part_list.pop()));
+                self.reduce_format_opt_present();
                 Shape::new(1, symbol::FORMAT_OPT)
             }
             production::FORMAT_PART_STAR_EMPTY => {
-                self.fstring_part_list.push(Vec::new());
+                self.reduce_fstring_part_star_empty();
                 Shape::new(0, symbol::FORMAT_PART_STAR)
             }
             production::FORMAT_PART_STAR_NEXT => {
-                self.fstring_part_list.append(self.fstring_part.pop());
+                self.reduce_fstring_part_star_next();
                 Shape::new(2, symbol::FORMAT_PART_STAR)
             }
             production::FORMAT_END_OPT_ABSENT => {
-                self.flag.push(false);
+                self.reduce_async_opt_absent();
                 Shape::new(0, symbol::FORMAT_END_OPT)
             }
             production::FORMAT_END_OPT_PRESENT => {
-                self.flag.push(true);
+                self.reduce_async_opt_present();
                 Shape::new(1, symbol::FORMAT_END_OPT)
             }
             production::IF_NAMED_EXPR_GROUP_ALL_EXPR => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::IF_NAMED_EXPR_GROUP)
             }
             production::IF_NAMED_EXPR_GROUP_ALL_WALRUS => {
-                let a = self.expr.pop();
-                self.expr.push(a);
+                self.reduce_decorator_at_named_expr_newline_expr();
                 Shape::new(2, symbol::IF_NAMED_EXPR_GROUP)
             }
             production::IF_NAMED_EXPR_OPT_ABSENT => {
-                self.optional_expr.push(None);
+                self.reduce_assign_value_opt_absent();
                 Shape::new(0, symbol::IF_NAMED_EXPR_OPT)
             }
             production::IF_NAMED_EXPR_OPT_PRESENT => {
-                self.optional_expr.push(Some(self.expr.pop()));
+                self.reduce_assign_value_opt_present();
                 Shape::new(1, symbol::IF_NAMED_EXPR_OPT)
             }
             production::ELEMENT_PATTERN_SEPARATED_FIRST_PATTERN => {
-                let a = self.pattern.pop();
-                self.pattern_list.begin_exact(a);
+                self.reduce_element_pattern_separated_first_pattern();
                 Shape::new(1, symbol::ELEMENT_PATTERN_SEPARATED)
             }
             production::ELEMENT_PATTERN_SEPARATED_FIRST_STAR_PATTERN => {
-                let a = self.pattern.pop();
-                self.pattern_list.begin_exact(a);
+                self.reduce_element_pattern_separated_first_pattern();
                 Shape::new(1, symbol::ELEMENT_PATTERN_SEPARATED)
             }
             production::ELEMENT_PATTERN_SEPARATED_NEXT_PATTERN => {
-                let a = self.pattern.pop();
-                self.pattern_list.append(a);
+                self.reduce_element_pattern_separated_next_pattern();
                 Shape::new(3, symbol::ELEMENT_PATTERN_SEPARATED)
             }
             production::ELEMENT_PATTERN_SEPARATED_NEXT_STAR_PATTERN => {
-                let a = self.pattern.pop();
-                self.pattern_list.append(a);
+                self.reduce_element_pattern_separated_next_pattern();
                 Shape::new(3, symbol::ELEMENT_PATTERN_SEPARATED)
             }
             production::ELEMENT_PATTERN_LIST_EMPTY => {
-                self.pattern_list.push(Vec::new());
+                self.reduce_element_pattern_list_empty();
                 Shape::new(0, symbol::ELEMENT_PATTERN_LIST)
             }
             production::ELEMENT_PATTERN_LIST_ALL => Shape::new(1, symbol::ELEMENT_PATTERN_LIST),
             production::ELEMENT_PATTERN_LIST_TRAILING => Shape::new(2, symbol::ELEMENT_PATTERN_LIST),
             production::ENTRY_PATTERN_SEPARATED_FIRST => {
-                self.entry_pattern_list.begin_exact(self.entry_pattern.pop());
+                self.reduce_entry_pattern_separated_first();
                 Shape::new(1, symbol::ENTRY_PATTERN_SEPARATED)
             }
             production::ENTRY_PATTERN_SEPARATED_NEXT => {
-                self.entry_pattern_list.append(self.entry_pattern.pop());
+                self.reduce_entry_pattern_separated_next();
                 Shape::new(3, symbol::ENTRY_PATTERN_SEPARATED)
             }
             production::ENTRY_PATTERN_LIST_EMPTY => {
-                self.entry_pattern_list.push(Vec::new());
+                self.reduce_entry_pattern_list_empty();
                 Shape::new(0, symbol::ENTRY_PATTERN_LIST)
             }
             production::ENTRY_PATTERN_LIST_ALL => Shape::new(1, symbol::ENTRY_PATTERN_LIST),
             production::ENTRY_PATTERN_LIST_TRAILING => Shape::new(2, symbol::ENTRY_PATTERN_LIST),
             production::ARGUMENT_PATTERN_SEPARATED_FIRST => {
-                self.argument_pattern_list.begin_exact(self.argument_pattern.pop());
+                self.reduce_argument_pattern_separated_first();
                 Shape::new(1, symbol::ARGUMENT_PATTERN_SEPARATED)
             }
             production::ARGUMENT_PATTERN_SEPARATED_NEXT => {
-                self.argument_pattern_list.append(self.argument_pattern.pop());
+                self.reduce_argument_pattern_separated_next();
                 Shape::new(3, symbol::ARGUMENT_PATTERN_SEPARATED)
             }
             production::ARGUMENT_PATTERN_LIST_EMPTY => {
-                self.argument_pattern_list.push(Vec::new());
+                self.reduce_argument_pattern_list_empty();
                 Shape::new(0, symbol::ARGUMENT_PATTERN_LIST)
             }
             production::ARGUMENT_PATTERN_LIST_ALL => Shape::new(1, symbol::ARGUMENT_PATTERN_LIST),
             production::ARGUMENT_PATTERN_LIST_TRAILING => Shape::new(2, symbol::ARGUMENT_PATTERN_LIST),
             production::MINUS_OPT_ABSENT => {
-                self.flag.push(false);
+                self.reduce_async_opt_absent();
                 Shape::new(0, symbol::MINUS_OPT)
             }
             production::MINUS_OPT_PRESENT => {
-                self.flag.push(true);
+                self.reduce_async_opt_present();
                 Shape::new(1, symbol::MINUS_OPT)
             }
             production::STAR_TARGET_SEPARATED_FIRST => {
-                self.expr_list.begin_exact(self.expr.pop());
+                self.reduce_assignee_assign_plus_first();
                 Shape::new(1, symbol::STAR_TARGET_SEPARATED)
             }
             production::STAR_TARGET_SEPARATED_NEXT => {
-                self.expr_list.append(self.expr.pop());
+                self.reduce_assignee_assign_plus_next();
                 Shape::new(3, symbol::STAR_TARGET_SEPARATED)
             }
             production::STAR_TARGET_LIST_EMPTY => {
-                self.expr_list.push(Vec::new());
+                self.reduce_element_list_empty();
                 Shape::new(0, symbol::STAR_TARGET_LIST)
             }
             production::STAR_TARGET_LIST_ALL => Shape::new(1, symbol::STAR_TARGET_LIST),
             production::STAR_TARGET_LIST_TRAILING => Shape::new(2, symbol::STAR_TARGET_LIST),
             production::STAR_EXPR_SEPARATED_FIRST_EXPR => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::STAR_EXPR_SEPARATED)
             }
             production::STAR_EXPR_SEPARATED_FIRST_STARRED => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::STAR_EXPR_SEPARATED)
             }
             production::STAR_EXPR_SEPARATED_NEXT_EXPR => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::STAR_EXPR_SEPARATED)
             }
             production::STAR_EXPR_SEPARATED_NEXT_STARRED => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::STAR_EXPR_SEPARATED)
             }
             production::STAR_EXPR_LIST_EMPTY => {
-                self.expr_list.push(Vec::new());
+                self.reduce_element_list_empty();
                 Shape::new(0, symbol::STAR_EXPR_LIST)
             }
             production::STAR_EXPR_LIST_ALL => Shape::new(1, symbol::STAR_EXPR_LIST),
             production::STAR_EXPR_LIST_TRAILING => Shape::new(2, symbol::STAR_EXPR_LIST),
             production::STRING_PLUS_FIRST => {
-                self.expr_list.begin_exact(self.expr.pop());
+                self.reduce_assignee_assign_plus_first();
                 Shape::new(1, symbol::STRING_PLUS)
             }
             production::STRING_PLUS_NEXT => {
-                self.expr_list.append(self.expr.pop());
+                self.reduce_assignee_assign_plus_next();
                 Shape::new(2, symbol::STRING_PLUS)
             }
             production::BYTES_PLUS_FIRST => {
-                self.expr_list.begin_exact(self.expr.pop());
+                self.reduce_assignee_assign_plus_first();
                 Shape::new(1, symbol::BYTES_PLUS)
             }
             production::BYTES_PLUS_NEXT => {
-                self.expr_list.append(self.expr.pop());
+                self.reduce_assignee_assign_plus_next();
                 Shape::new(2, symbol::BYTES_PLUS)
             }
             production::INDEX_SEPARATED_FIRST_NAMED_EXPR_EXPR => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_FIRST_NAMED_EXPR_WALRUS => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_FIRST_SLICE => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_FIRST_STARRED_INDEX => {
-                let a = self.expr.pop();
-                self.expr_list.begin_exact(a);
+                self.reduce_target_separated_first_single_target();
                 Shape::new(1, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_NEXT_NAMED_EXPR_EXPR => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_NEXT_NAMED_EXPR_WALRUS => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_NEXT_SLICE => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::INDEX_SEPARATED)
             }
             production::INDEX_SEPARATED_NEXT_STARRED_INDEX => {
-                let a = self.expr.pop();
-                self.expr_list.append(a);
+                self.reduce_target_separated_next_single_target();
                 Shape::new(3, symbol::INDEX_SEPARATED)
             }
             production::INDEX_LIST_EMPTY => {
-                self.expr_list.push(Vec::new());
+                self.reduce_element_list_empty();
                 Shape::new(0, symbol::INDEX_LIST)
             }
             production::INDEX_LIST_ALL => Shape::new(1, symbol::INDEX_LIST),
@@ -2962,6 +1788,1962 @@ impl<A: Actions> format2::Reduce for Values<A> {
 
     fn ambiguous(range: Range<usize>, actions: &mut A) -> Result<(), A::Error> {
         Types::ambiguous(actions, range.start, range.end)
+    }
+}
+
+/// The work of the arms, which compiles faster and better outside the parser's loop.
+impl<A: Actions> Values<A> {
+    #[inline(never)]
+    fn reduce_module_module(&mut self, step: &mut Step<'_, A>) {
+        self.stmt_list.prepare_move(&mut self.module);
+        let node = super::Module::Module {
+            body: self.stmt_list.pop(),
+        };
+        step.build(node, &mut self.module);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_sequence(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Sequence {
+            first: self.stmt.pop(),
+            rest: self.stmt_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_if_expr(&mut self, step: &mut Step<'_, A>) {
+        let d = self.optional_stmt_list.pop();
+        let c = self.elif_clause_list.pop();
+        let b = self.stmt_list.pop();
+        let a = self.expr.pop();
+        let node = super::Stmt::If {
+            condition: a,
+            body: b,
+            elifs: c,
+            otherwise: d,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_while_expr(&mut self, step: &mut Step<'_, A>) {
+        let c = self.optional_stmt_list.pop();
+        let b = self.stmt_list.pop();
+        let a = self.expr.pop();
+        let node = super::Stmt::While {
+            condition: a,
+            body: b,
+            otherwise: c,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_for_star_target_star_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        let e = self.optional_stmt_list.pop();
+        let d = self.stmt_list.pop();
+        let c = self.expr.pop();
+        let b = self.expr.pop();
+        let a = self.flag.pop();
+        let node = super::Stmt::For {
+            is_async: a,
+            target: b,
+            iterable: c,
+            body: d,
+            otherwise: e,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_with(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::With {
+            is_async: self.flag.pop(),
+            items: self.with_item_list.pop(),
+            body: self.stmt_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_try(&mut self, step: &mut Step<'_, A>) {
+        let d = self.optional_stmt_list.pop();
+        let c = self.optional_stmt_list.pop();
+        let b = self.handler_list.pop();
+        let a = self.stmt_list.pop();
+        let node = super::Stmt::Try {
+            body: a,
+            handlers: b,
+            otherwise: c,
+            finally: d,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_try_finally(&mut self, step: &mut Step<'_, A>) {
+        let b = self.stmt_list.pop();
+        let a = self.stmt_list.pop();
+        let node = super::Stmt::TryFinally {
+            body: a,
+            finally: b,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_match_named_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        let c = self.case_block_list.pop();
+        let b = self.expr.pop();
+        let a = self.r#match.pop();
+        let _ = a;
+        let node = super::Stmt::Match {
+            subject: b,
+            cases: c,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_function(&mut self, step: &mut Step<'_, A>) {
+        self.function.prepare_move(&mut self.stmt);
+        step.build(super::Stmt::Function(self.function.pop()), &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_class(&mut self, step: &mut Step<'_, A>) {
+        self.class.prepare_move(&mut self.stmt);
+        step.build(super::Stmt::Class(self.class.pop()), &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_expr_exprs_star_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        self.expr.prepare_move(&mut self.stmt);
+        let a = self.expr.pop();
+        step.build(super::Stmt::Expr(a), &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_assign_exprs_star_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        let b = self.expr.pop();
+        let a = self.expr_list.pop();
+        let node = super::Stmt::Assign {
+            targets: a,
+            value: b,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_augmented_assign_exprs_star_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        let c = self.expr.pop();
+        let b = self.augmented_assign.pop();
+        let a = self.expr.pop();
+        let node = super::Stmt::AugmentedAssign {
+            target: a,
+            operator: b,
+            value: c,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_annotated_assign(&mut self, step: &mut Step<'_, A>) {
+        let c = self.optional_expr.pop();
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Stmt::AnnotatedAssign {
+            target: a,
+            annotation: b,
+            value: c,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_type_alias(&mut self, step: &mut Step<'_, A>) {
+        let d = self.expr.pop();
+        let c = self.optional_type_parameter_list.pop();
+        let b = self.name.pop();
+        let a = self.r#type.pop();
+        let _ = a;
+        let node = super::Stmt::TypeAlias {
+            name: b,
+            parameters: c,
+            value: d,
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_return(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Return {
+            value: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_raise(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Raise {
+            exception: self.expr.pop(),
+            cause: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_reraise(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Stmt::Reraise, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_assert(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Assert {
+            condition: self.expr.pop(),
+            message: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_delete(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Delete {
+            targets: self.expr_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_global(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Global {
+            names: self.name_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_nonlocal(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Nonlocal {
+            names: self.name_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_import(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::Import {
+            modules: self.imported_module_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_import_from(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::ImportFrom {
+            source: self.source.pop(),
+            names: self.imported_name_list.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_import_all(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Stmt::ImportAll {
+            source: self.source.pop(),
+        };
+        step.build(node, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_pass(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Stmt::Pass, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_break(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Stmt::Break, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_simple_stmt_continue(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Stmt::Continue, &mut self.stmt);
+    }
+
+    #[inline(never)]
+    fn reduce_elif_clause_elif_clause_expr(&mut self, step: &mut Step<'_, A>) {
+        let b = self.stmt_list.pop();
+        let a = self.expr.pop();
+        let node = super::ElifClause::ElifClause {
+            condition: a,
+            body: b,
+        };
+        step.build(node, &mut self.elif_clause);
+    }
+
+    #[inline(never)]
+    fn reduce_handler_typed(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Handler::Typed {
+            type_: self.expr.pop(),
+            name: self.optional_name.pop(),
+            body: self.stmt_list.pop(),
+        };
+        step.build(node, &mut self.handler);
+    }
+
+    #[inline(never)]
+    fn reduce_handler_bare(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Handler::Bare {
+            body: self.stmt_list.pop(),
+        };
+        step.build(node, &mut self.handler);
+    }
+
+    #[inline(never)]
+    fn reduce_group_handler_group(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Handler::Group {
+            type_: self.expr.pop(),
+            name: self.optional_name.pop(),
+            body: self.stmt_list.pop(),
+        };
+        step.build(node, &mut self.handler);
+    }
+
+    #[inline(never)]
+    fn reduce_with_item_with_item(&mut self, step: &mut Step<'_, A>) {
+        let node = super::WithItem::WithItem {
+            context: self.expr.pop(),
+            target: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.with_item);
+    }
+
+    #[inline(never)]
+    fn reduce_imported_module_imported_module(&mut self, step: &mut Step<'_, A>) {
+        let node = super::ImportedModule::ImportedModule {
+            path: self.name_list.pop(),
+            alias: self.optional_name.pop(),
+        };
+        step.build(node, &mut self.imported_module);
+    }
+
+    #[inline(never)]
+    fn reduce_imported_name_imported_name(&mut self, step: &mut Step<'_, A>) {
+        let node = super::ImportedName::ImportedName {
+            name: self.name.pop(),
+            alias: self.optional_name.pop(),
+        };
+        step.build(node, &mut self.imported_name);
+    }
+
+    #[inline(never)]
+    fn reduce_source_module_empty(&mut self, step: &mut Step<'_, A>) {
+        self.name_list.prepare_move(&mut self.source);
+        let a = self.name_list.pop();
+        let node = super::Source::Module {
+            dots: Vec::new(),
+            path: a,
+        };
+        step.build(node, &mut self.source);
+    }
+
+    #[inline(never)]
+    fn reduce_source_module_all(&mut self, step: &mut Step<'_, A>) {
+        let b = self.name_list.pop();
+        let a = self.dots_list.pop();
+        let node = super::Source::Module {
+            dots: a,
+            path: b,
+        };
+        step.build(node, &mut self.source);
+    }
+
+    #[inline(never)]
+    fn reduce_source_package(&mut self, step: &mut Step<'_, A>) {
+        self.dots_list.prepare_move(&mut self.source);
+        let node = super::Source::Package {
+            dots: self.dots_list.pop(),
+        };
+        step.build(node, &mut self.source);
+    }
+
+    #[inline(never)]
+    fn reduce_dots_one(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Dots::One, &mut self.dots);
+    }
+
+    #[inline(never)]
+    fn reduce_dots_three(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Dots::Three, &mut self.dots);
+    }
+
+    #[inline(never)]
+    fn reduce_function_function_empty(&mut self, step: &mut Step<'_, A>) {
+        let f = self.stmt_list.pop();
+        let e = self.optional_expr.pop();
+        let d = self.parameter_list.pop();
+        let c = self.optional_type_parameter_list.pop();
+        let b = self.name.pop();
+        let a = self.flag.pop();
+        let node = super::Function::Function {
+            decorators: Vec::new(),
+            is_async: a,
+            name: b,
+            type_parameters: c,
+            parameters: d,
+            returns: e,
+            body: f,
+        };
+        step.build(node, &mut self.function);
+    }
+
+    #[inline(never)]
+    fn reduce_function_function_all(&mut self, step: &mut Step<'_, A>) {
+        let g = self.stmt_list.pop();
+        let f = self.optional_expr.pop();
+        let e = self.parameter_list.pop();
+        let d = self.optional_type_parameter_list.pop();
+        let c = self.name.pop();
+        let b = self.flag.pop();
+        let a = self.expr_list.pop();
+        let node = super::Function::Function {
+            decorators: a,
+            is_async: b,
+            name: c,
+            type_parameters: d,
+            parameters: e,
+            returns: f,
+            body: g,
+        };
+        step.build(node, &mut self.function);
+    }
+
+    #[inline(never)]
+    fn reduce_class_class_empty(&mut self, step: &mut Step<'_, A>) {
+        let d = self.stmt_list.pop();
+        let c = self.optional_argument_list.pop();
+        let b = self.optional_type_parameter_list.pop();
+        let a = self.name.pop();
+        let node = super::Class::Class {
+            decorators: Vec::new(),
+            name: a,
+            type_parameters: b,
+            bases: c,
+            body: d,
+        };
+        step.build(node, &mut self.class);
+    }
+
+    #[inline(never)]
+    fn reduce_class_class_all(&mut self, step: &mut Step<'_, A>) {
+        let e = self.stmt_list.pop();
+        let d = self.optional_argument_list.pop();
+        let c = self.optional_type_parameter_list.pop();
+        let b = self.name.pop();
+        let a = self.expr_list.pop();
+        let node = super::Class::Class {
+            decorators: a,
+            name: b,
+            type_parameters: c,
+            bases: d,
+            body: e,
+        };
+        step.build(node, &mut self.class);
+    }
+
+    #[inline(never)]
+    fn reduce_decorator_at_named_expr_newline_expr(&mut self) {
+        let a = self.expr.pop();
+        self.expr.push(a);
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_named(&mut self, step: &mut Step<'_, A>) {
+        let c = self.optional_expr.pop();
+        let b = self.optional_expr.pop();
+        let a = self.name.pop();
+        let node = super::Parameter::Named {
+            name: a,
+            annotation: b,
+            default: c,
+        };
+        step.build(node, &mut self.parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_variadic(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Parameter::Variadic {
+            name: self.name.pop(),
+            annotation: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_keywords(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Parameter::Keywords {
+            name: self.name.pop(),
+            annotation: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_end_of_positional_only(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Parameter::EndOfPositionalOnly, &mut self.parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_start_of_keyword_only(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Parameter::StartOfKeywordOnly, &mut self.parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_named(&mut self, step: &mut Step<'_, A>) {
+        let node = super::LambdaParameter::Named {
+            name: self.name.pop(),
+            default: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.lambda_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_variadic(&mut self, step: &mut Step<'_, A>) {
+        let node = super::LambdaParameter::Variadic {
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.lambda_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_keywords(&mut self, step: &mut Step<'_, A>) {
+        let node = super::LambdaParameter::Keywords {
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.lambda_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_end_of_positional_only(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::LambdaParameter::EndOfPositionalOnly, &mut self.lambda_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_start_of_keyword_only(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::LambdaParameter::StartOfKeywordOnly, &mut self.lambda_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameter_type_var(&mut self, step: &mut Step<'_, A>) {
+        let node = super::TypeParameter::TypeVar {
+            name: self.name.pop(),
+            bound: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.type_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameter_type_var_tuple(&mut self, step: &mut Step<'_, A>) {
+        let node = super::TypeParameter::TypeVarTuple {
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.type_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameter_param_spec(&mut self, step: &mut Step<'_, A>) {
+        let node = super::TypeParameter::ParamSpec {
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.type_parameter);
+    }
+
+    #[inline(never)]
+    fn reduce_single_target_reference_name_plain(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let a = self.name.pop();
+        let b = step.inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
+        let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
+        self.expr.push(c);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_single_target_reference_name_match(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let a = self.r#match.pop();
+        let b = step.inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
+        let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
+        self.expr.push(c);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_single_target_reference_name_type(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let a = self.r#type.pop();
+        let b = step.inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
+        let c = step.inner(super::Expr::Name(b), reduction.range_of(0..1))?;
+        self.expr.push(c);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_single_target_reference_attribute(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.name.pop();
+        let a = self.expr.pop();
+        let c = step
+            .inner(
+                super::Expr::Attribute {
+                    value: a,
+                    name: b,
+                },
+                reduction.range_of(0..3),
+            )?;
+        self.expr.push(c);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_single_target_reference_subscript_index_named_expr_expr(
+        &mut self,
+        step: &mut Step<'_, A>,
+    ) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step
+            .inner(
+                super::Expr::Subscript {
+                    value: a,
+                    index: b,
+                },
+                reduction.range_of(0..4),
+            )?;
+        self.expr.push(c);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_star_target_starred_single_target(&mut self, step: &mut Step<'_, A>) {
+        let a = self.expr.pop();
+        step.build(super::Expr::Starred { value: a }, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_expr_compare(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Compare {
+            left: self.expr.pop(),
+            comparisons: self.comparison_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_expr_not(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Not {
+            operand: self.expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_expr_and(&mut self, step: &mut Step<'_, A>) {
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::And {
+            left: a,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_expr_or(&mut self, step: &mut Step<'_, A>) {
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::Or {
+            left: a,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_expr_conditional(&mut self, step: &mut Step<'_, A>) {
+        let c = self.expr.pop();
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::Conditional {
+            then: a,
+            condition: b,
+            otherwise: c,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_expr_lambda(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Lambda {
+            parameters: self.lambda_parameter_list.pop(),
+            body: self.expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_comparison(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Comparison::Comparison {
+            operator: self.comparison_op.pop(),
+            right: self.expr.pop(),
+        };
+        step.build(node, &mut self.comparison);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_equal(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::Equal, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_not_equal(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::NotEqual, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_less(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::Less, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_less_or_equal(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::LessOrEqual, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_greater(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::Greater, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_greater_or_equal(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::GreaterOrEqual, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_in(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::In, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_not_in(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::NotIn, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_is(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::Is, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_op_is_not(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::ComparisonOp::IsNot, &mut self.comparison_op);
+    }
+
+    #[inline(never)]
+    fn reduce_operand_await(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Await {
+            value: self.expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_operand_unary(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Unary {
+            operator: self.unary_op.pop(),
+            operand: self.expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_bit_or(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::BitOr, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_bit_xor(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::BitXor, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_bit_and(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::BitAnd, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_shift_left(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::ShiftLeft, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_shift_right(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::ShiftRight, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_add(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::Add, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_subtract(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::Subtract, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_multiply(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::Multiply, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_divide(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::Divide, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_floor_divide(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::FloorDivide, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_modulo(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::Modulo, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_matrix_multiply(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::MatrixMultiply, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_operand_binary_power(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let c = step.inner(super::BinaryOp::Power, reduction.range_of(1..2))?;
+        let node = super::Expr::Binary {
+            left: a,
+            operator: c,
+            right: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_unary_op_plus(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::UnaryOp::Plus, &mut self.unary_op);
+    }
+
+    #[inline(never)]
+    fn reduce_unary_op_minus(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::UnaryOp::Minus, &mut self.unary_op);
+    }
+
+    #[inline(never)]
+    fn reduce_unary_op_invert(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::UnaryOp::Invert, &mut self.unary_op);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_call_lparen_argument_list_rparen(&mut self, step: &mut Step<'_, A>) {
+        let b = self.argument_list.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::Call {
+            function: a,
+            arguments: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_call_with_generator(&mut self, step: &mut Step<'_, A>) {
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::CallWithGenerator {
+            function: a,
+            argument: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_number(&mut self, step: &mut Step<'_, A>) {
+        self.number.prepare_move(&mut self.expr);
+        step.build(super::Expr::Number(self.number.pop()), &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_true(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Expr::True, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_false(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Expr::False, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_none(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Expr::None, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_ellipsis(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Expr::Ellipsis, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_list_comprehension_expr(&mut self, step: &mut Step<'_, A>) {
+        let b = self.clause_list.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::ListComprehension {
+            element: a,
+            clauses: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_set(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Set {
+            elements: self.expr_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_set_comprehension_expr(&mut self, step: &mut Step<'_, A>) {
+        let b = self.clause_list.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::SetComprehension {
+            element: a,
+            clauses: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_dict(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Dict {
+            entries: self.entry_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_primary_dict_comprehension(&mut self, step: &mut Step<'_, A>) {
+        let c = self.clause_list.pop();
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::DictComprehension {
+            key: a,
+            value: b,
+            clauses: c,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_parenthesized_parenthesized_named_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        let a = self.expr.pop();
+        let node = super::Expr::Parenthesized {
+            value: a,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_parenthesized_empty_tuple(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Expr::EmptyTuple, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_list_list(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::List {
+            elements: self.expr_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_generator_generator_expr(&mut self, step: &mut Step<'_, A>) {
+        let b = self.clause_list.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::Generator {
+            element: a,
+            clauses: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_entry_pair(&mut self, step: &mut Step<'_, A>) {
+        let b = self.expr.pop();
+        let a = self.expr.pop();
+        let node = super::Entry::Pair {
+            key: a,
+            value: b,
+        };
+        step.build(node, &mut self.entry);
+    }
+
+    #[inline(never)]
+    fn reduce_entry_unpack(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Entry::Unpack {
+            value: self.expr.pop(),
+        };
+        step.build(node, &mut self.entry);
+    }
+
+    #[inline(never)]
+    fn reduce_clause_clause_star_target(&mut self, step: &mut Step<'_, A>) {
+        let d = self.expr_list.pop();
+        let c = self.expr.pop();
+        let b = self.expr.pop();
+        let a = self.flag.pop();
+        let node = super::Clause::Clause {
+            is_async: a,
+            target: b,
+            iterable: c,
+            conditions: d,
+        };
+        step.build(node, &mut self.clause);
+    }
+
+    #[inline(never)]
+    fn reduce_argument_positional_expr(&mut self, step: &mut Step<'_, A>) {
+        self.expr.prepare_move(&mut self.argument);
+        let a = self.expr.pop();
+        step.build(super::Argument::Positional(a), &mut self.argument);
+    }
+
+    #[inline(never)]
+    fn reduce_argument_keyword_plain(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.name.pop();
+        let c = step.inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
+        let node = super::Argument::Keyword {
+            name: c,
+            value: b,
+        };
+        step.build(node, &mut self.argument);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_argument_keyword_match(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.r#match.pop();
+        let c = step.inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
+        let node = super::Argument::Keyword {
+            name: c,
+            value: b,
+        };
+        step.build(node, &mut self.argument);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_argument_keyword_type(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.r#type.pop();
+        let c = step.inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
+        let node = super::Argument::Keyword {
+            name: c,
+            value: b,
+        };
+        step.build(node, &mut self.argument);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_argument_unpack(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Argument::Unpack {
+            value: self.expr.pop(),
+        };
+        step.build(node, &mut self.argument);
+    }
+
+    #[inline(never)]
+    fn reduce_argument_unpack_keywords(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Argument::UnpackKeywords {
+            value: self.expr.pop(),
+        };
+        step.build(node, &mut self.argument);
+    }
+
+    #[inline(never)]
+    fn reduce_slice_slice(&mut self, step: &mut Step<'_, A>) {
+        let c = self.optional_optional_expr.pop();
+        let b = self.optional_expr.pop();
+        let a = self.optional_expr.pop();
+        let node = super::Expr::Slice {
+            lower: a,
+            upper: b,
+            step: c,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_starred_index_starred(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Starred {
+            value: self.expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_walrus_walrus_plain(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.name.pop();
+        let c = step.inner(super::Identifier::Plain(a), reduction.range_of(0..1))?;
+        let node = super::Expr::Walrus {
+            name: c,
+            value: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_walrus_walrus_match(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.r#match.pop();
+        let c = step.inner(super::Identifier::Match(a), reduction.range_of(0..1))?;
+        let node = super::Expr::Walrus {
+            name: c,
+            value: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_walrus_walrus_type(&mut self, step: &mut Step<'_, A>) -> Result<(), A::Error> {
+        let reduction = step.reduction;
+        let b = self.expr.pop();
+        let a = self.r#type.pop();
+        let c = step.inner(super::Identifier::Type(a), reduction.range_of(0..1))?;
+        let node = super::Expr::Walrus {
+            name: c,
+            value: b,
+        };
+        step.build(node, &mut self.expr);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reduce_yield_expr_yield(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Yield {
+            value: self.optional_expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_yield_expr_yield_from(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::YieldFrom {
+            value: self.expr.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_string_string(&mut self, step: &mut Step<'_, A>) {
+        self.string.prepare_move(&mut self.expr);
+        step.build(super::Expr::String(self.string.pop()), &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_string_fstring(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Fstring {
+            start: self.fstring_start.pop(),
+            parts: self.fstring_part_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_bytes_bytes(&mut self, step: &mut Step<'_, A>) {
+        self.bytes.prepare_move(&mut self.expr);
+        step.build(super::Expr::Bytes(self.bytes.pop()), &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_fstring_part_text(&mut self, step: &mut Step<'_, A>) {
+        self.text.prepare_move(&mut self.fstring_part);
+        step.build(super::FstringPart::Text(self.text.pop()), &mut self.fstring_part);
+    }
+
+    #[inline(never)]
+    fn reduce_fstring_part_brace(&mut self, step: &mut Step<'_, A>) {
+        self.doubled_brace.prepare_move(&mut self.fstring_part);
+        step.build(super::FstringPart::Brace(self.doubled_brace.pop()), &mut self.fstring_part);
+    }
+
+    #[inline(never)]
+    fn reduce_fstring_part_field(&mut self, step: &mut Step<'_, A>) {
+        self.field.prepare_move(&mut self.fstring_part);
+        step.build(super::FstringPart::Field(self.field.pop()), &mut self.fstring_part);
+    }
+
+    #[inline(never)]
+    fn reduce_field_field_exprs_star_expr_expr(&mut self, step: &mut Step<'_, A>) {
+        let d = self.optional_fstring_part_list.pop();
+        let c = self.optional_conversion.pop();
+        let b = self.flag.pop();
+        let a = self.expr.pop();
+        let node = super::Field::Field {
+            value: a,
+            shows_source: b,
+            conversion: c,
+            format: d,
+        };
+        step.build(node, &mut self.field);
+    }
+
+    #[inline(never)]
+    fn reduce_format_format_colon_format_part_star_format_end_opt(&mut self) {
+        let b = self.flag.pop();
+        let a = self.fstring_part_list.pop();
+        let _ = b;
+        self.fstring_part_list.push(a);
+    }
+
+    #[inline(never)]
+    fn reduce_case_block_case_block_pattern(&mut self, step: &mut Step<'_, A>) {
+        let c = self.stmt_list.pop();
+        let b = self.optional_expr.pop();
+        let a = self.pattern.pop();
+        let node = super::CaseBlock::CaseBlock {
+            pattern: a,
+            guard: b,
+            body: c,
+        };
+        step.build(node, &mut self.case_block);
+    }
+
+    #[inline(never)]
+    fn reduce_open_sequence_tuple_pattern(&mut self, step: &mut Step<'_, A>) {
+        let b = self.pattern_list.pop();
+        let a = self.pattern.pop();
+        let node = super::Pattern::Tuple {
+            first: a,
+            rest: b,
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_star_pattern_star(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Pattern::Star {
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_pattern_as(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Pattern::As {
+            pattern: self.pattern.pop(),
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_or_pattern_or(&mut self, step: &mut Step<'_, A>) {
+        let b = self.pattern.pop();
+        let a = self.pattern.pop();
+        let node = super::Pattern::Or {
+            left: a,
+            right: b,
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_closed_pattern_capture(&mut self, step: &mut Step<'_, A>) {
+        self.name.prepare_move(&mut self.pattern);
+        step.build(super::Pattern::Capture(self.name.pop()), &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_closed_pattern_parenthesized_pattern(&mut self, step: &mut Step<'_, A>) {
+        let a = self.pattern.pop();
+        let node = super::Pattern::Parenthesized {
+            pattern: a,
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_closed_pattern_empty_tuple(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Pattern::EmptyTuple, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_closed_pattern_list(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Pattern::List {
+            elements: self.pattern_list.pop(),
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_closed_pattern_mapping(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Pattern::Mapping {
+            entries: self.entry_pattern_list.pop(),
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_closed_pattern_class_name_separated(&mut self, step: &mut Step<'_, A>) {
+        let b = self.argument_pattern_list.pop();
+        let a = self.name_list.pop();
+        let node = super::Pattern::Class {
+            class: a,
+            arguments: b,
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_number(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Pattern::Number {
+            is_negative: self.flag.pop(),
+            number: self.number.pop(),
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_complex(&mut self, step: &mut Step<'_, A>) {
+        let d = self.number.pop();
+        let c = self.sign.pop();
+        let b = self.number.pop();
+        let a = self.flag.pop();
+        let node = super::Pattern::Complex {
+            is_negative: a,
+            real: b,
+            sign: c,
+            imaginary: d,
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_string_string(&mut self, step: &mut Step<'_, A>) {
+        self.expr.prepare_move(&mut self.pattern);
+        let a = self.expr.pop();
+        step.build(super::Pattern::String(a), &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_true(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Pattern::True, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_false(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Pattern::False, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_none(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Pattern::None, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_constant_pattern_value_name_separated(&mut self, step: &mut Step<'_, A>) {
+        let b = self.name.pop();
+        let a = self.name_list.pop();
+        let node = super::Pattern::Value {
+            value: a,
+            name: b,
+        };
+        step.build(node, &mut self.pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_sign_plus(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Sign::Plus, &mut self.sign);
+    }
+
+    #[inline(never)]
+    fn reduce_sign_minus(&mut self, step: &mut Step<'_, A>) {
+        step.build(super::Sign::Minus, &mut self.sign);
+    }
+
+    #[inline(never)]
+    fn reduce_entry_pattern_pair(&mut self, step: &mut Step<'_, A>) {
+        let b = self.pattern.pop();
+        let a = self.pattern.pop();
+        let node = super::EntryPattern::Pair {
+            key: a,
+            pattern: b,
+        };
+        step.build(node, &mut self.entry_pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_entry_pattern_rest(&mut self, step: &mut Step<'_, A>) {
+        let node = super::EntryPattern::Rest {
+            name: self.name.pop(),
+        };
+        step.build(node, &mut self.entry_pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_argument_pattern_positional(&mut self, step: &mut Step<'_, A>) {
+        self.pattern.prepare_move(&mut self.argument_pattern);
+        step.build(super::ArgumentPattern::Positional(self.pattern.pop()), &mut self.argument_pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_argument_pattern_keyword(&mut self, step: &mut Step<'_, A>) {
+        let node = super::ArgumentPattern::Keyword {
+            name: self.name.pop(),
+            pattern: self.pattern.pop(),
+        };
+        step.build(node, &mut self.argument_pattern);
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_star_empty(&mut self) {
+        self.stmt_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_star_next(&mut self) {
+        self.stmt_list.append(self.stmt.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_stmt_plus_first(&mut self) {
+        self.stmt_list.begin_exact(self.stmt.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_elif_clause_star_empty(&mut self) {
+        self.elif_clause_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_elif_clause_star_next(&mut self) {
+        self.elif_clause_list.append(self.elif_clause.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_else_clause_opt_absent(&mut self) {
+        self.optional_stmt_list.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_else_clause_opt_present(&mut self) {
+        self.optional_stmt_list.push(Some(self.stmt_list.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_async_opt_absent(&mut self) {
+        self.flag.push(false);
+    }
+
+    #[inline(never)]
+    fn reduce_async_opt_present(&mut self) {
+        self.flag.push(true);
+    }
+
+    #[inline(never)]
+    fn reduce_case_block_plus_first(&mut self) {
+        self.case_block_list.begin_exact(self.case_block.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_case_block_plus_next(&mut self) {
+        self.case_block_list.append(self.case_block.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_assignee_assign_plus_first(&mut self) {
+        self.expr_list.begin_exact(self.expr.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_assignee_assign_plus_next(&mut self) {
+        self.expr_list.append(self.expr.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_assign_value_opt_absent(&mut self) {
+        self.optional_expr.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_assign_value_opt_present(&mut self) {
+        self.optional_expr.push(Some(self.expr.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameters_opt_absent(&mut self) {
+        self.optional_type_parameter_list.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameters_opt_present(&mut self) {
+        self.optional_type_parameter_list.push(Some(self.type_parameter_list.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_exprs_opt_present_star_expr_expr(&mut self) {
+        let a = self.expr.pop();
+        self.optional_expr.push(Some(a));
+    }
+
+    #[inline(never)]
+    fn reduce_target_separated_first_single_target(&mut self) {
+        let a = self.expr.pop();
+        self.expr_list.begin_exact(a);
+    }
+
+    #[inline(never)]
+    fn reduce_target_separated_next_single_target(&mut self) {
+        let a = self.expr.pop();
+        self.expr_list.append(a);
+    }
+
+    #[inline(never)]
+    fn reduce_name_separated_first(&mut self) {
+        self.name_list.begin_exact(self.name.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_name_separated_next(&mut self) {
+        self.name_list.append(self.name.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_imported_module_separated_first(&mut self) {
+        self.imported_module_list.begin_exact(self.imported_module.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_imported_module_separated_next(&mut self) {
+        self.imported_module_list.append(self.imported_module.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_handler_plus_first(&mut self) {
+        self.handler_list.begin_exact(self.handler.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_handler_plus_next(&mut self) {
+        self.handler_list.append(self.handler.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_as_name_opt_absent(&mut self) {
+        self.optional_name.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_as_name_opt_present(&mut self) {
+        self.optional_name.push(Some(self.name.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_with_item_separated_first(&mut self) {
+        self.with_item_list.begin_exact(self.with_item.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_with_item_separated_next(&mut self) {
+        self.with_item_list.append(self.with_item.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_imported_name_separated_first(&mut self) {
+        self.imported_name_list.begin_exact(self.imported_name.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_imported_name_separated_next(&mut self) {
+        self.imported_name_list.append(self.imported_name.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_dots_plus_first(&mut self) {
+        self.dots_list.begin_exact(self.dots.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_dots_plus_next(&mut self) {
+        self.dots_list.append(self.dots.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_separated_first(&mut self) {
+        self.parameter_list.begin_exact(self.parameter.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_separated_next(&mut self) {
+        self.parameter_list.append(self.parameter.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_parameter_list_empty(&mut self) {
+        self.parameter_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_arguments_opt_absent(&mut self) {
+        self.optional_argument_list.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_arguments_opt_present_lparen_argument_list_rparen(&mut self) {
+        let a = self.argument_list.pop();
+        self.optional_argument_list.push(Some(a));
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameter_separated_first(&mut self) {
+        self.type_parameter_list.begin_exact(self.type_parameter.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_type_parameter_separated_next(&mut self) {
+        self.type_parameter_list.append(self.type_parameter.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_tuple_star_target_tuple(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Tuple {
+            first: self.expr.pop(),
+            rest: self.expr_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_tuple_star_expr_tuple_expr(&mut self, step: &mut Step<'_, A>) {
+        let b = self.expr_list.pop();
+        let a = self.expr.pop();
+        let node = super::Expr::Tuple {
+            first: a,
+            rest: b,
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_plus_first(&mut self) {
+        self.comparison_list.begin_exact(self.comparison.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_comparison_plus_next(&mut self) {
+        self.comparison_list.append(self.comparison.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_separated_first(&mut self) {
+        self.lambda_parameter_list.begin_exact(self.lambda_parameter.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_separated_next(&mut self) {
+        self.lambda_parameter_list.append(self.lambda_parameter.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_lambda_parameter_list_empty(&mut self) {
+        self.lambda_parameter_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_concatenation_string_concatenation(&mut self, step: &mut Step<'_, A>) {
+        let node = super::Expr::Concatenation {
+            first: self.expr.pop(),
+            rest: self.expr_list.pop(),
+        };
+        step.build(node, &mut self.expr);
+    }
+
+    #[inline(never)]
+    fn reduce_clause_plus_first(&mut self) {
+        self.clause_list.begin_exact(self.clause.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_clause_plus_next(&mut self) {
+        self.clause_list.append(self.clause.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_entry_separated_first(&mut self) {
+        self.entry_list.begin_exact(self.entry.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_entry_separated_next(&mut self) {
+        self.entry_list.append(self.entry.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_entry_list_empty(&mut self) {
+        self.entry_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_element_list_empty(&mut self) {
+        self.expr_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_argument_separated_first(&mut self) {
+        self.argument_list.begin_exact(self.argument.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_argument_separated_next(&mut self) {
+        self.argument_list.append(self.argument.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_argument_list_empty(&mut self) {
+        self.argument_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_colon_expr_opt_absent1(&mut self) {
+        self.optional_optional_expr.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_colon_expr_opt_present1(&mut self) {
+        self.optional_optional_expr.push(Some(self.optional_expr.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_fstring_part_star_empty(&mut self) {
+        self.fstring_part_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_fstring_part_star_next(&mut self) {
+        self.fstring_part_list.append(self.fstring_part.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_conversion_opt_absent(&mut self) {
+        self.optional_conversion.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_conversion_opt_present(&mut self) {
+        self.optional_conversion.push(Some(self.conversion.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_format_opt_absent(&mut self) {
+        self.optional_fstring_part_list.push(None);
+    }
+
+    #[inline(never)]
+    fn reduce_format_opt_present(&mut self) {
+        self.optional_fstring_part_list.push(Some(self.fstring_part_list.pop()));
+    }
+
+    #[inline(never)]
+    fn reduce_element_pattern_separated_first_pattern(&mut self) {
+        let a = self.pattern.pop();
+        self.pattern_list.begin_exact(a);
+    }
+
+    #[inline(never)]
+    fn reduce_element_pattern_separated_next_pattern(&mut self) {
+        let a = self.pattern.pop();
+        self.pattern_list.append(a);
+    }
+
+    #[inline(never)]
+    fn reduce_element_pattern_list_empty(&mut self) {
+        self.pattern_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_entry_pattern_separated_first(&mut self) {
+        self.entry_pattern_list.begin_exact(self.entry_pattern.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_entry_pattern_separated_next(&mut self) {
+        self.entry_pattern_list.append(self.entry_pattern.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_entry_pattern_list_empty(&mut self) {
+        self.entry_pattern_list.push(Vec::new());
+    }
+
+    #[inline(never)]
+    fn reduce_argument_pattern_separated_first(&mut self) {
+        self.argument_pattern_list.begin_exact(self.argument_pattern.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_argument_pattern_separated_next(&mut self) {
+        self.argument_pattern_list.append(self.argument_pattern.pop());
+    }
+
+    #[inline(never)]
+    fn reduce_argument_pattern_list_empty(&mut self) {
+        self.argument_pattern_list.push(Vec::new());
     }
 }
 
