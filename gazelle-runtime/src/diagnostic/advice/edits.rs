@@ -42,7 +42,9 @@ pub(super) fn from_repair(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> O
         }
     }
     let is_plain = |&terminal: &TerminalId| case.scene.literal(terminal).is_some();
-    let starts_well = added.first().is_none_or(|&first| offered(case).any(|(it, _)| it == first));
+    let starts_well = added
+        .first()
+        .is_none_or(|&first| offered(case).any(|(it, _)| it == first) && !joins_lines(case, first));
     (starts_well && added.iter().all(is_plain) && added.len() <= MOST_ADDED).then_some(())?;
     let words: Vec<String> = added.iter().map(|&terminal| case.mention(terminal)).collect();
     match (removed, &words[..]) {
@@ -98,15 +100,18 @@ pub(super) fn missing_token(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) ->
     let is_keyword = |terminal| scene.keyword(terminal).is_some();
     let rivals = offered(case).filter(|&(it, role)| role == Role::Required && is_keyword(it));
     let is_chance = is_keyword(missing) && rivals.count() > 1;
-    // Outside brackets, a comma would join two lines that were meant to be apart.
-    let joins_lines = scene.literal(missing) == Some(",")
-        && case.source.starts_line(case.range.start)
-        && !brackets::is_in_brackets(case)
-        && case.expected.0.iter().any(|it| matches!(it.role, Role::End | Role::Closer));
-    (!is_chance && !joins_lines).then_some(())?;
+    (!is_chance && !joins_lines(case, missing)).then_some(())?;
     case.suggest_adding(diagnostic, &case.mention(missing));
     show_opener_of(case, diagnostic, Some(missing));
     Some(())
+}
+
+/// Outside brackets, a comma would join two lines that were meant to be apart.
+fn joins_lines(case: &Case<'_>, added: TerminalId) -> bool {
+    case.scene.literal(added) == Some(",")
+        && case.source.starts_line(case.range.start)
+        && !brackets::is_in_brackets(case)
+        && case.expected.0.iter().any(|it| matches!(it.role, Role::End | Role::Closer))
 }
 
 fn show_opener_of(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>, added: Option<TerminalId>) {
