@@ -4,6 +4,7 @@ pub mod contested;
 pub mod corpus;
 pub mod earley;
 pub mod featured;
+pub mod ledger;
 pub mod random;
 pub mod scratch;
 pub mod sugared;

@@ -159,8 +159,15 @@ impl Language {
         names.map(|name| (name.rule.as_str(), name.label.as_str()))
     }
 
+    /// The parser's tables, for tests that keep values of their own.
+    #[doc(hidden)]
+    pub fn tables(&self) -> &OwnedTables {
+        &self.tables
+    }
+
+    #[doc(hidden)]
     #[inline(always)]
-    pub(super) fn dfa(&self) -> LoadedDfa<'_> {
+    pub fn dfa(&self) -> LoadedDfa<'_> {
         LoadedDfa(&self.lexer, &self.rules)
     }
 

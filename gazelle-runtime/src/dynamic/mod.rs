@@ -21,4 +21,4 @@ pub use language::{Language, Start};
 pub use language::{LoadedLexer, LoadedTables, NodeName, NodeShape};
 pub use lexer::Lexer;
 #[doc(hidden)]
-pub use lexer::LoadedRules;
+pub use lexer::{LoadedDfa, LoadedRules};

@@ -208,6 +208,10 @@ impl<V: Reduce> Ahead for PushedAhead<'_, V> {
         Some(Mark::START)
     }
 
+    fn place(&self, mark: Mark) -> usize {
+        mark.index()
+    }
+
     fn fault(&self) -> Option<Fault> {
         None
     }

@@ -13,9 +13,9 @@ pub use alloc::vec::Vec;
 pub use super::macros::debug_variant;
 pub use crate::engine::{
     Array, Binding, BindingSource, Choice, Climb, Driver, HEADROOM, Kind, Move, Plan, Reduce,
-    Reduction, Shape, TerminalId, Token, Values, encode_weight,
+    Reduction, Shape, Table, TerminalId, Token, Values, encode_weight,
 };
-pub use crate::error::flags;
+pub use crate::error::{KeepTable, KeptTable, flags};
 pub use crate::forks::Forks;
 pub use crate::lexer::modal::{
     Ahead, Candidate, Closer, Effect, Insertion, ModalLexer, Mode, ModeChange, ModeId, Outcome,

@@ -76,6 +76,8 @@ pub(in crate::recovery) trait Ahead {
     fn insert(&mut self, at: Mark, terminal: TerminalId) -> Option<Mark>;
     /// What the first mark becomes if only `depth` symbols are kept, unless that cannot be told.
     fn pop(&mut self, stacks: &Stacks<'_>, depth: usize) -> Option<Mark>;
+    /// Where a mark lies: its offset in a text, or its number among pushed tokens.
+    fn place(&self, mark: Mark) -> usize;
     fn fault(&self) -> Option<Fault>;
     fn surroundings(&mut self) -> Surroundings;
 }

@@ -82,7 +82,7 @@ impl Habits {
     /// more often than they type a whole name or number that they did not mean.
     pub fn stray(&self, table: &dyn Table, terminal: TerminalId) -> f64 {
         let is_literal = table.terminal_name(terminal, Spelling::Written).starts_with(['\'', '"']);
-        (if is_literal { 0.5 } else { 0.05 }) / self.singles.len() as f64
+        (if is_literal { 0.5 } else { 0.02 }) / self.singles.len() as f64
     }
 }
 

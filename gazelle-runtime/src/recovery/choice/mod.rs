@@ -39,12 +39,16 @@ pub(super) use phrasebook::Phrasebook;
 pub(super) use resync::{Resync, resync};
 use search::{Candidate, EDIT, Search};
 pub(super) use stacks::{StackId, Stacks, with_stacks};
-use trials::{Stop, Trials};
+pub(super) use trials::{Position, Stop, Trials};
 
 /// The tokens that have to be shifted after a repair.
 pub(super) const PROOF: usize = 3;
 /// If no candidate lets so many tokens be shifted, a longer repair is likely to be the right one.
 const DOUBTFUL: u32 = 8;
+/// If one lets so many be shifted, longer repairs are not looked for.
+const CONVINCING: u32 = 32;
+/// Once there is a candidate, the search for a better one of many edits gets this part of the steps.
+const SHARE: usize = 10;
 /// Where few terminals can be inserted the search runs deep instead of wide. This ends it.
 const MOST_EDITS: u32 = 24;
 
@@ -77,18 +81,29 @@ pub(super) fn repair(request: Request<'_>) -> Option<Vec<Edit>> {
     let roots = search.frontier();
 
     let is_flawless = |it: Candidate| it.run.reach == Reach::ALL && it.is_balanced;
-    let mut edits = 0;
-    while edits < 2 && !search.best().is_some_and(is_flawless) {
+    // An error that comes so much later is likely to be another mistake.
+    let is_convincing =
+        |it: Candidate| is_flawless(it) || it.run.shifted >= CONVINCING && it.is_balanced;
+    if !search.best().is_some_and(is_flawless) {
         search.deepen();
-        edits += 1;
+    }
+    if !search.best().is_some_and(is_flawless) {
+        search.replace();
+    }
+    if !search.best().is_some_and(is_convincing) {
+        search.deepen();
     }
     search.step_limit = effort.steps;
-    if !search.best().is_some_and(is_flawless) {
+    if !search.best().is_some_and(is_convincing) {
         bridges::add_bridges(&mut search, &roots, first_stack, phrasebook);
+        if search.best().is_some() {
+            search.limit_to(effort.steps / SHARE);
+        }
         let may_be_beaten = |best: Candidate, edits| {
             best.run.shifted < DOUBTFUL && best.run.reach != Reach::ALL && edits < 3
                 || best.cost > (edits + 1) * EDIT
         };
+        let mut edits = 2;
         while edits < MOST_EDITS
             && search.best().is_none_or(|best| may_be_beaten(best, edits))
             && search.deepen()

@@ -15,6 +15,8 @@ pub(super) const EDIT: u32 = 4;
 const POP: u32 = EDIT + 1;
 /// The cost of each deletion after the second, since these lose what the author wrote.
 const FURTHER_DELETION: u32 = EDIT + 2;
+/// The cost of each insertion after the second in a row. A long run is no more mistakes than a short one.
+const FURTHER_INSERTION: u32 = EDIT / 2;
 /// The cost of each further place that has to be edited, apart from its edits.
 pub(super) const ERROR: u32 = 2 * EDIT;
 /// The cost of opening something that nothing in sight closes.
@@ -32,6 +34,8 @@ struct Path {
     position: Position,
     cost: u32,
     deletions: u32,
+    /// The insertions that it ends with.
+    insertions: u32,
     /// The depth of the lowest inserted symbol that is still on the stack.
     lowest_inserted: Option<u32>,
     /// How many more blocks of `layout` the parser has open than the lexer, because of these edits.
@@ -64,6 +68,8 @@ pub(super) struct Search<'s, 'a> {
     paths: Vec<Path>,
     /// The paths with the most edits so far, each with the tokens that are shifted after it.
     frontier: Vec<(PathId, u32)>,
+    /// The paths of the next frontier that [`replace`](Self::replace) has made ahead of the others.
+    early: Vec<(PathId, u32)>,
     reached: Interner<Position>,
     pub candidates: Vec<Candidate>,
 }
@@ -83,6 +89,7 @@ impl<'s, 'a> Search<'s, 'a> {
             position,
             cost: 0,
             deletions: 0,
+            insertions: 0,
             lowest_inserted: None,
             extra_blocks: 0,
         };
@@ -94,6 +101,7 @@ impl<'s, 'a> Search<'s, 'a> {
             insertable,
             paths: [root].into(),
             frontier: [(Self::ROOT, 0)].into(),
+            early: Vec::new(),
             reached,
             candidates: Vec::new(),
         }
@@ -101,6 +109,11 @@ impl<'s, 'a> Search<'s, 'a> {
 
     pub fn has_steps(&self) -> bool {
         self.trials.stacks.steps < self.step_limit
+    }
+
+    /// Gives up after at most so many more steps.
+    pub fn limit_to(&mut self, steps: usize) {
+        self.step_limit = self.step_limit.min(self.trials.stacks.steps + steps);
     }
 
     pub fn best(&self) -> Option<Candidate> {
@@ -146,7 +159,7 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Tries every repair that has one more edit, and says whether there was any to try.
     pub fn deepen(&mut self) -> bool {
-        let frontier = core::mem::take(&mut self.frontier);
+        let frontier = core::mem::replace(&mut self.frontier, core::mem::take(&mut self.early));
         for &(path, shifted) in &frontier {
             // Where the tokens after an edit prove it right, a further error is one of its own.
             let shifts = if (shifted as usize) < PROOF { shifted } else { 0 };
@@ -158,6 +171,16 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         !frontier.is_empty()
+    }
+
+    /// Adds an edit to the paths that only take tokens away. These are few, and give the repairs
+    /// that replace a token.
+    pub fn replace(&mut self) {
+        let takes_away = |&(path, _): &(PathId, u32)| self.paths[path.index()].insertions == 0;
+        let (few, others): (Vec<_>, Vec<_>) = self.frontier.iter().copied().partition(takes_away);
+        self.frontier = few;
+        self.deepen();
+        self.early = core::mem::replace(&mut self.frontier, others);
     }
 
     fn edit(&mut self, path: PathId) {
@@ -213,7 +236,8 @@ impl<'s, 'a> Search<'s, 'a> {
         let next = self.trials.stacks.advance(path.position.stack, token)?;
         let mark = self.trials.ahead.insert(path.position.mark, token.terminal)?;
         path.position = Position { stack: next.stack, mark };
-        path.cost += EDIT;
+        path.cost += if path.insertions < 2 { EDIT } else { FURTHER_INSERTION };
+        path.insertions += 1;
         path.lowest_inserted = (path.lowest_inserted.filter(|&depth| depth <= next.kept))
             .or(self.trials.stacks.depth(next.stack));
         path.extra_blocks += self.blocks_opened(token.terminal);
@@ -236,6 +260,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let next = self.trials.stacks.advance(path.position.stack, word.token)?;
         path.position = Position { stack: next.stack, mark: word.kept };
         path.lowest_inserted = path.lowest_inserted.filter(|&depth| depth <= next.kept);
+        path.insertions = 0;
         // Tokens are shifted only on the way to another edit.
         path.cost += if matches!(path.last, Some((_, Edit::Shift(_)))) { 0 } else { ERROR };
         Some(self.add(id, Edit::Shift(word.token.terminal), path))

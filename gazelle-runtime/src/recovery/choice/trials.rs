@@ -14,14 +14,14 @@ const MOST_BRANCHES: usize = 256;
 
 /// A stack, at a place in the input.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Position {
+pub(in crate::recovery) struct Position {
     pub stack: StackId,
     pub mark: Mark,
 }
 
 /// What comes of parsing on from a position.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(in crate::recovery) struct Run {
     pub reach: Reach,
     pub stop: Stop,
     /// The position at which it stopped.
@@ -32,7 +32,7 @@ pub(super) struct Run {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(in crate::recovery) enum Stop {
     /// A token or the end of input is refused, or the text of the error still does not lex.
     Refused,
     /// Some later text does not lex.
@@ -42,7 +42,7 @@ pub(super) enum Stop {
     Horizon,
 }
 
-pub(super) struct Trials<'a> {
+pub(in crate::recovery) struct Trials<'a> {
     pub stacks: Stacks<'a>,
     pub ahead: &'a mut dyn Ahead,
     positions: Interner<Position>,

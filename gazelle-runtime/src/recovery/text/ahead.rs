@@ -111,6 +111,15 @@ impl<'a, K: Kind, D: Dfa<K>> TextAhead<'a, K, D> {
         (if self.has_looked_behind { self.window.start } else { start })..self.window.end + 1
     }
 
+    /// The mark that has the lexer's state of the first one, but lies at an earlier `offset`. From
+    /// there the view reaches as far as it may.
+    pub fn mark_at(&mut self, offset: usize) -> Mark {
+        (self.horizon, self.obstacle_end) = (self.window.end, 0);
+        self.move_to(Mark::START);
+        self.lexer.cursor.pass_to(offset);
+        self.mark()
+    }
+
     fn find_horizon(&mut self, tokens: usize) {
         let mut steps = 0;
         while steps < tokens || self.lexer.cursor.position <= self.obstacle_end {
@@ -249,6 +258,10 @@ impl<K: Kind, D: Dfa<K>> Ahead for TextAhead<'_, K, D> {
         let stack = (stacks.table, stacks.real);
         self.popper.pop(&mut self.lexer.cursor, &dfa.rules(), stack, depth, MOST_REPLAYED)?;
         Some(self.mark())
+    }
+
+    fn place(&self, mark: Mark) -> usize {
+        self.cursors[mark.index()].position
     }
 
     fn fault(&self) -> Option<Fault> {

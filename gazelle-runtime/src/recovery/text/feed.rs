@@ -3,12 +3,13 @@
 use core::ops::Range;
 
 use super::ahead::{Obstacle, Popper, TextAhead};
+use super::runaway::{self, Doubt};
 use super::strings::{self, broken_string, opening_quote};
-use crate::engine::{Driver, Stopped, TerminalId, Token, Values};
-use crate::error::ParseError;
+use crate::engine::{Driver, Stopped, Table, TerminalId, Token, Values};
+use crate::error::{ParseError, char_start};
 use crate::lexer::modal::{Cursor, Input, Machine, Step};
 use crate::lexer::{Dfa, FromText};
-use crate::recovery::choice::Ahead;
+use crate::recovery::choice::{Ahead, Stacks, with_stacks};
 use crate::recovery::feed::{Feed, Offer, Sight};
 
 /// The lexer, with what it takes to go back by one token.
@@ -40,6 +41,8 @@ impl Lexing {
 pub(super) struct TextFeed<'a, 't> {
     lexing: &'a mut Lexing,
     text: &'t str,
+    /// A string that is to be cut short: its quote, and the range that it is left with.
+    cut: Option<(char, Range<usize>)>,
 }
 
 /// What comes next in the text.
@@ -53,7 +56,7 @@ enum Item {
 impl<'a, 't> TextFeed<'a, 't> {
     #[inline(always)]
     pub fn new(lexing: &'a mut Lexing, text: &'t str) -> Self {
-        Self { lexing, text }
+        Self { lexing, text, cut: None }
     }
 
     /// Goes back to the end of the last token.
@@ -70,18 +73,29 @@ impl<'a, 't> TextFeed<'a, 't> {
     fn pass<V: FromText<'t>>(&mut self, driver: &mut Driver<V>) -> Item {
         let (text, lexer) = (self.text, &mut self.lexing.lexer);
         let start = lexer.cursor.position;
+        let cut_at = |offset| self.cut.clone().filter(|(_, cut)| cut.start == offset);
         match lexer.step(driver.values.dfa(), Input::whole(text), driver) {
             Step::Token(terminal, range) => {
                 lexer.undo_change(range.is_empty());
-                Item::Token(driver.reading(terminal), range)
+                let Some((quote, cut)) = cut_at(range.start) else {
+                    return Item::Token(driver.reading(terminal), range);
+                };
+                lexer.cursor.count -= 1;
+                lexer.cursor.pass_to(cut.end);
+                Item::Fault(cut, Some(quote))
             }
             // Indentation that matches no block is not passed over, since it is skipped anyway.
-            Step::Error(_) if !lexer.cursor.is_in_line() => Item::Fault(start..start, None),
+            Step::Error(error)
+                if !lexer.cursor.is_in_line() && text[error.range()].trim().is_empty() =>
+            {
+                Item::Fault(start..start, None)
+            }
             Step::Error(error) => {
                 let passed = error.range().start.max(start)..lexer.cursor.position;
-                let string = broken_string(&*driver.values.table(), text, &error, passed.clone());
-                let (quote, passed) =
-                    string.map_or((None, passed.clone()), |it| (Some(it.0), it.1));
+                let string = cut_at(passed.start).or_else(|| {
+                    broken_string(&*driver.values.table(), text, &error, passed.clone())
+                });
+                let (quote, passed) = string.map_or((None, passed), |it| (Some(it.0), it.1));
                 lexer.cursor.pass_to(passed.end);
                 if opening_quote(text, &error).is_some() {
                     let end = passed.end.max(passed.start + strings::REACH).min(text.len());
@@ -91,6 +105,59 @@ impl<'a, 't> TextFeed<'a, 't> {
             }
             Step::End | Step::Starved => Item::End,
         }
+    }
+
+    /// Decides whether to cut short the string in `range`, which has just been lexed. It has a
+    /// terminal if it is closed.
+    #[cold]
+    #[inline(never)]
+    fn cuts_string<V: FromText<'t>>(
+        &mut self,
+        driver: &Driver<V>,
+        range: Range<usize>,
+        terminal: Option<TerminalId>,
+    ) -> Option<Range<usize>> {
+        let (text, table): (_, &dyn Table) = (self.text, &*driver.values.table());
+        let quote = text[range.clone()].chars().find(|it| !it.is_alphabetic())?;
+        let is_string = |&it: &TerminalId| {
+            table.quotes(it).any(|own| own == quote) && terminal.is_none_or(|own| own == it)
+        };
+        let mut strings = table.declared_terminals().filter(is_string).map(Token::new).peekable();
+        strings.peek()?;
+        let mut after = self.lexing.lexer.cursor.shallow();
+        after.pass_to(char_start(text, range.end.min(range.start + runaway::REACH)));
+        self.lexing.see(range.start..range.end + 1);
+        let doubt = match terminal {
+            None => Doubt::Strong,
+            Some(terminal) => self.look_past(driver, &after, |stacks, view| {
+                runaway::doubt(stacks, view, Token::new(terminal))
+            })?,
+        };
+        let cuts = runaway::cuts(text, range.clone(), quote);
+        let end = self.look_past(driver, &after, |stacks, view| {
+            runaway::best_cut(stacks, view, strings, &cuts, doubt)
+        })?;
+        self.cut = Some((quote, range.start..end));
+        Some(range.start..end)
+    }
+
+    /// Calls `look` with a view of the text from `after` on.
+    fn look_past<V: FromText<'t>, R>(
+        &mut self,
+        driver: &Driver<V>,
+        after: &Cursor,
+        look: impl FnOnce(Stacks<'_>, &mut TextAhead<'_, V::Kind, V::Dfa>) -> R,
+    ) -> R {
+        // The text may be valid, and then `Lex` must not hear of any token twice.
+        let mut bind = |terminal, _| Token::new(terminal);
+        let (dfa, start) =
+            (driver.values.dfa(), (after.clone(), Obstacle::Token { after: after.clone() }));
+        let popper = &mut self.lexing.popper;
+        let mut view = TextAhead::new(dfa, self.text, start, runaway::LOOKAHEAD, popper, &mut bind);
+        let answer = with_stacks(driver, |stacks| look(stacks, &mut view));
+        let seen = view.seen();
+        self.lexing.see(seen);
+        answer
     }
 }
 
@@ -102,22 +169,40 @@ impl<'t, V: FromText<'t>> Feed<V> for TextFeed<'_, 't> {
         driver: &mut Driver<V>,
         actions: &mut V::Actions,
     ) -> Result<Offer, V::Error> {
-        let (Lexing { lexer, saved, .. }, input) = (&mut *self.lexing, Input::whole(self.text));
-        let offer = match lexer.step(driver.values.dfa(), input, driver) {
+        let input = Input::whole(self.text);
+        let offer = match self.lexing.lexer.step(driver.values.dfa(), input, driver) {
             Step::Token(terminal, range) => {
+                if runaway::is_suspect(self.text, &range)
+                    && let Some(cut) = self.cuts_string(driver, range.clone(), Some(terminal))
+                {
+                    let mut error = ParseError::invalid_text("this string is not closed", cut);
+                    error.set_token_index(self.lexing.saved.count);
+                    self.rewind(driver);
+                    return Ok(Offer::Fault(error));
+                }
                 let mut lexeme = input.lexeme(terminal, range);
                 let terminal = driver.read(&mut lexeme, actions)?;
                 let token = V::token(&terminal);
                 match driver.take(token, &mut Some(terminal), lexeme.range.clone(), actions) {
                     Ok(()) => {
-                        saved.follow(&lexer.cursor);
+                        self.lexing.saved.follow(&self.lexing.lexer.cursor);
                         return Ok(Offer::Taken(token.terminal));
                     }
                     Err(Stopped::Refused(why)) => Offer::Refused(why, token.terminal, lexeme.range),
                     Err(Stopped::Failed(error)) => return Err(error),
                 }
             }
-            Step::Error(error) => Offer::Fault(error),
+            Step::Error(error) => {
+                let passed = error.range().start..self.lexing.lexer.cursor.position;
+                let is_own = passed.start >= self.lexing.saved.position;
+                if is_own
+                    && passed.end == self.text.len()
+                    && opening_quote(self.text, &error).is_some()
+                {
+                    self.cuts_string(driver, passed, None);
+                }
+                Offer::Fault(error)
+            }
             Step::End | Step::Starved if driver.is_complete() => return Ok(Offer::End),
             Step::End | Step::Starved => Offer::End,
         };

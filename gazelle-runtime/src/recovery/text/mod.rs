@@ -6,6 +6,7 @@
 
 mod ahead;
 mod feed;
+mod runaway;
 mod strings;
 
 use alloc::vec::Vec;

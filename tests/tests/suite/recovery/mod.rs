@@ -1,5 +1,9 @@
 //! Recovery, against the plain parser and against brute force.
 
+mod featured;
+mod growth;
+mod mistakes;
+
 use gazelle_gen::grammar::TerminalId;
 use gazelle_runtime::dynamic::{Cst, EventParser, Language, Start, Token, Visit};
 use gazelle_runtime::{ErrorKind, Recovered, RecoveryLimits, RepairStep};
