@@ -17,6 +17,8 @@ mod forks;
 mod formats;
 mod lexer;
 mod recovery;
+#[doc(hidden)]
+pub mod syntax;
 mod values;
 
 pub use engine::{Precedence, PushParser, Resolution};

@@ -17,6 +17,7 @@ mod rejoin;
 mod scaffold;
 mod scanner;
 mod submodule;
+mod syntax;
 mod tables;
 mod terminals;
 mod text_api;

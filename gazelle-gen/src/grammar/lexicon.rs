@@ -5,7 +5,7 @@ use gazelle_runtime::format2::{ModeChange, ModeId};
 use super::declare::Scope;
 use super::{Grammar, TerminalId, modes};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::index::{IndexVec, Map};
+use crate::index::{IndexVec, Map, Set};
 use crate::syntax::spelling::{self, Action, Fragment};
 use crate::syntax::{File, Pattern, PatternKind, Text};
 
@@ -55,6 +55,16 @@ impl Mode {
 }
 
 impl Lexicon {
+    /// Each name of skipped text once, in the order of the grammar.
+    pub fn skip_names(&self) -> Vec<&str> {
+        let mut seen = Set::default();
+        let names = self.spellings.iter().filter_map(|spelling| match &spelling.owner {
+            Owner::Skip(name) => name.as_deref(),
+            Owner::Terminal(_) | Owner::LineBreak => None,
+        });
+        names.filter(|&name| seen.insert(name)).collect()
+    }
+
     /// Each spelling of skipped text, as a declaration of its own would be written.
     #[cfg(feature = "tools")]
     pub fn skips(&self) -> impl Iterator<Item = String> {

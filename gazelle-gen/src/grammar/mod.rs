@@ -20,7 +20,7 @@ mod analysis;
 mod builder;
 pub(crate) mod chains;
 mod check;
-mod claims;
+pub(crate) mod claims;
 mod declare;
 mod expand;
 pub(crate) mod fields;

@@ -57,6 +57,7 @@ pub(super) fn entries<'g>(
         rules: LoadedRules::default(),
         texts: Map::default(),
         classes: Map::default(),
+        skip_names: lexicon.skip_names(),
     };
     maker.rules.terminal_count = grammar.terminals.len();
     maker.rules.layout = lexicon.layout.map(|ids| ids.map(|id| Outcome::new(id.index())));
@@ -119,6 +120,7 @@ struct Maker<'g> {
     rules: LoadedRules,
     texts: Map<String, Slice>,
     classes: Map<Vec<(char, char)>, Slice>,
+    skip_names: Vec<&'g str>,
 }
 
 impl<'g> Maker<'g> {
@@ -149,7 +151,12 @@ impl<'g> Maker<'g> {
                 candidate.is_contextual = true
             }
             Owner::Terminal(_) => candidate.gives_way = pattern.kind == PatternKind::Regex,
-            Owner::Skip(_) => candidate.gives_way = true,
+            Owner::Skip(ref name) => {
+                candidate.gives_way = true;
+                let index = self.skip_names.iter().position(|&it| Some(it) == name.as_deref());
+                candidate.name =
+                    index.filter(|_| effect == Effect::Skip).and_then(|it| it.try_into().ok());
+            }
             Owner::LineBreak => {}
         }
         if let Some(until) = &written.until {

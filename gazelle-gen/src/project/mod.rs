@@ -19,7 +19,7 @@ pub use files::replace_all;
 pub use manifest::Manifest;
 pub use output::Output;
 
-use crate::diagnostic::{Diagnostics, Source};
+use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::emit::{Derive, Module, Submodule};
 use crate::explain::Examples;
 use crate::grammar::Grammar;
@@ -131,6 +131,12 @@ impl Job {
         let warnings = compiled.check(Examples::Search);
         if warnings.has_errors() {
             return Err(Error::Invalid(warnings));
+        }
+        if self.submodules.contains(&Submodule::Syntax) && !compiled.grammar.has_patterns() {
+            let error = Diagnostic::error("`syntax = true` needs the built-in lexer")
+                .note("a syntax tree is made from a text, and this grammar has no patterns")
+                .help("give the terminals literals or patterns, or remove the option");
+            return Err(Error::Invalid(Diagnostics::new(source, vec![error])));
         }
         let module = Module::with_submodules(
             &compiled,

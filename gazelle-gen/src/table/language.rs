@@ -21,6 +21,7 @@ pub(crate) fn language(grammar: &Grammar, automaton: &Automaton, lexer: &LexerDf
     let tables = parser_tables(grammar, automaton);
     Language::from_parts(tables, dense_lexer(lexer), names.collect(), shapes.collect())
         .with_fields(grammar.named_fields())
+        .with_layouts(super::SyntaxTables::new(grammar).layouts)
 }
 
 /// Lists the tree nodes that reducing one production creates, with inner nodes before the node that

@@ -8,6 +8,7 @@
 //! - `outline` and `brackets` describe the grammar for error messages and recovery.
 //! - `lexer` encodes the lexer of a generated module. `dense_lexer` encodes that of a grammar that
 //!   is loaded at run time, and `language` puts such a grammar together.
+//! - `layouts` says which nodes of a syntax tree each production makes.
 //! - `columns` names and describes each array, for generated code and for reports.
 
 mod brackets;
@@ -17,6 +18,7 @@ mod dense;
 mod dense_lexer;
 mod forks;
 mod language;
+mod layouts;
 mod lexer;
 mod outline;
 mod pack;
@@ -28,6 +30,7 @@ pub(crate) use columns::{Column, lexer_columns, parser_columns};
 #[cfg(feature = "tools")]
 pub(crate) use columns::{Purpose, Width};
 pub(crate) use language::language;
+pub(crate) use layouts::SyntaxTables;
 pub(crate) use lexer::lexer_tables;
 pub(crate) use parser::parser_tables;
 

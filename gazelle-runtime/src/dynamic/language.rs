@@ -11,6 +11,7 @@ use crate::format1::{LexerTables, Tables};
 use crate::format2::OwnedTables;
 use crate::lexer::modal::ModalLexer;
 use crate::lexer::{Dfa, Lexeme, Lexer};
+use crate::syntax::Layouts;
 
 /// A parser's tables in format 1.
 pub type LoadedTables = Tables<Vec<u32>, Vec<u32>, Vec<u32>, String>;
@@ -39,18 +40,19 @@ pub struct NodeShape {
 
 /// One of a grammar's start rules. The default is the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Start(pub(super) usize);
+pub struct Start(pub(crate) usize);
 
 /// A compiled grammar, from which any number of parsers can be made.
 #[derive(Clone, Debug)]
 pub struct Language {
-    pub(super) tables: OwnedTables,
+    pub(crate) tables: OwnedTables,
     lexer: LoadedLexer,
     rules: LoadedRules,
     pub(super) names: Vec<NodeName>,
     /// By production: its nodes, inner ones first. Sugar has none, and `inline` rules add theirs.
     pub(super) shapes: Vec<Vec<NodeShape>>,
     pub(super) fields: Fields,
+    pub(crate) layouts: Layouts,
 }
 
 impl Language {
@@ -76,7 +78,14 @@ impl Language {
         names: Vec<NodeName>,
         shapes: Vec<Vec<NodeShape>>,
     ) -> Self {
-        Self { tables: tables.completed(), lexer, rules, names, shapes, fields: Fields::default() }
+        let (fields, layouts) = Default::default();
+        Self { tables: tables.completed(), lexer, rules, names, shapes, fields, layouts }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_layouts(self, layouts: Layouts) -> Self {
+        Self { layouts, ..self }
     }
 
     #[doc(hidden)]

@@ -32,6 +32,9 @@ pub(crate) struct Answers {
     by_depth: Vec<Vec<Answer>>,
     /// The reductions of all walks, which tests count.
     pub steps: usize,
+    /// The least depth that a walk has come down to, if any has. It is 0 after an answer that was
+    /// not worked out in full. A reparse learns from it how much of the stack the lexer relied on.
+    pub lowest: Option<usize>,
 }
 
 impl Answers {
@@ -64,7 +67,10 @@ impl Answers {
         while probe.depth() <= stack.depth() + table.state_count() {
             match step(table, |distance| probe.below(distance), token) {
                 Ok(Step::Reduce(production)) => reduce(table, &mut probe, production),
-                Err(Refusal::Forked) => return None,
+                Err(Refusal::Forked) => {
+                    self.lowest = Some(0);
+                    return None;
+                }
                 last => return Some(last.is_ok()),
             }
             self.steps += 1;
@@ -73,8 +79,10 @@ impl Answers {
                 let top = probe.below(0);
                 let mut known = self.by_depth.get(lowest).into_iter().flatten();
                 if let Some(answer) = known.find(|it| it.top == top && it.token == token) {
+                    self.lowest = Some(0);
                     return Some(answer.is_accepted);
                 }
+                self.lowest = Some(self.lowest.map_or(lowest, |known| known.min(lowest)));
                 passed(lowest, top);
             }
         }

@@ -30,6 +30,10 @@ pub trait Values {
     fn pass_over(&mut self, _terminal: Option<TerminalId>, _range: Range<usize>) {}
     /// Drops the value of the top symbol, which has this number: terminals first, then rules.
     fn discard(&mut self, symbol: usize);
+    /// Notes skipped text that has a name, as soon as the lexer has passed it.
+    fn skipped(&mut self, _name: u16, _range: Range<usize>) {}
+    /// Notes that the lexer goes back to `offset`, and so will report later skipped text again.
+    fn rewind(&mut self, _offset: usize) {}
     /// Drops every value.
     fn clear(&mut self);
     /// The live parses and the tokens that they hold back, which [`clear`](Self::clear) leaves alone.

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::commit::{Lookahead, commit};
 use super::plan::{TieLevels, is_certain};
-use super::stack::Stack;
+use super::stack::{Slot, Stack};
 use super::{HEADROOM, Kind, Lookup, Reduce, Refusal, Table, TerminalId, Token, Values};
 use crate::error::{KeepTable, ParseError, Place};
 use crate::forks::{Held, Route};
@@ -125,6 +125,24 @@ impl<V: Values> Driver<V> {
         }
         self.failed = false;
         self.stack.truncate(depth);
+    }
+
+    /// Puts a symbol on the stack as an earlier parse had it. The caller sees to its value.
+    pub(crate) fn restore(&mut self, slot: Slot) {
+        let token = Token { binding: slot.entry.binding, ..Token::END };
+        self.tie_levels.note(&*self.values.table(), token);
+        let (start, previous_end) = slot.offsets();
+        self.stack.end = previous_end;
+        let mut stack = self.stack.open();
+        match start {
+            Some(start) => stack.shift(slot.entry, &(start..start)),
+            None => {
+                stack.reduce(0);
+                stack.set_state(slot.entry.state);
+                stack.set_binding(slot.entry.binding);
+            }
+        }
+        stack.close();
     }
 
     /// Asks the reference whether `token` would be taken.

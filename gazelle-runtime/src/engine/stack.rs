@@ -22,6 +22,18 @@ pub(crate) struct Slot {
     previous_end: usize,
 }
 
+impl Slot {
+    pub fn new(entry: Entry, start: Option<usize>, previous_end: usize) -> Self {
+        Self { entry, start: start.unwrap_or(NO_TOKEN), previous_end }
+    }
+
+    /// Where its first token starts, if it has one, and where the token before it ends.
+    #[inline]
+    pub fn offsets(self) -> (Option<usize>, usize) {
+        (Some(self.start).filter(|&start| start != NO_TOKEN), self.previous_end)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
     /// Slot 0 holds the start state, and slots 1 to `depth` hold the symbols. The rest are spare.

@@ -159,6 +159,11 @@ impl ParseError {
     /// Notes the lines of the distant places that a message may point at. Counting them for each
     /// message would take quadratic time where many errors lie inside one bracket.
     pub(crate) fn note_distant_lines(&mut self, lines: &LineStarts) {
+        self.note_distant_lines_by(&|offset| lines.line(offset));
+    }
+
+    /// The same, with a function from an offset to its line.
+    pub(crate) fn note_distant_lines_by(&mut self, line: &dyn Fn(usize) -> usize) {
         let (start, mut offsets) = (self.range().start, Vec::new());
         if let Some((_, stack)) = self.0.evidence.parser() {
             offsets.extend((0..stack.depth()).map(|index| stack.range(index..index + 1).start));
@@ -167,8 +172,24 @@ impl ParseError {
         offsets.extend(self.unclosed().map(|opener| opener.start));
         offsets.retain(|&offset| start.saturating_sub(offset) > NEAR);
         offsets.dedup_by(|later, kept| later.abs_diff(*kept) <= NEAR);
-        let above = |offset| (offset, lines.line(start) - lines.line(offset));
+        let above = |offset| (offset, line(start) - line(offset));
         self.0.evidence.lines_above = offsets.into_iter().map(above).collect();
+    }
+
+    /// Moves every offset that the error holds. Its lines then have to be found again.
+    pub(crate) fn move_offsets(&mut self, moved: &dyn Fn(usize) -> usize) {
+        let details = &mut *self.0;
+        let opener = details.opener.as_mut().map(|opener| &mut opener.range);
+        for range in opener.into_iter().chain([&mut details.place.range]) {
+            *range = moved(range.start)..moved(range.end);
+        }
+        if let Some(KeptParser { slots, end, .. }) = &mut details.evidence.parser {
+            for slot in slots {
+                let (start, previous_end) = slot.offsets();
+                *slot = Slot::new(slot.entry, start.map(moved), moved(previous_end));
+            }
+            *end = moved(*end);
+        }
     }
 
     /// What is known about the lines of `text`.

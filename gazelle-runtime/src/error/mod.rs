@@ -224,6 +224,10 @@ impl ParseError {
         self.0.location = Some(lines.locate(text, self.0.place.range.start));
     }
 
+    pub(crate) fn set_location(&mut self, location: Location) {
+        self.0.location = Some(location);
+    }
+
     pub(crate) fn set_token_index(&mut self, index: usize) {
         self.0.place.index = index;
     }

@@ -106,6 +106,10 @@ impl RepairedError {
         &self.error
     }
 
+    pub(crate) fn error_mut(&mut self) -> &mut ParseError {
+        &mut self.error
+    }
+
     /// The steps of the repair, which start at the error's token.
     pub fn repair(&self) -> &[RepairStep] {
         &self.repair

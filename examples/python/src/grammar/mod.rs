@@ -23,6 +23,8 @@
 
 pub mod ast;
 mod ast_actions;
+pub mod syntax;
+mod syntax_tables;
 mod reduce;
 mod tables;
 

@@ -156,6 +156,7 @@ const LEXER_RULES: Rules<'static> = {head};
             _ = write!(code, ".before(Ahead::{:?})", candidate.ahead);
         }
         code.extend(candidate.closer.map(|closer| format!(".until({closer})")));
+        code.extend(candidate.name.map(|name| format!(".named({name})")));
         if candidate.change != ModeChange::Stay {
             _ = write!(code, ".then({})", mode_change(candidate.change));
         }

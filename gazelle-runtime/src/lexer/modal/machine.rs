@@ -123,6 +123,9 @@ impl Machine {
             if let Some(step) = step {
                 return step;
             }
+            if let Some(name) = candidate.name {
+                oracle.skipped(name, start..self.cursor.position);
+            }
         }
     }
 

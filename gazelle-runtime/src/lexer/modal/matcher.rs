@@ -37,6 +37,9 @@ pub(super) struct Memory {
     pub hunger: Hunger,
     /// The bytes that the reference has read, which tests count.
     pub steps: usize,
+    /// The greatest offset at which the reference has looked at a character, or for the end of the
+    /// text. The fast path never looks past the character after its match.
+    pub furthest: usize,
 }
 
 impl<'a> Rules<'a> {
@@ -159,12 +162,13 @@ impl<'a, K, D: Dfa<K>> Matcher<'a, K, D> {
 
     /// The number of bytes from `start` on for which the DFA stays alive. It looks a bounded way
     /// ahead, since this is asked for every error.
-    pub fn viable_bytes(&self, mode: ModeId, start: usize) -> usize {
+    pub fn viable_bytes(&mut self, mode: ModeId, start: usize) -> usize {
         let (rest, mut state) = (&self.input.text.as_bytes()[start..], self.start(mode, start));
         let death = rest.iter().take(REFUSED_REACH).position(|&byte| {
             state = self.dfa.next(state, byte);
             state == LexState::DEAD
         });
+        self.memory.furthest = self.memory.furthest.max(start + death.unwrap_or(REFUSED_REACH));
         death.unwrap_or(if rest.len() <= REFUSED_REACH { rest.len() } else { Evidence::UNKNOWN })
     }
 
@@ -232,10 +236,13 @@ impl<'a, K, D: Dfa<K>> Matcher<'a, K, D> {
                 && !rivals.iter().any(would_win)
             {
                 known_rivals = rivals.into();
+                // The scan that found this tail may have gone anywhere.
+                self.memory.furthest = text.len();
                 break true;
             }
         };
         self.memory.steps += end - start + 1;
+        self.memory.furthest = self.memory.furthest.max(end);
         // A short tail is cheaper to scan again than to remember.
         if is_exhausted && end - best_end > SPACING {
             self.memory.tails.advance(start);

@@ -34,6 +34,7 @@ mod layout;
 mod machine;
 mod matcher;
 mod oracle;
+mod resume;
 mod rules;
 mod state;
 mod stream;
@@ -47,6 +48,7 @@ use crate::engine::{Kind, TerminalId};
 use crate::error::{LineCounter, ParseError};
 pub(crate) use machine::{Machine, Step};
 pub(crate) use oracle::{NoParser, Oracle};
+pub use resume::LexerState;
 pub use rules::{
     Ahead, Candidate, Closer, Effect, Insertion, Mode, ModeChange, ModeId, Outcome, Rules, Slice,
     is_line_start,

@@ -1,5 +1,7 @@
 //! What the lexer asks of the parser.
 
+use core::ops::Range;
+
 use crate::engine::{Driver, TerminalId, Values};
 
 /// Says which terminals may come next: by one stack, by a union of stacks, or by none.
@@ -12,6 +14,9 @@ pub(crate) trait Oracle {
     fn has_parser(&self) -> bool;
     /// The most modes that may be pushed.
     fn max_depth(&self) -> usize;
+    /// Hears of skipped text that has a name.
+    #[inline(always)]
+    fn skipped(&mut self, _name: u16, _range: Range<usize>) {}
 }
 
 /// The oracle for a lexer that has no parser to ask.
@@ -64,6 +69,11 @@ impl<V: Values> Oracle for Driver<V> {
     #[inline(always)]
     fn has_parser(&self) -> bool {
         true
+    }
+
+    #[inline(always)]
+    fn skipped(&mut self, name: u16, range: Range<usize>) {
+        self.values.skipped(name, range);
     }
 
     #[inline(always)]

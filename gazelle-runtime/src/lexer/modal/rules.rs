@@ -89,6 +89,8 @@ pub struct Candidate {
     pub change: ModeChange,
     /// For an opener, the index of its [`Closer`].
     pub closer: Option<u16>,
+    /// For skipped text that has a name, the index of that name.
+    pub name: Option<u16>,
     /// It takes part only where the parser accepts its terminal.
     pub is_contextual: bool,
     /// Unless the parser wants it, a contextual candidate later in the list is taken instead.
@@ -107,6 +109,7 @@ impl Candidate {
             ahead: Ahead::Any,
             change: ModeChange::Stay,
             closer: None,
+            name: None,
             is_contextual: false,
             gives_way: false,
             may_follow_opener: false,
@@ -135,6 +138,12 @@ impl Candidate {
     #[must_use]
     pub const fn until(self, closer: u16) -> Self {
         Self { closer: Some(closer), ..self }
+    }
+
+    /// Sets `name`.
+    #[must_use]
+    pub const fn named(self, name: u16) -> Self {
+        Self { name: Some(name), ..self }
     }
 
     /// Sets `is_contextual`.

@@ -163,6 +163,11 @@ impl Indents {
         u64::from(run & Self::LENGTH) << if run & Self::IS_TAB == 0 { 0 } else { u32::BITS }
     }
 
+    /// The number of runs, which is at least that of the open blocks.
+    pub fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
     /// Whether the innermost block is indented by so many spaces, and nothing else.
     #[inline(always)]
     pub fn is_spaces(&self, count: u32) -> bool {

@@ -61,10 +61,11 @@ impl<'a, 't> TextFeed<'a, 't> {
 
     /// Goes back to the end of the last token.
     #[cold]
-    fn rewind<V: Values>(&mut self, _driver: &mut Driver<V>) {
+    fn rewind<V: Values>(&mut self, driver: &mut Driver<V>) {
         let Lexing { lexer, saved, .. } = &mut *self.lexing;
         let read = saved.position..lexer.cursor.position + 1;
         lexer.move_to(saved);
+        driver.values.rewind(saved.position);
         self.lexing.see(read);
     }
 

@@ -44,10 +44,7 @@ impl TextDriver {
         let mut feed = TextFeed::new(&mut self.lexing, text);
         Ok(self.mender.step(driver, &mut feed, actions)? != Progress::Advanced)
     }
-}
 
-#[expect(dead_code, reason = "these are for resuming in the middle of a text")]
-impl TextDriver {
     /// Whether later steps depend on nothing but the parser, the lexer's cursor and the text.
     #[inline(always)]
     pub fn is_at_rest(&self) -> bool {
