@@ -55,7 +55,7 @@ pub fn run(args: &Args) -> Outcome {
     // A grammar or a module that is rejected does not stop the others.
     let mut passed = true;
     let mut record = |outcome: Outcome| match outcome {
-        Err(Failure::Rejected) => {
+        Err(Failure::Refused) => {
             passed = false;
             Ok(())
         }

@@ -8,7 +8,7 @@ use gazelle_gen::project;
 
 pub enum Failure {
     /// The grammar, the input or a check failed, and that has been said.
-    Rejected,
+    Refused,
     /// Wrong usage, or a file that cannot be read or written.
     Trouble(String),
     /// Whoever read our output has seen enough.
@@ -26,7 +26,7 @@ impl Failure {
 impl From<Diagnostics> for Failure {
     fn from(diagnostics: Diagnostics) -> Self {
         show(&diagnostics);
-        Self::Rejected
+        Self::Refused
     }
 }
 
@@ -36,7 +36,7 @@ impl From<project::Error> for Failure {
             project::Error::Invalid(diagnostics) => diagnostics.into(),
             project::Error::InTheWay(_) | project::Error::UnknownGrammar { .. } => {
                 complain(&error.to_string());
-                Self::Rejected
+                Self::Refused
             }
             other => Self::Trouble(other.to_string()),
         }
@@ -54,7 +54,7 @@ impl From<io::Error> for Failure {
 }
 
 pub fn verdict(passed: bool) -> Outcome {
-    if passed { Ok(()) } else { Err(Failure::Rejected) }
+    if passed { Ok(()) } else { Err(Failure::Refused) }
 }
 
 pub fn is_standard(path: &Path) -> bool {

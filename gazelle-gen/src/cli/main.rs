@@ -19,7 +19,7 @@ use io::{Failure, Outcome};
 fn main() -> ExitCode {
     match run(command::parse()) {
         Ok(()) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
-        Err(Failure::Rejected) => ExitCode::from(1),
+        Err(Failure::Refused) => ExitCode::from(1),
         Err(Failure::Trouble(message)) => {
             io::complain(&message);
             ExitCode::from(2)

@@ -148,7 +148,7 @@ fn compare(args: &DiffArgs) -> Outcome {
     let compile = |path: &PathBuf| -> Outcome<Compiled> {
         let compiled = args.construction.compile(&GrammarFile { path: path.clone() });
         compiled.map_err(|failure| match failure {
-            Failure::Rejected => Failure::usage(format_args!("cannot compare {}", io::name(path))),
+            Failure::Refused => Failure::usage(format_args!("cannot compare {}", io::name(path))),
             other => other,
         })
     };
@@ -213,5 +213,5 @@ fn sample_failure(compiled: &Compiled, error: &sample::Error) -> Failure {
         return Failure::usage(format_args!("{error}; the grammar has {}", names.join(", ")));
     }
     io::complain(&format!("error: {error}"));
-    Failure::Rejected
+    Failure::Refused
 }

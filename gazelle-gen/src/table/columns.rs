@@ -78,7 +78,7 @@ const FOR_PARSING: &[Described] = &[
     (Array::NonAssociative, "non_associative", "The static levels that are non-associative and can meet a choice."),
     (Array::Forks, "forks", "For each fork, its number of moves, and then those moves as `ACTIONS` numbers them."),
     (Array::Weights, "weights", "For each production, its weight alone and with its `inline` rules. The lowest bit is the sign."),
-    (Array::CarrierReaches, "carrier_reaches", "For each state, in how many of the top symbols a production can still find its precedence."),
+    (Array::PrecedenceDepths, "precedence_depths", "For each state, how many symbols from the top of the stack may hold a precedence that is still needed."),
     (Array::Fallbacks, "fallbacks", "For each terminal, its fallback, or 0."),
     (Array::Contextual, "contextual", "The terminals about which the lexer asks the parser."),
     (Array::Sets, "sets", "The sets of terminals that `CERTAIN` and `PLANS` refer to. Each cell has the bits for 32 terminals."),

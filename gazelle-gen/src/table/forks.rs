@@ -23,7 +23,7 @@ pub(super) fn add<'a>(
     }
     if !tables[Array::Choices].is_empty() {
         let reach = |state: &State| state.items.iter().map(|&(it, _)| reach(grammar, it)).max();
-        tables[Array::CarrierReaches] = states.map(|it| cell(reach(it).unwrap_or(0))).collect();
+        tables[Array::PrecedenceDepths] = states.map(|it| cell(reach(it).unwrap_or(0))).collect();
     }
 }
 

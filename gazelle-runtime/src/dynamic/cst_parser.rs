@@ -73,7 +73,7 @@ impl<'l> CstParser<'l> {
         Stream::new(self)
     }
 
-    /// Takes a token, whose range is its number.
+    /// Takes a token that has no place in a text. After `n` tokens, it gets the range `n..n + 1`.
     ///
     /// # Errors
     ///

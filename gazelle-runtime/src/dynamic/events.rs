@@ -111,7 +111,7 @@ impl<'l> EventParser<'l> {
         Self(Driver::new(Log { language, events: Vec::new(), forks: Forks::new() }, start.0))
     }
 
-    /// Takes a token, whose range is its number.
+    /// Takes a token that has no place in a text. After `n` tokens, it gets the range `n..n + 1`.
     ///
     /// # Errors
     ///

@@ -152,8 +152,9 @@ impl<V: Values> Driver<V> {
             return true;
         }
         let (stack, answers) = self.stack.with_answers();
-        // A parser whose tables do not ask for answers to be dropped must keep none.
-        let answers = if table.is_asked() { answers } else { &mut Answers::default() };
+        // `commit` drops stale answers only if the grammar has a contextual terminal or a fallback.
+        // For any other grammar a kept answer could go stale, so these are thrown away.
+        let answers = if table.is_asked_by_lexer() { answers } else { &mut Answers::default() };
         let brings_binding = table.has_choices() && <dyn Table>::brings_binding(table, terminal);
         super::probe::any_token(terminal, brings_binding, |token| {
             let mut by_forks = || {

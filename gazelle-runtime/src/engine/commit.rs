@@ -5,7 +5,9 @@ use core::ops::Range;
 use super::climb::Stops;
 use super::stack::Stack;
 use super::step::{Step, binding, resolve};
-use super::{Entry, Lookup, ProductionId, Reduce, Reduction, Refusal, RuleId, Shape, Table, Token};
+use super::{
+    Entry, Lookup, ProductionId, Reduce, Reduction, Refusal, RuleId, Shape, StateId, Table, Token,
+};
 use crate::forks::Forks;
 
 /// A token on its way onto the stack.
@@ -30,14 +32,15 @@ pub(super) fn commit<V: Reduce>(
     actions: &mut V::Actions,
 ) -> Result<(), V::Error> {
     let (table, mut stack) = (&*values.table(), stack.open());
-    // The loop ends in a state below this one. Before the shift there is no such state, and after
-    // it they are the states that need a lookahead.
-    let mut first_to_go_on = 0;
+    let mut is_shifted = false;
+    // Once the token is shifted, the loop ends at the first state that needs a new lookahead.
+    let is_done =
+        |is_shifted: bool, state: StateId| is_shifted && state.index() < table.first_immediate();
     let mut stops_ahead = Stops::of_lookahead(table, Some(token.terminal));
     // Each time round, `code` is the next move, and `values` matches the symbols on the stack.
     loop {
         if code >= table.production_count() {
-            debug_assert_eq!(first_to_go_on, 0, "an immediate state only reduces");
+            debug_assert!(!is_shifted, "an immediate state only reduces");
             let mut step = resolve(table, code, |distance| stack.below(distance), token);
             if V::MAY_FORK && step == Err(Refusal::Forked) {
                 step = values.forks_mut().and_then(Forks::next_decision).ok_or(Refusal::Forked);
@@ -50,7 +53,7 @@ pub(super) fn commit<V: Reduce>(
                         None => values.shift_error(range.clone()),
                     }
                     let Some(production) = table.immediate(state) else { break };
-                    (code, first_to_go_on) = (production.index(), table.first_immediate());
+                    (code, is_shifted) = (production.index(), true);
                     stops_ahead = Stops::of_lookahead(table, None);
                 }
                 Ok(Step::Reduce(chosen)) => code = chosen.index(),
@@ -79,7 +82,7 @@ pub(super) fn commit<V: Reduce>(
             let binding = binding(table.carried(production), |distance| stack.below(distance));
             if shape.length != 1 {
                 stack.reduce(shape.length);
-                if table.is_asked() {
+                if table.is_asked_by_lexer() {
                     stack.forget_answers();
                 }
                 stops = stops_ahead.over(table, stack.under);
@@ -92,13 +95,13 @@ pub(super) fn commit<V: Reduce>(
             let Some(next) = stops.climb(table, production) else { break rule };
             debug_assert!({
                 let state = table.goto(stack.under, rule);
-                state.index() >= first_to_go_on
+                !is_done(is_shifted, state)
                     && table.move_code(state, token.terminal) == next.index()
             });
             production = next;
         };
         stack.set_state(table.goto(stack.under, rule));
-        if stack.top.index() < first_to_go_on {
+        if is_done(is_shifted, stack.top) {
             break;
         }
         // An immediate state has the same move on every terminal, so the old token still finds it.

@@ -19,7 +19,7 @@ pub struct Driver<V> {
     pub(crate) values: V,
     /// The number of tokens taken.
     pub(crate) count: usize,
-    /// No token is shifted onto this many symbols.
+    /// The depth limit. A token is refused if its reductions leave this many symbols or more.
     pub(crate) max_depth: usize,
     tie_levels: TieLevels,
     /// Unless this is set, `values` has exactly the values of the symbols on `stack`. It is set
@@ -29,11 +29,12 @@ pub struct Driver<V> {
     pub(crate) lagging: bool,
 }
 
-/// Why a token was not taken.
+/// The two ways in which pushing a token can go wrong: before any action has run, or in an action.
 pub(crate) enum Stopped<E> {
-    /// Nothing has changed.
+    /// The parser refused the token, and nothing has changed.
     Refused(Refusal),
-    /// An action returned this error, and the parser has failed.
+    /// An action returned this error during this push. Until the parser is reset, it refuses all
+    /// later tokens with [`Refusal::Failed`].
     Failed(E),
 }
 
@@ -94,7 +95,7 @@ impl<V: Values> Driver<V> {
         self.restart();
     }
 
-    /// The range that numbers the next token.
+    /// The range for a next token that is pushed without one: `n..n + 1`, after `n` tokens.
     #[inline]
     pub fn next_range(&self) -> Range<usize> {
         self.count..self.count + 1
@@ -276,7 +277,8 @@ impl<V: Reduce> Driver<V> {
                 Held { token, terminal: *terminal, range } = held;
                 code = table.move_code(self.stack.top(), token.terminal);
             }
-            let by_reference = (cfg!(debug_assertions) && route == Route::Plain)
+            // A debug build works out by the reference what the stack must be after the commit.
+            let expected_summary = (cfg!(debug_assertions) && route == Route::Plain)
                 .then(|| self.stack.snapshot().after(table, token));
 
             self.failed = true;
@@ -284,7 +286,7 @@ impl<V: Reduce> Driver<V> {
             commit(&mut self.stack, &mut self.values, code, lookahead, actions)
                 .map_err(Stopped::Failed)?;
             debug_assert!(
-                by_reference.is_none_or(|it| it == Some(self.stack.snapshot().summary()))
+                expected_summary.is_none_or(|it| it == Some(self.stack.snapshot().summary()))
             );
             self.failed = false;
             if !V::MAY_FORK || route == Route::Plain {

@@ -11,10 +11,13 @@
 //!    hands each of them to a `consumer`, which builds values, a tree or events.
 //!
 //! `step` is the *reference*: the one function that says what the tables mean. Everything that
-//! looks ahead is built on it. `plan`, `commit` and `climb` are the fast path, and in a debug build
-//! they check each of their answers against the reference. `driver` joins the parts into a parser,
-//! and `answers` tells the lexer which terminals that parser would accept. A token that comes
-//! to a cell with several actions is handed to `crate::forks`.
+//! looks ahead is built on it. The fast path consists of `plan`, `commit` and `climb`, the last of
+//! which makes a run of one-symbol reductions without looking each of them up. In a debug build the
+//! fast path checks each of its answers against the reference. `driver` joins the parts into a
+//! parser, and `answers` tells the lexer which terminals that parser would accept.
+//!
+//! A *cell* is the entry in the table of actions for one state and one terminal. A *forked* cell
+//! holds several actions, and a token that comes to one is handed to `crate::forks`.
 
 mod answers;
 mod climb;

@@ -15,13 +15,14 @@ use super::{Array, Binding, Lookup, Move, RuleId, Snapshot, StateId, Table, Term
 /// stack by more than this. So the depth limit only has to be checked when the stack is near it.
 pub const HEADROOM: usize = 16;
 
-/// What is known of the steps that follow a goto, for as long as the goto's source is on the stack.
+/// What is known of the steps that follow a goto, for as long as its source is on the stack. The
+/// *source* is the state that the goto starts from, which is the one that a reduction has uncovered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Plan {
-    /// The index of the set of terminals that are certain.
-    pub certain: usize,
-    /// The index of the set of terminals for which a reduction pops the source.
-    pub popping: usize,
+    /// The terminals that are certain, as the index of a set in [`Array::Sets`].
+    pub certain_set: usize,
+    /// The terminals on which a reduction pops the source, as such an index too.
+    pub popping_set: usize,
     /// How many symbols that reduction pops, counting from the source down.
     pub distance: usize,
     /// The rule that it makes.
@@ -31,7 +32,7 @@ pub struct Plan {
 impl Plan {
     /// The numbers that stand for this plan.
     pub fn encode(self) -> [usize; 4] {
-        [self.certain, self.popping, self.distance, self.rule.index()]
+        [self.certain_set, self.popping_set, self.distance, self.rule.index()]
     }
 
     #[inline(always)]
@@ -44,8 +45,8 @@ impl Plan {
             };
         let field = |offset| table.cell(Array::Plans, 4 * number + offset);
         Self {
-            certain: field(0),
-            popping: field(1),
+            certain_set: field(0),
+            popping_set: field(1),
             distance: field(2),
             rule: RuleId::new(field(3)),
         }
@@ -94,10 +95,10 @@ pub(super) fn is_certain(
     // have reduced all above them to `rule`. `depth` falls, so the loop ends.
     loop {
         let plan = Plan::of(table, stack.at(depth).state, rule);
-        if contains(table, plan.certain, terminal) {
+        if contains(table, plan.certain_set, terminal) {
             return true;
         }
-        if !contains(table, plan.popping, terminal) {
+        if !contains(table, plan.popping_set, terminal) {
             return false;
         }
         debug_assert!((1..=depth).contains(&plan.distance));

@@ -58,9 +58,14 @@ pub(crate) fn any_token(
     }
     // Every token of the terminal comes to the same first choice, where a shift is possible.
     // The tightest precedence takes that shift, unless it ties with the stack at level 255.
-    accepts(Binding::of(Precedence::Right(u8::MAX)))
-        || accepts(Binding::NONE)
-            && (0..u8::MAX).any(|level| accepts(Binding::of(Precedence::Left(level))))
+    if accepts(Binding::of(Precedence::Right(u8::MAX))) {
+        return true;
+    }
+    // A token without a precedence always takes that shift. If even it is refused, then the
+    // terminal is refused before it comes to a choice, and no precedence can help.
+    let comes_to_choice = accepts(Binding::NONE);
+    // What is left is the rare tie at level 255. A looser token reduces first, and may then fit.
+    comes_to_choice && (0..u8::MAX).any(|level| accepts(Binding::of(Precedence::Left(level))))
 }
 
 /// The entries that a probe holds without allocating. One token rarely needs more.

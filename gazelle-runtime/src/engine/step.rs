@@ -18,12 +18,16 @@ pub(crate) enum Step {
     Accept,
 }
 
-/// Why a token was not taken.
+/// Why the parser refuses a token. This is known before any action runs, so nothing has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Refusal {
+    /// The grammar does not allow the token here.
     Unexpected,
+    /// The token would chain a non-associative operator.
     NonAssociative,
+    /// The stack would pass its depth limit.
     TooDeep,
+    /// An action failed during an earlier push, and the parser has not been reset since.
     Failed,
     /// The token has come to a forked cell, so one stack cannot tell whether it is accepted.
     Forked,

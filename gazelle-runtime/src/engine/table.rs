@@ -69,7 +69,7 @@ pub enum Array {
     StateStops,
     /// By terminal: the climbs that it stops. One more mask is for having no lookahead.
     TerminalStops,
-    /// Where each of a symbol's three spellings starts in the names, and where the last one ends.
+    /// Where each of a symbol's three names starts in [`Table::names`], and where the last one ends.
     NameStarts,
     /// By symbol: its flags. Symbols are numbered terminals first, then rules.
     SymbolFlags,
@@ -92,8 +92,9 @@ pub enum Array {
     Forks,
     /// By production: its own weight, and that with its `inline` rules, as [`encode_weight`] has them.
     Weights,
-    /// By state: in how many of the top entries a production can still find its precedence.
-    CarrierReaches,
+    /// By state: how many entries from the top of the stack may hold a precedence that one of its
+    /// productions will read. Two parses of a fork can merge only if they agree in those.
+    PrecedenceDepths,
 }
 
 /// What a format has to provide. It is this small so that `dyn Table` adds little to a program.
@@ -107,7 +108,8 @@ pub trait Table {
     /// States from this one on are *immediate*: all that they can do is one reduction, which is
     /// therefore made without waiting for a lookahead.
     fn first_immediate(&self) -> usize;
-    /// The spellings of all symbols, end to end.
+    /// The names of all symbols, end to end. Each has three: as it is declared, as a rule writes
+    /// it, and as messages display it.
     fn names(&self) -> &str;
 }
 
@@ -126,7 +128,8 @@ pub enum Move {
     NonAssociative,
     /// Shift or reduce, by the [`Choice`] of this index.
     Choose(usize),
-    /// Take several moves. They are in [`Array::Forks`], at this index less the number of choices.
+    /// Take several moves. Forks are numbered after the choices, so subtracting the number of
+    /// choices from this index gives the place of the moves in [`Array::Forks`].
     Fork(usize),
 }
 
@@ -157,9 +160,9 @@ pub struct Choice {
     pub shift: StateId,
     /// What a reduction reduces.
     pub reduce: ProductionId,
-    /// How tightly that production binds.
+    /// The precedence of the production in `reduce`, or where on the stack to find it.
     pub production: BindingSource,
-    /// The terminal's static precedence, unless the token brings its own.
+    /// The precedence of the lookahead terminal. It is `None` if each token brings its own.
     pub terminal: Option<Binding>,
 }
 
@@ -358,7 +361,7 @@ pub(crate) trait Lookup: Table {
 
     /// Whether the lexer ever asks the parser what it accepts.
     #[inline(always)]
-    fn is_asked(&self) -> bool {
+    fn is_asked_by_lexer(&self) -> bool {
         self.count(Array::Fallbacks) > 0 || self.count(Array::Contextual) > 0
     }
 

@@ -41,7 +41,8 @@ impl Token {
     pub(crate) const END: Self = Self::new(TerminalId::END);
     pub(crate) const ERROR: Self = Self::new(TerminalId::ERROR);
 
-    /// A token that brings nothing. Where it should have, it is shifted.
+    /// A token without a precedence or a resolution. If its terminal is marked `prec` or `conflict`,
+    /// each choice that is left to the token is settled by shifting.
     #[inline]
     pub const fn new(terminal: TerminalId) -> Self {
         Self { terminal, binding: Binding::NONE }

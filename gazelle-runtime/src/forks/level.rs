@@ -368,7 +368,7 @@ impl<'a, T: Table + ?Sized> Level<'a, T> {
     #[inline(never)]
     fn share(&mut self, latest: Option<NodeId>, entry: Entry, to: NodeId, label: Label) -> bool {
         let (graph, ground) = (&mut *self.graph, self.ground);
-        let reach = self.table.optional(Array::CarrierReaches, entry.state.index());
+        let reach = self.table.optional(Array::PrecedenceDepths, entry.state.index());
         let agrees = |&node: &NodeId| {
             let theirs = |distance| graph.below(ground, node, distance).binding;
             theirs(0) == entry.binding

@@ -70,8 +70,8 @@ pub(super) fn add(
 
         let row = situations.gotos(state).map(|(rule, goto)| {
             let mut plan = Plan {
-                certain: sets.intern(&certain[goto]).index(),
-                popping: nothing,
+                certain_set: sets.intern(&certain[goto]).index(),
+                popping_set: nothing,
                 distance: 0,
                 rule: RuleId::default(),
             };
@@ -81,7 +81,7 @@ pub(super) fn add(
             let pops = situations.outcomes[goto].pops.iter();
             let open = pops.map(|pop| (pop.terminals.count_outside(&certain[goto]), pop));
             if let Some((1.., pop)) = open.max_by_key(|&(count, _)| count) {
-                plan.popping = sets.intern(&pop.terminals).index();
+                plan.popping_set = sets.intern(&pop.terminals).index();
                 (plan.distance, plan.rule) = (pop.distance, pop.rule);
             }
             (rule, cell(plans.intern(&plan).index()))

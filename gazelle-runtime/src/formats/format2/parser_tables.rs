@@ -89,7 +89,7 @@ impl Array {
         Self::Contextual,
         Self::Forks,
         Self::Weights,
-        Self::CarrierReaches,
+        Self::PrecedenceDepths,
     ];
 }
 
