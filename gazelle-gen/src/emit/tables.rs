@@ -94,8 +94,12 @@ fn parser(text: &mut String, tables: &OwnedTables) {
     // statics, so that they are in the program once.
     _ = write!(
         text,
-        "\n/// The parser: its number of terminals, the first state that needs no lookahead, and its tables.\n\
-         pub const PARSER: &Tables = &Tables::new({}, {}, NAMES)",
+        "\n/// The number of terminals, with the end of input and `error`.\n\
+         const TERMINAL_COUNT: usize = {};\n\
+         /// The states from this one on can only reduce one production, and so need no lookahead.\n\
+         const FIRST_IMMEDIATE_STATE: usize = {};\n\
+         \n/// The tables of the parser.\n\
+         pub const PARSER: &Tables = &Tables::new(TERMINAL_COUNT, FIRST_IMMEDIATE_STATE, NAMES)",
         tables.terminal_count, tables.first_immediate
     );
     for (array, column) in &columns {

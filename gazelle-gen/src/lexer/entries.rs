@@ -71,7 +71,7 @@ pub(super) fn entries<'g>(
         let is_named = pushed_by_skips.contains(&gazelle_runtime::format2::ModeChange::Push(id));
         let name = if id == ModeId::MAIN { "text".into() } else { noun(&mode.name) };
         let noun = if is_named { maker.text(&name) } else { Slice::default() };
-        maker.rules.modes.push(Mode::new(0, 0, noun));
+        maker.rules.modes.push(Mode::starting_in(0).with_noun(noun));
     }
 
     let mut spellings: Vec<&Spelling> = lexicon.spellings.iter().collect();
@@ -169,7 +169,7 @@ impl<'g> Maker<'g> {
             closer.group = until::group(pattern, &parsed.hir, until)?;
             if until.is_nested {
                 closer.nested = Some(ModeId::new(self.rules.modes.len()));
-                self.rules.modes.push(Mode::new(0, 0, Slice::default()));
+                self.rules.modes.push(Mode::starting_in(0));
             }
             candidate.closer = Some(self.rules.closers.len() as u16);
             self.rules.closers.push(closer);

@@ -88,7 +88,7 @@ const FOR_PARSING: &[Described] = &[
     (Array::PlanNumbers, "plan_numbers", "Which of the `PLANS` applies once a rule has been read in a state, unless that is the rule's default."),
     (Array::DefaultPlans, "default_plans", "For each rule, its most common plan."),
     (Array::Plans, "plans", "Four numbers for each plan: the set that is certain, the set that pops the state, how far, and to which rule."),
-    (Array::Climbs, "climbs", "For each production, 32 times the one-symbol reduction that usually follows, plus its bit in the stops."),
+    (Array::Climbs, "climbs", "For each production, the one-symbol production that is usually reduced next, shifted left by 5 bits.\n/// The low 5 bits say which bit of `STATE_STOPS` and `TERMINAL_STOPS` forbids that shortcut."),
     (Array::StateStops, "state_stops", "For each state, a mask of the `CLIMBS` that must not be taken on top of it."),
     (Array::TerminalStops, "terminal_stops", "For each lookahead, and last for having none, a mask of the `CLIMBS` that must not be taken."),
 ];

@@ -81,9 +81,18 @@ impl Graph {
             let mut target = |next: StateId, character: char| {
                 let next = shadowed[next].unwrap_or(next);
                 if pending.len() < most && !is_doomed[next] {
-                    numbers
-                        .entry(next)
-                        .or_insert_with(|| pending.push((next, format!("{example}{character}"))));
+                    numbers.entry(next).or_insert_with(|| {
+                        // A letter or a digit is a likelier example than the first byte that fits.
+                        let leads_there = |&byte: &u8| {
+                            lexer.next(state, byte).map(|to| shadowed[to].unwrap_or(to))
+                                == Some(next)
+                        };
+                        let plain = (b'a'..=b'z').chain(b'0'..=b'9').find(leads_there);
+                        pending.push((
+                            next,
+                            format!("{example}{}", plain.map_or(character, char::from)),
+                        ))
+                    });
                 }
                 numbers.get(&next).map_or(Target::Cold, |&id| Target::Hot(id))
             };

@@ -1,15 +1,16 @@
 //! What the scanner's code calls its results, and the rules of a modal lexer as constants.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use gazelle_runtime::dynamic::LoadedRules;
-use gazelle_runtime::format2::{Ahead, Candidate, Effect, Match, ModeChange, Slice};
+use gazelle_runtime::format2::{Ahead, Candidate, Effect, Match, ModeChange, ModeId, Slice};
 
 use crate::emit::layout::filled;
 use crate::emit::names::Names;
 use crate::grammar::TerminalId;
 use crate::grammar::names::{Numbering, snake};
-use crate::index::Map;
+use crate::index::{IndexVec, Map};
 
 /// The results of a scanner. Those of a plain lexer are terminals. Those of a modal one are
 /// outcomes, which are numbered as terminals are, with the lists of candidates after them.
@@ -20,6 +21,8 @@ pub(super) struct Outcomes {
     names: Map<TerminalId, (String, String)>,
     /// The module that declares the outcomes.
     constants: String,
+    /// The name of the constant for each mode.
+    modes: IndexVec<ModeId, String>,
 }
 
 impl Outcomes {
@@ -28,7 +31,8 @@ impl Outcomes {
         let terminals = names.terminals.iter();
         let Some(rules) = rules else {
             let named = terminals.map(|it| (it.id, (word(it.id), format!("Kind::{}", it.variant))));
-            return Self { type_name: "Kind", names: named.collect(), constants: String::new() };
+            let (constants, modes) = Default::default();
+            return Self { type_name: "Kind", names: named.collect(), constants, modes };
         };
         let lists = lists(rules).map(|(first, list)| {
             let word = match list[0].effect {
@@ -37,10 +41,15 @@ impl Outcomes {
                 Effect::Error(_) => "error".into(),
                 _ => "skipped".into(),
             };
-            (TerminalId::new(rules.terminal_count + first), word, "_LIST")
+            (TerminalId::new(rules.terminal_count + first), word, "_CANDIDATES")
         });
+        // The modes after the grammar's find the further openers inside a `nested` token.
+        let declared = names.grammar.lexicon.modes.values().map(|it| it.name.to_ascii_uppercase());
+        let all = declared.chain(std::iter::repeat("NESTED".into())).take(rules.modes.len());
+        let mut taken = Numbering::default();
+        let modes = all.map(|name| taken.unique(&name)).collect();
         let mut outcomes =
-            Self { type_name: "Outcome", names: Map::default(), constants: String::new() };
+            Self { type_name: "Outcome", names: Map::default(), constants: String::new(), modes };
         let mut taken = Numbering::default();
         for (id, word, suffix) in terminals.map(|it| (it.id, word(it.id), "")).chain(lists) {
             let name = taken.unique(&(word.to_ascii_uppercase() + suffix));
@@ -66,13 +75,19 @@ impl Outcomes {
 
     /// The constant `LEXER_RULES`, with all that it refers to.
     pub fn rules(&self, rules: &LoadedRules) -> String {
-        let mut head = format!("Rules::new({}, &MODES, &CANDIDATES)", rules.terminal_count);
-        let modes = rules
-            .modes
-            .iter()
-            .map(|it| format!("Mode::new({}, {}, {})", it.start, it.line_start, slice(it.noun)));
+        let mut head = String::from("Rules::new(TERMINAL_COUNT, &MODES, &CANDIDATES)");
+        let modes = rules.modes.iter().zip(self.modes.values()).map(|(mode, name)| {
+            let mut code = format!("// {name}\n    Mode::starting_in({})", mode.start);
+            if mode.line_start != mode.start {
+                _ = write!(code, ".with_line_start({})", mode.line_start);
+            }
+            if mode.noun != Slice::default() {
+                _ = write!(code, ".with_noun({})", slice(mode.noun));
+            }
+            code
+        });
         let mut arrays = array(
-            "For each mode, its first state within a line and at the start of one, and its name in errors.",
+            "For each mode, the state of the lexer's DFA in which its matches start.",
             ("MODES", "Mode"),
             modes.collect(),
         );
@@ -95,7 +110,7 @@ impl Outcomes {
                     closer.group.map(|(before, after)| format!(".with_group({before}, {after})")),
                 );
                 code.extend(
-                    closer.nested.map(|mode| format!(".nesting(ModeId::new({}))", mode.index())),
+                    closer.nested.map(|mode| format!(".nesting(mode::{})", self.modes[mode])),
                 );
                 code
             });
@@ -118,14 +133,15 @@ impl Outcomes {
         if !rules.insertions.is_empty() {
             let insertions = rules.insertions.iter().map(|&(terminal, mode, change)| {
                 let terminal = self.value(TerminalId::new(terminal.index()));
-                format!("({terminal}, ModeId::new({}), {})", mode.index(), mode_change(change))
+                format!("({terminal}, mode::{}, {})", self.modes[mode], self.mode_change(change))
             });
             head += "\n    .with_insertions(&INSERTIONS)";
             let about = "What a token that recovery inserts in some mode does to that mode.";
             arrays += &array(about, ("INSERTIONS", "Insertion"), insertions.collect());
         }
         if !rules.texts.is_empty() {
-            _ = write!(head, "\n    .with_texts({:?})", rules.texts);
+            head += "\n    .with_texts(TEXTS)";
+            arrays += &texts(rules);
         }
         if let Some(layout) = rules.layout {
             let terminals = layout.map(|it| self.value(TerminalId::new(it.index())));
@@ -138,12 +154,45 @@ mod outcome {{
     use super::Outcome;
 
 {}}}
-
+{}
 /// What the lexer knows besides its DFA. A `Slice` is a range of its texts or of its classes.
 const LEXER_RULES: Rules<'static> = {head};
 {arrays}",
-            self.constants
+            self.constants,
+            self.mode_constants(rules)
         )
+    }
+
+    /// The module that names those modes to which the rules refer.
+    fn mode_constants(&self, rules: &LoadedRules) -> String {
+        let changes = rules.candidates.iter().map(|it| it.change);
+        let targets =
+            changes.chain(rules.insertions.iter().map(|it| it.2)).filter_map(|it| match it {
+                ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode),
+                _ => None,
+            });
+        let used: BTreeSet<ModeId> = targets
+            .chain(rules.insertions.iter().map(|it| it.1))
+            .chain(rules.closers.iter().filter_map(|it| it.nested))
+            .collect();
+        if used.is_empty() {
+            return String::new();
+        }
+        let mut text =
+            String::from("\n/// Indices into `MODES`.\nmod mode {\n    use super::ModeId;\n\n");
+        for mode in used {
+            let (name, index) = (&self.modes[mode], mode.index());
+            _ = writeln!(text, "    pub const {name}: ModeId = ModeId::new({index});");
+        }
+        text + "}\n"
+    }
+
+    fn mode_change(&self, change: ModeChange) -> String {
+        match change {
+            ModeChange::Push(mode) => format!("ModeChange::Push(mode::{})", self.modes[mode]),
+            ModeChange::Switch(mode) => format!("ModeChange::Switch(mode::{})", self.modes[mode]),
+            change => format!("ModeChange::{change:?}"),
+        }
     }
 
     fn candidate(&self, candidate: &Candidate) -> String {
@@ -158,7 +207,7 @@ const LEXER_RULES: Rules<'static> = {head};
         code.extend(candidate.closer.map(|closer| format!(".until({closer})")));
         code.extend(candidate.name.map(|name| format!(".named({name})")));
         if candidate.change != ModeChange::Stay {
-            _ = write!(code, ".then({})", mode_change(candidate.change));
+            _ = write!(code, ".then({})", self.mode_change(candidate.change));
         }
         let flags = [
             (candidate.is_contextual, ".contextual()"),
@@ -186,12 +235,26 @@ fn lists(rules: &LoadedRules) -> impl Iterator<Item = (usize, &[Candidate])> {
     lists.scan(0, |next, list| Some((std::mem::replace(next, *next + list.len()), list)))
 }
 
-fn mode_change(change: ModeChange) -> String {
-    match change {
-        ModeChange::Push(mode) => format!("ModeChange::Push(ModeId::new({}))", mode.index()),
-        ModeChange::Switch(mode) => format!("ModeChange::Switch(ModeId::new({}))", mode.index()),
-        change => format!("ModeChange::{change:?}"),
+/// The constant `TEXTS`, with a line for each text that the rules refer to.
+fn texts(rules: &LoadedRules) -> String {
+    let messages = rules.candidates.iter().filter_map(|candidate| match candidate.effect {
+        Effect::Error(message) => Some(message),
+        _ => None,
+    });
+    let slices = messages
+        .chain(rules.modes.iter().map(|it| it.noun))
+        .chain(rules.closers.iter().flat_map(|it| [it.text, it.noun]));
+    let bounds: BTreeSet<u32> =
+        slices.flat_map(|it| [it.0, it.1]).chain([0, rules.texts.len() as u32]).collect();
+    let mut lines = String::new();
+    for (&start, &end) in bounds.iter().zip(bounds.iter().skip(1)) {
+        let text = &rules.texts[start as usize..end as usize];
+        _ = writeln!(lines, "    {text:?}, // {}", slice(Slice(start, end)));
     }
+    format!(
+        "\n/// The closers of `until`, and the words of the lexer's errors, end to end.\n\
+         const TEXTS: &str = concat!(\n{lines});\n"
+    )
 }
 
 fn slice(Slice(start, end): Slice) -> String {

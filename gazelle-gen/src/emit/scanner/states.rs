@@ -291,7 +291,7 @@ impl<'a> Writer<'a> {
         let at = if body.contains("at") { at } else { "_at" };
         let example = docs::code(&self.graph.states[id].example);
         let function = format!(
-            "/// Continues a match that began with a text such as {example}.\n#[inline]\n\
+            "/// Scans the rest of a match. One text that leads to this state is {example}.\n#[inline]\n\
              fn {name}({text}: &[u8], {at}: usize) -> Scan<{}> {{\n{}}}\n",
             self.outcomes.type_name,
             indented(&body)

@@ -226,9 +226,21 @@ pub struct Mode {
 }
 
 impl Mode {
-    /// A mode with these fields.
-    pub const fn new(start: u32, line_start: u32, noun: Slice) -> Self {
-        Self { start, line_start, noun }
+    /// A mode whose matches all start in `state`, and which no error names.
+    pub const fn starting_in(state: u32) -> Self {
+        Self { start: state, line_start: state, noun: Slice(0, 0) }
+    }
+
+    /// This mode, with another state for the start of a line.
+    #[must_use]
+    pub const fn with_line_start(self, state: u32) -> Self {
+        Self { line_start: state, ..self }
+    }
+
+    /// This mode, with its name in errors.
+    #[must_use]
+    pub const fn with_noun(self, noun: Slice) -> Self {
+        Self { noun, ..self }
     }
 }
 
