@@ -7,6 +7,9 @@ use gazelle_benches::{Work, compare, figure, inputs, work};
 use python_outline::ast::{self, Stmt};
 use python_outline::grammar::{Lexer, Parser, Recognize};
 
+/// Until its end, this could also be the first line of a `match` statement.
+const FORKING_LINE: &str = "match(pattern, text).group(1)\n";
+
 // Each contestant builds a tree, counts the classes and functions at its top level, and drops it.
 
 fn gazelle(text: &str) -> Option<usize> {
@@ -44,24 +47,22 @@ fn bytes(files: &[String]) -> usize {
     files.iter().map(String::len).sum()
 }
 
-/// How often the parser forks in `text`, if that is valid.
-fn forks(text: &str) -> Option<usize> {
+/// How often the parser forks in a valid text.
+fn forks(text: &str) -> usize {
     let (mut lexer, mut parser, mut forks) = (Lexer::new(text), Parser::new(), 0);
     while let Some(lexeme) = parser.next_lexeme(&mut lexer) {
         let was_forked = parser.is_forked();
-        parser.push_lexeme(lexeme.ok()?, &mut Recognize).ok()?;
+        parser.push_lexeme(lexeme.unwrap(), &mut Recognize).unwrap();
         forks += usize::from(parser.is_forked() && !was_forked);
     }
-    parser.finish(&mut Recognize).ok().map(|_| forks)
+    forks
 }
 
-/// A text of the same length in which the name `match` and `with (` are spelt so as not to fork.
-fn without_forks(text: &str) -> String {
-    text.replace("match", "march").replace("with (", "if  f(")
-}
-
+/// Compares `forking` with texts that differ only in one name, and so fork less.
 fn compare_forks(title: &str, forking: &[String], units: (usize, &str)) {
-    let plain: Vec<String> = forking.iter().map(|text| without_forks(text)).collect();
+    let plain_line = FORKING_LINE.replace("match", "march");
+    assert_eq!((forks(FORKING_LINE), forks(&plain_line)), (1, 0));
+    let plain: Vec<_> = forking.iter().map(|it| it.replace(FORKING_LINE, &plain_line)).collect();
     let contestants =
         vec![("without forks", on_all(&plain, gazelle)), ("with forks", on_all(forking, gazelle))];
     compare(title, units, contestants);
@@ -81,13 +82,18 @@ fn main() {
     ];
     compare("tree python", (size, "byte"), contestants);
 
-    let all_forks: usize = files.iter().filter_map(|text| forks(text)).sum();
-    files.retain(|text| forks(text) > Some(0) && forks(&without_forks(text)) == Some(0));
-    figure("python", format_args!("{all_forks} forks; {} files are compared", files.len()));
-    compare_forks("python files that fork", &files, (bytes(&files), "byte"));
+    let all_forks: usize = files.iter().map(|text| forks(text)).sum();
+    figure("python", format_args!("forks in those files: {all_forks}"));
 
+    // The library forks too seldom to measure, so this adds far more forks than real code has.
+    for text in &mut files {
+        *text += &format!("\n{}", FORKING_LINE.repeat(text.lines().count() / 100));
+    }
+    compare_forks("python with a fork for 100 lines", &files, (bytes(&files), "byte"));
     const LINES: usize = 10_000;
-    let worst = ["match(pattern, text).group(1)\n".repeat(LINES)];
-    assert_eq!(forks(&worst[0]), Some(LINES));
-    compare_forks("python that forks in every line", &worst, (LINES, "line"));
+    compare_forks(
+        "python with a fork in every line",
+        &[FORKING_LINE.repeat(LINES)],
+        (LINES, "line"),
+    );
 }

@@ -1,8 +1,8 @@
 //! The arms of a large grammar with a tree, as methods that are compiled apart from the parser's loop.
 //!
 //! A tree's nodes are large values, and an arm that moves them is several hundred bytes of code. With
-//! Python's 460 arms in one function, LLVM takes most of a minute, and gives up on optimisations that
-//! it makes in a small one. Arms that differ only in their shape, as the expansions of an `inline`
+//! Python's 460 arms in it, the loop is a function of 250 KB, which is slow to compile and no faster to
+//! run. Arms that differ only in their shape, as the expansions of an `inline`
 //! rule often do, share a method.
 
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use quote::quote;
 use super::Arm;
 use crate::emit::names::{Names, ident};
 
-/// Up to this many productions, the loop is better off without the calls.
+/// Up to this many productions, one function compiles quickly enough, and the code is shorter.
 const FEW_PRODUCTIONS: usize = 200;
 
 #[derive(Default)]
