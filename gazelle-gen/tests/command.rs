@@ -4,6 +4,8 @@
 mod forks;
 #[path = "command/modules.rs"]
 mod modules;
+#[path = "command/syntax.rs"]
+mod syntax;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

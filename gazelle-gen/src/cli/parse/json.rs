@@ -7,10 +7,17 @@
 //! that ending is written once the children have been.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use gazelle_runtime::dynamic::{Cst, CstNode, Visit};
 use gazelle_runtime::{RepairStep, RepairedError};
+use gazelle_syntax::{Kind, WalkEvent};
 use serde::Serialize;
+
+use super::{SyntaxNode, SyntaxTree};
+
+/// What follows the gap for a node's children.
+const END_OF_NODE: &[u8] = b"]}";
 
 /// The line for an input that was refused.
 #[derive(Serialize)]
@@ -18,13 +25,13 @@ struct Refused<'a> {
     error: Error<'a>,
 }
 
-/// The line for an input that was accepted, or was read to its end under `--recover`.
+/// The line for an input that was accepted, or was read to its end under `--recover` or `--syntax`.
 #[derive(Serialize)]
 struct Accepted<'a> {
     /// The gap for the root [`Rule`], which must be the first key. It stays `null` if recovery could
     /// not complete the input.
     tree: (),
-    /// Present only under `--recover`.
+    /// Present only under `--recover` and `--syntax`.
     #[serde(skip_serializing_if = "Option::is_none")]
     errors: Option<Vec<Repaired<'a>>>,
 }
@@ -45,7 +52,11 @@ struct Rule<'a> {
     field: Option<&'a str>,
     rule: &'a str,
     label: Option<&'a str>,
-    /// The gap for a list of [`Rule`]s and [`Token`]s, which must be the last key.
+    /// Present only under `--syntax`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<Bytes>,
+    /// The gap for a list of [`Rule`]s and [`Token`]s, which must be the last key. Under `--syntax`
+    /// the list also has [`Skipped`], [`SetAside`] and [`Unrecognised`] values.
     children: [(); 0],
 }
 
@@ -59,6 +70,50 @@ struct Token<'a> {
     /// Present only if recovery made the token up.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     inserted: bool,
+    /// Present only under `--syntax`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<Bytes>,
+}
+
+/// A leaf of skipped text.
+#[derive(Serialize)]
+struct Skipped<'a> {
+    /// The name from `skip NAME = …`, or else `null`.
+    skipped: Option<&'a str>,
+    text: &'a str,
+    range: Bytes,
+}
+
+/// A node that holds what recovery has deleted or popped, or that stands for `error` in a rule.
+#[derive(Serialize)]
+struct SetAside<'a> {
+    /// Present only if it belongs to a named field of its parent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<&'a str>,
+    /// Always `true`.
+    error: bool,
+    range: Bytes,
+    /// The same gap as that of a [`Rule`].
+    children: [(); 0],
+}
+
+/// A leaf of text that did not lex.
+#[derive(Serialize)]
+struct Unrecognised<'a> {
+    /// Always `true`.
+    error: bool,
+    text: &'a str,
+    range: Bytes,
+}
+
+/// A range of bytes in the input, written as `[start, end]`.
+#[derive(Serialize)]
+pub struct Bytes(usize, usize);
+
+impl From<Range<usize>> for Bytes {
+    fn from(range: Range<usize>) -> Self {
+        Self(range.start, range.end)
+    }
 }
 
 #[derive(Serialize)]
@@ -71,6 +126,9 @@ pub struct Error<'a> {
     pub message: &'a str,
     pub line: usize,
     pub column: usize,
+    /// Present only under `--syntax`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub range: Option<Bytes>,
 }
 
 #[derive(Serialize)]
@@ -116,11 +174,30 @@ pub fn write_accepted<'t>(
     text_of: impl Fn(CstNode<'_>) -> &'t str,
     errors: Option<Vec<Repaired<'_>>>,
 ) -> io::Result<()> {
+    write_around_tree(out, errors, |out| match tree {
+        Some(tree) => write_tree(out, tree, text_of),
+        None => out.write_all(b"null"),
+    })
+}
+
+pub fn write_syntax(
+    out: &mut impl Write,
+    tree: &SyntaxTree<'_>,
+    text: &str,
+    errors: Vec<Repaired<'_>>,
+) -> io::Result<()> {
+    write_around_tree(out, Some(errors), |out| write_syntax_tree(out, tree, text))
+}
+
+fn write_around_tree<W: Write>(
+    out: &mut W,
+    errors: Option<Vec<Repaired<'_>>>,
+    fill_gap: impl FnOnce(&mut W) -> io::Result<()>,
+) -> io::Result<()> {
     let line = serde_json::to_string(&Accepted { tree: (), errors })?;
-    let Some(tree) = tree else { return writeln!(out, "{line}") };
     let (before, after) = line.split_once("null").expect("the gap is the first value");
     out.write_all(before.as_bytes())?;
-    write_tree(out, tree, text_of)?;
+    fill_gap(out)?;
     writeln!(out, "{after}")
 }
 
@@ -147,7 +224,6 @@ fn write_tree<'t>(
     tree: &Cst<'_>,
     text_of: impl Fn(CstNode<'_>) -> &'t str,
 ) -> io::Result<()> {
-    const END_OF_RULE: &[u8] = b"]}";
     let mut follows_sibling = false;
     for visit in tree.root().walk() {
         if follows_sibling && !matches!(visit, Visit::Leave(_)) {
@@ -159,10 +235,10 @@ fn write_tree<'t>(
                     field: node.field_name(),
                     rule: node.name(),
                     label: node.label(),
+                    range: None,
                     children: [],
                 };
-                let rule = serde_json::to_vec(&rule)?;
-                out.write_all(rule.strip_suffix(END_OF_RULE).expect("the gap is the last value"))?;
+                write_up_to_children(out, &rule)?;
             }
             Visit::Token(node) => {
                 let inserted = node.range().is_empty();
@@ -171,12 +247,65 @@ fn write_tree<'t>(
                     terminal: node.name(),
                     text: text_of(node),
                     inserted,
+                    range: None,
                 };
-                serde_json::to_writer(&mut *out, &token)?;
+                write_leaf(out, &token)?;
             }
-            Visit::Leave(_) => out.write_all(END_OF_RULE)?,
+            Visit::Leave(_) => out.write_all(END_OF_NODE)?,
         }
         follows_sibling = !matches!(visit, Visit::Enter(_));
     }
     Ok(())
+}
+
+fn write_syntax_tree(out: &mut impl Write, tree: &SyntaxTree<'_>, text: &str) -> io::Result<()> {
+    let mut follows_sibling = false;
+    for event in tree.root().walk() {
+        match event {
+            WalkEvent::Enter(node) => {
+                if follows_sibling {
+                    out.write_all(b",")?;
+                }
+                write_syntax_node(out, node, &text[node.range()])?;
+            }
+            WalkEvent::Leave(node) if node.is_leaf() => {}
+            WalkEvent::Leave(_) => out.write_all(END_OF_NODE)?,
+        }
+        follows_sibling = matches!(event, WalkEvent::Leave(_));
+    }
+    Ok(())
+}
+
+/// Writes a whole leaf, or a node up to its children. `text` is what it covers.
+fn write_syntax_node(out: &mut impl Write, node: SyntaxNode<'_>, text: &str) -> io::Result<()> {
+    let (field, name, range) = (node.field_name(), node.kind_name(), node.range().into());
+    match node.kind() {
+        Kind::Node(_) => {
+            let (rule, label) = (node.rule_name().unwrap_or_default(), node.label_name());
+            write_up_to_children(
+                out,
+                &Rule { field, rule, label, range: Some(range), children: [] },
+            )
+        }
+        Kind::Token(_) => {
+            let (terminal, inserted) = (name.unwrap_or_default(), node.is_missing());
+            write_leaf(out, &Token { field, terminal, text, inserted, range: Some(range) })
+        }
+        Kind::Skipped(_) => write_leaf(out, &Skipped { skipped: name, text, range }),
+        Kind::Error if node.is_leaf() => {
+            write_leaf(out, &Unrecognised { error: true, text, range })
+        }
+        Kind::Error => {
+            write_up_to_children(out, &SetAside { field, error: true, range, children: [] })
+        }
+    }
+}
+
+fn write_leaf(out: &mut impl Write, leaf: &impl Serialize) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, leaf)?)
+}
+
+fn write_up_to_children(out: &mut impl Write, node: &impl Serialize) -> io::Result<()> {
+    let node = serde_json::to_vec(node)?;
+    out.write_all(node.strip_suffix(END_OF_NODE).expect("the gap is the last value"))
 }

@@ -1,5 +1,6 @@
 //! `parse`: a grammar run on text or on a list of tokens.
 
+mod drawing;
 mod json;
 mod output;
 mod patterns;
@@ -47,6 +48,9 @@ pub struct Args {
     /// Repair syntax errors, and report them all
     #[arg(long)]
     recover: bool,
+    /// Print the lossless syntax tree, with byte ranges and skipped text; implies --recover
+    #[arg(long, conflicts_with_all = ["tokens", "all"])]
+    syntax: bool,
     /// Count the parses of an ambiguous input, and print the first ten trees
     #[arg(long, conflicts_with = "recover")]
     all: bool,
@@ -95,6 +99,9 @@ fn precedence_line(line: &str) -> Result<PrecedenceLine, &'static str> {
     }
 }
 
+type SyntaxTree<'l> = gazelle_syntax::Tree<&'l Language>;
+type SyntaxNode<'a> = gazelle_syntax::Node<'a, &'a Language>;
+
 /// What came of one input.
 pub enum Parsed<'l> {
     Tree(Cst<'l>),
@@ -102,6 +109,7 @@ pub enum Parsed<'l> {
     All(u64, Vec<Cst<'l>>),
     Refused(ParseError),
     Recovered(Option<Cst<'l>>, Vec<RepairedError>),
+    Syntax(SyntaxTree<'l>),
 }
 
 impl<'l> Parsed<'l> {
@@ -109,7 +117,7 @@ impl<'l> Parsed<'l> {
         match self {
             Self::Tree(tree) => Some(tree),
             Self::All(_, trees) => trees.first(),
-            Self::Refused(_) => None,
+            Self::Refused(_) | Self::Syntax(_) => None,
             Self::Recovered(tree, _) => tree.as_ref(),
         }
     }
@@ -120,6 +128,7 @@ impl<'l> Parsed<'l> {
             Self::Tree(_) | Self::All(..) => (None, &[][..]),
             Self::Refused(error) => (Some((error, None)), &[][..]),
             Self::Recovered(_, errors) => (None, &errors[..]),
+            Self::Syntax(tree) => (None, tree.errors()),
         };
         refused.into_iter().chain(repaired.iter().map(|error| (error.error(), Some(error))))
     }
@@ -167,7 +176,8 @@ pub fn run(args: &Args) -> Outcome {
 
     let name = io::name(&args.input);
     let text = Source::decode_input(&name, &io::read_input(&args.input)?)?;
-    let text = text.strip_prefix('\u{feff}').unwrap_or(&text);
+    // A syntax tree keeps the byte-order mark as skipped text, so that its ranges are the file's.
+    let text = text.strip_prefix('\u{feff}').filter(|_| !args.syntax).unwrap_or(&text);
     let runner = Runner {
         args,
         grammar,
@@ -264,6 +274,13 @@ impl<'a> Runner<'a> {
     }
 
     fn parse<'s>(&'s self, text: &str) -> Parsed<'s> {
+        if self.args.syntax {
+            let mut parser = gazelle_syntax::Parser::new(self.language, self.start)
+                .with_max_depth(self.args.max_depth)
+                .with_max_fork_size(self.args.max_fork_size)
+                .with_operators(|operator| self.precedence(operator));
+            return Parsed::Syntax(parser.parse(text));
+        }
         let (first, count) = match self.parse_numbered(text, 0) {
             (Parsed::Tree(first), count) if self.args.all => (first, count.min(MOST_PARSES)),
             (parsed, _) => return parsed,

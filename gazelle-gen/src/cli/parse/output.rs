@@ -5,9 +5,11 @@ use std::io::{self, Write};
 use gazelle_runtime::diagnostic::Label;
 use gazelle_runtime::dynamic::{Cst, CstNode, Visit};
 use gazelle_runtime::{ErrorKind, Location, ParseError, RepairedError};
+use gazelle_syntax::{Kind, WalkEvent};
 
+use super::drawing::{self, Step};
 use super::tokens::Word;
-use super::{MOST_PARSES, Parsed, json};
+use super::{MOST_PARSES, Parsed, SyntaxNode, SyntaxTree, json};
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -16,9 +18,6 @@ pub enum Format {
     Json,
     Dot,
 }
-
-/// Deeper nodes give their depth as a number, or the output would grow with its square.
-const DEEPEST_INDENT: usize = 60;
 
 pub struct Printer<'a> {
     pub format: Format,
@@ -36,11 +35,12 @@ impl Printer<'_> {
         if let (Format::Text | Format::Dot, Parsed::All(count, trees)) = (self.format, parsed) {
             return self.all(out, *count, trees).map(|()| true);
         }
-        match (self.format, parsed.tree()) {
-            (Format::Json, _) => self.json(out, parsed)?,
-            (Format::Text, Some(tree)) => self.outline(out, tree)?,
-            (Format::Dot, Some(tree)) => self.dot(out, tree)?,
-            (_, None) => {}
+        if self.format == Format::Json {
+            self.json(out, parsed)?;
+        } else if let Parsed::Syntax(tree) = parsed {
+            self.draw(out, self.syntax_steps(tree))?;
+        } else if let Some(tree) = parsed.tree() {
+            self.draw(out, self.steps(tree))?;
         }
         for (error, repair) in parsed.errors().filter(|_| self.format != Format::Json) {
             out.flush()?;
@@ -89,10 +89,7 @@ impl Printer<'_> {
         writeln!(out, "{comment}{counted}")?;
         for (number, tree) in (1..).zip(trees) {
             writeln!(out, "\n{comment}parse {number}:")?;
-            match self.format {
-                Format::Dot => self.dot(out, tree)?,
-                _ => self.outline(out, tree)?,
-            }
+            self.draw(out, self.steps(tree))?;
         }
         Ok(())
     }
@@ -112,45 +109,48 @@ impl Printer<'_> {
         node.field_name().map(|name| format!("{name}: ")).unwrap_or_default() + &caption
     }
 
-    fn outline(&self, out: &mut impl Write, tree: &Cst<'_>) -> io::Result<()> {
-        let mut depth = 0;
-        for visit in tree.root().walk() {
-            let (Visit::Enter(node) | Visit::Token(node)) = visit else {
-                depth -= 1;
-                continue;
-            };
-            let number = if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { String::new() };
-            writeln!(
-                out,
-                "{:indent$}{number}{}",
-                "",
-                self.caption(node),
-                indent = 2 * depth.min(DEEPEST_INDENT)
-            )?;
-            depth += usize::from(node.terminal().is_none());
+    fn draw(&self, out: &mut impl Write, steps: impl Iterator<Item = Step>) -> io::Result<()> {
+        match self.format {
+            Format::Dot => drawing::dot(out, steps),
+            _ => drawing::outline(out, steps),
         }
-        Ok(())
     }
 
-    fn dot(&self, out: &mut impl Write, tree: &Cst<'_>) -> io::Result<()> {
-        writeln!(out, "digraph tree {{\n  ordering=out;\n  node [fontname=\"monospace\"];")?;
-        let mut parents = Vec::new();
-        for (id, visit) in tree.root().walk().enumerate() {
-            let (Visit::Enter(node) | Visit::Token(node)) = visit else {
-                parents.pop();
-                continue;
-            };
-            let label: String = self.caption(node).chars().take(200).collect();
-            let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-            writeln!(
-                out,
-                "  n{id} [shape={}, label=\"{label}\"];",
-                if node.terminal().is_some() { "box" } else { "plaintext" }
-            )?;
-            parents.last().map_or(Ok(()), |parent| writeln!(out, "  n{parent} -> n{id};"))?;
-            parents.extend(node.terminal().is_none().then_some(id));
-        }
-        writeln!(out, "}}")
+    fn steps(&self, tree: &Cst<'_>) -> impl Iterator<Item = Step> {
+        tree.root().walk().map(|visit| match visit {
+            Visit::Enter(node) => Step::Enter(self.caption(node)),
+            Visit::Token(node) => Step::Leaf(self.caption(node)),
+            Visit::Leave(_) => Step::Leave,
+        })
+    }
+
+    fn syntax_caption(&self, node: SyntaxNode<'_>) -> String {
+        let name = node.kind_name().unwrap_or_default();
+        let what = match (node.kind(), node.label_name()) {
+            (Kind::Node(_), Some(label)) => {
+                format!("{} => {label}", node.rule_name().unwrap_or(name))
+            }
+            (Kind::Node(_), None) => node.rule_name().unwrap_or(name).into(),
+            (Kind::Token(_), _) => name.into(),
+            (Kind::Skipped(Some(_)), _) => format!("(skipped {name})"),
+            (Kind::Skipped(None), _) => "(skipped)".into(),
+            (Kind::Error, _) => "(error)".into(),
+        };
+        let content = match (node.is_leaf(), node.is_missing()) {
+            (false, _) => String::new(),
+            (true, true) => " (inserted)".into(),
+            (true, false) => format!(" {:?}", &self.text[node.range()]),
+        };
+        let field = node.field_name().map(|name| format!("{name}: ")).unwrap_or_default();
+        format!("{field}{what} {:?}{content}", node.range())
+    }
+
+    fn syntax_steps(&self, tree: &SyntaxTree<'_>) -> impl Iterator<Item = Step> {
+        tree.root().walk().filter_map(|event| match event {
+            WalkEvent::Enter(node) if node.is_leaf() => Some(Step::Leaf(self.syntax_caption(node))),
+            WalkEvent::Enter(node) => Some(Step::Enter(self.syntax_caption(node))),
+            WalkEvent::Leave(node) => (!node.is_leaf()).then_some(Step::Leave),
+        })
     }
 
     fn json(&self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<()> {
@@ -158,6 +158,16 @@ impl Printer<'_> {
             Parsed::Refused(error) => return json::write_refused(out, self.error_json(error)),
             Parsed::All(count, trees) => {
                 return json::write_all(out, *count, trees, |token| self.text_of(token));
+            }
+            Parsed::Syntax(tree) => {
+                let errors = tree.errors().iter().map(|each| {
+                    let range = Some(each.error().range().into());
+                    json::Repaired::new(
+                        json::Error { range, ..self.error_json(each.error()) },
+                        each,
+                    )
+                });
+                return json::write_syntax(out, tree, self.text, errors.collect());
             }
             Parsed::Tree(_) => None,
             Parsed::Recovered(_, errors) => Some(
@@ -182,6 +192,7 @@ impl Printer<'_> {
             message: error.message(),
             line,
             column,
+            range: None,
         }
     }
 }
