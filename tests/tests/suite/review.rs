@@ -72,7 +72,8 @@ fn every_example_s_module_is_up_to_date() {
     for example in std::fs::read_dir(root().join("examples"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_dir())
+        // The language server has no grammar of its own.
+        .filter(|path| path.is_dir() && !path.ends_with("server"))
     {
         let manifest = Manifest::read(&example).unwrap();
         assert!(!manifest.jobs().is_empty(), "{} lists no grammar", example.display());
