@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::choice::Ahead;
+use super::choice::View;
 use crate::engine::{Driver, Reduce, Refusal, TerminalId};
 use crate::error::ParseError;
 
@@ -69,6 +69,6 @@ pub(super) trait Feed<V: Reduce> {
         driver: &mut Driver<V>,
         actions: &mut V::Actions,
         tokens: usize,
-        choose: impl FnOnce(&Driver<V>, &mut dyn Ahead) -> R,
+        choose: impl FnOnce(&Driver<V>, &mut dyn View) -> R,
     ) -> R;
 }

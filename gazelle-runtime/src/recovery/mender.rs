@@ -47,14 +47,14 @@ struct Streak {
 struct Trouble {
     error: ParseError,
     edits: Vec<Edit>,
-    phase: Phase,
+    phase: RepairPhase,
     is_echo: bool,
     /// Text that did not lex, among the tokens that are being dropped.
     faults: Vec<ParseError>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
+enum RepairPhase {
     /// Edits are looked for. While tokens are still coming, the next try is at so many of them.
     Choosing { next_try: usize },
     /// No edits were found, so symbols are popped and tokens dropped until the input fits again.
@@ -179,10 +179,10 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
         }
         while let Some(phase) = self.mender.trouble.as_ref().map(|trouble| trouble.phase) {
             let progress = match phase {
-                Phase::Choosing { next_try } => self.choose(next_try)?,
-                Phase::Resyncing => self.resync()?,
-                Phase::Skipping | Phase::Overflowing => self.skip(phase)?,
-                Phase::Completing => self.complete()?,
+                RepairPhase::Choosing { next_try } => self.choose(next_try)?,
+                RepairPhase::Resyncing => self.resync()?,
+                RepairPhase::Skipping | RepairPhase::Overflowing => self.skip(phase)?,
+                RepairPhase::Completing => self.complete()?,
             };
             if progress != Progress::Advanced {
                 return Ok(progress);
@@ -204,7 +204,7 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
         }
     }
 
-    fn open(&mut self, error: ParseError, phase: Phase) {
+    fn open(&mut self, error: ParseError, phase: RepairPhase) {
         let (streak, position) = (&mut self.mender.streak, self.feed.position());
         let stalls = if streak.position == position { streak.stalls + 1 } else { 1 };
         *streak = Streak { errors: streak.errors + 1, tokens_left: CLOSE + 1, position, stalls };
@@ -228,7 +228,7 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
         debug_assert_ne!(refusal, Refusal::Failed, "a failed parser is given no tokens");
         let mut error = self.driver.error(refusal, found, range.clone());
         error.set_token_index(self.feed.index());
-        self.open(error, Phase::Overflowing);
+        self.open(error, RepairPhase::Overflowing);
         if self.driver.is_forked() {
             self.mender.errors_in_fork += 1;
             if refusal == Refusal::TooForked || self.mender.errors_in_fork > MOST_ERRORS_IN_FORK {
@@ -243,11 +243,11 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
             && !self.driver.is_forked()
             && !self.feed.heeds_edits(self.driver);
         let phase = if self.is_stalled() || self.shift_error(range.start)? {
-            Phase::Skipping
+            RepairPhase::Skipping
         } else if needs_no_search {
-            Phase::Completing
+            RepairPhase::Completing
         } else {
-            Phase::Choosing { next_try: PROOF + 1 }
+            RepairPhase::Choosing { next_try: PROOF + 1 }
         };
         self.set_phase(phase);
         Ok(())
@@ -256,10 +256,10 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
     /// Starts on text that does not lex.
     fn open_fault(&mut self, error: ParseError) {
         let is_too_deep = error.kind() == ErrorKind::DepthLimit;
-        self.open(self.driver.with_evidence(error), Phase::Choosing { next_try: 0 });
+        self.open(self.driver.with_evidence(error), RepairPhase::Choosing { next_try: 0 });
         if is_too_deep {
             self.remove();
-            self.set_phase(Phase::Overflowing);
+            self.set_phase(RepairPhase::Overflowing);
         }
     }
 
@@ -282,7 +282,7 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
         match (edits, sight) {
             (Some(edits), _) => self.play(&edits)?,
             (None, Sight::Partial(tokens)) => {
-                self.set_phase(Phase::Choosing { next_try: 2 * tokens });
+                self.set_phase(RepairPhase::Choosing { next_try: 2 * tokens });
                 return Ok(Progress::Waiting);
             }
             (None, _) if is_fault => {
@@ -290,7 +290,11 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
                 self.play(&[edit])?;
             }
             (None, _) => {
-                self.set_phase(if is_at_end { Phase::Completing } else { Phase::Resyncing });
+                self.set_phase(if is_at_end {
+                    RepairPhase::Completing
+                } else {
+                    RepairPhase::Resyncing
+                });
                 return Ok(Progress::Advanced);
             }
         }
@@ -313,18 +317,18 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
     }
 
     /// Drops the next token, unless it fits.
-    fn skip(&mut self, phase: Phase) -> Result<Progress, V::Error> {
+    fn skip(&mut self, phase: RepairPhase) -> Result<Progress, V::Error> {
         match self.feed.offer(self.driver, self.actions)? {
             Offer::Waiting => return Ok(Progress::Waiting),
-            Offer::End => self.set_phase(Phase::Completing),
+            Offer::End => self.set_phase(RepairPhase::Completing),
             Offer::Taken(terminal) => {
                 self.close();
                 self.note_shift(terminal);
             }
             Offer::Refused(Refusal::Unexpected, ..)
-                if phase == Phase::Overflowing && !self.is_stalled() =>
+                if phase == RepairPhase::Overflowing && !self.is_stalled() =>
             {
-                self.set_phase(Phase::Resyncing);
+                self.set_phase(RepairPhase::Resyncing);
             }
             Offer::Refused(Refusal::TooForked, ..) if self.driver.is_forked() => {
                 self.driver.keep_first_parse(self.actions)?;
@@ -343,7 +347,7 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
 
     fn note_fault(&mut self, error: ParseError) {
         let Some(trouble) = &mut self.mender.trouble else { return };
-        if trouble.phase != Phase::Overflowing || error.kind() != ErrorKind::DepthLimit {
+        if trouble.phase != RepairPhase::Overflowing || error.kind() != ErrorKind::DepthLimit {
             trouble.faults.push(error);
         }
     }
@@ -378,11 +382,11 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
         let follows_hole = journal.last_error().is_some_and(|earlier| {
             earlier.found().is_none() && earlier.token_index() == self.feed.index()
         });
-        self.feed.look_ahead(self.driver, self.actions, effort.lookahead, |driver, ahead| {
+        self.feed.look_ahead(self.driver, self.actions, effort.lookahead, |driver, view| {
             let first = if V::MAY_FORK { driver.first_stack() } else { None };
             let first_stack = first.as_ref().unwrap_or(&driver.stack).snapshot();
             with_stacks(driver, |stacks| {
-                question(Request { stacks, first_stack, ahead, phrasebook, effort, follows_hole })
+                question(Request { stacks, first_stack, view, phrasebook, effort, follows_hole })
             })
         })
     }
@@ -531,7 +535,7 @@ impl<V: Reduce, F: Feed<V>> Work<'_, V, F> {
         }
     }
 
-    fn set_phase(&mut self, phase: Phase) {
+    fn set_phase(&mut self, phase: RepairPhase) {
         if let Some(trouble) = &mut self.mender.trouble {
             trouble.phase = phase;
         }

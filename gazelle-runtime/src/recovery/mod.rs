@@ -38,8 +38,7 @@ pub(crate) use text::TextDriver;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RecoveryLimits {
-    /// The terminals that the search for one repair may try. Its memory grows in proportion, by
-    /// about 200 bytes for each at the most.
+    /// The most terminals that the search for one repair may try. Its memory grows in proportion.
     pub steps: usize,
     /// The tokens after an error by which its repairs are judged. So many may be held back.
     pub lookahead: usize,

@@ -2,9 +2,9 @@
 //! as they were pushed.
 
 use alloc::{collections::VecDeque, vec::Vec};
-use core::ops::Range;
+use core::{cmp::Reverse, ops::Range};
 
-use super::choice::{Ahead, Fault, Mark, Reach, Read, StackId, Stacks, Surroundings, Word};
+use super::choice::{Fault, Mark, PROOF, Reach, Read, StackId, Stacks, Surroundings, View, Word};
 use super::feed::{Feed, Offer, Sight};
 use crate::engine::{Driver, Reduce, Refusal, Stopped, TerminalId, Token};
 use crate::error::ParseError;
@@ -17,13 +17,19 @@ type Classify<V> =
     fn(&mut <V as Reduce>::Actions, Range<usize>) -> <V as crate::engine::Values>::Terminal;
 
 /// A token that the parser has not taken yet.
-pub(super) struct Held<V: Reduce> {
+pub(super) struct PushedToken<V: Reduce> {
     pub first: Reading<V>,
     /// What it is read as if the first is refused.
     pub others: Vec<Reading<V>>,
     /// Given where the readings are only guesses.
     pub classify: Option<Classify<V>>,
     pub range: Range<usize>,
+}
+
+impl<V: Reduce> PushedToken<V> {
+    fn tokens(&self) -> impl Iterator<Item = Token> {
+        core::iter::once(&self.first).chain(&self.others).map(|reading| reading.token)
+    }
 }
 
 pub(super) struct Reading<V: Reduce> {
@@ -39,7 +45,7 @@ impl<V: Reduce> Reading<V> {
 }
 
 pub(super) struct PushedFeed<V: Reduce> {
-    held: VecDeque<Held<V>>,
+    held: VecDeque<PushedToken<V>>,
     /// The errors of text that the program has skipped, each with the index of the next token.
     skipped: VecDeque<ParseError>,
     /// The latest terminals that the parser has taken.
@@ -56,7 +62,7 @@ impl<V: Reduce> PushedFeed<V> {
         Self { held, skipped, recent, count, has_ended: false }
     }
 
-    pub fn hold(&mut self, held: Held<V>) {
+    pub fn hold(&mut self, held: PushedToken<V>) {
         self.count += 1;
         self.held.push_back(held);
     }
@@ -104,7 +110,7 @@ impl<V: Reduce> Feed<V> for PushedFeed<V> {
         if let Some(error) = self.take_skipped() {
             return Ok(Offer::Skipped(error));
         }
-        let Some(Held { first, others, classify, range }) = self.held.front_mut() else {
+        let Some(PushedToken { first, others, classify, range }) = self.held.front_mut() else {
             return Ok(if self.has_ended { Offer::End } else { Offer::Waiting });
         };
         if let Some(classify) = classify {
@@ -171,19 +177,38 @@ impl<V: Reduce> Feed<V> for PushedFeed<V> {
         driver: &mut Driver<V>,
         _: &mut V::Actions,
         tokens: usize,
-        choose: impl FnOnce(&Driver<V>, &mut dyn Ahead) -> R,
+        choose: impl FnOnce(&Driver<V>, &mut dyn View) -> R,
     ) -> R {
-        choose(driver, &mut PushedAhead { feed: self, visible: tokens.min(self.held.len()) })
+        choose(driver, &mut PushedView { feed: self, visible: tokens.min(self.held.len()) })
     }
 }
 
 /// The first held tokens. A mark is the number of them that have been dealt with.
-struct PushedAhead<'a, V: Reduce> {
+struct PushedView<'a, V: Reduce> {
     feed: &'a PushedFeed<V>,
     visible: usize,
 }
 
-impl<V: Reduce> Ahead for PushedAhead<'_, V> {
+impl<V: Reduce> PushedView<'_, V> {
+    /// How the token at `index` is read: as the first of its readings that is accepted. Where they
+    /// are only guesses, it is the one after which most of the next few tokens are.
+    fn reading(&self, index: usize, stacks: &mut Stacks<'_>, stack: StackId) -> Token {
+        let held = &self.feed.held[index];
+        let judges = if held.classify.is_some() { PROOF } else { 0 };
+        let following = self.feed.held.range(index + 1..self.visible).take(judges);
+        let mut shifted = |&token: &Token| {
+            let mut stack = stacks.advance(stack, token)?.stack;
+            let accepted = following.clone().map_while(|later| {
+                stack = later.tokens().find_map(|it| stacks.advance(stack, it))?.stack;
+                Some(())
+            });
+            Some(accepted.count())
+        };
+        held.tokens().min_by_key(|token| Reverse(shifted(token))).unwrap_or(held.first.token)
+    }
+}
+
+impl<V: Reduce> View for PushedView<'_, V> {
     fn read(&mut self, at: Mark, stacks: &mut Stacks<'_>, stack: StackId) -> Read {
         let Some(held) = self.feed.held.get(at.index()) else {
             return if self.feed.has_ended { Read::End } else { Read::Unknown };
@@ -191,11 +216,11 @@ impl<V: Reduce> Ahead for PushedAhead<'_, V> {
         if at.index() == self.visible {
             return Read::Unknown;
         }
-        let mut token = held.first.token;
-        if !held.others.is_empty() {
-            let mut tokens = [token].into_iter().chain(held.others.iter().map(|it| it.token));
-            token = tokens.find(|&it| stacks.advance(stack, it).is_some()).unwrap_or(token);
-        }
+        let token = if held.others.is_empty() {
+            held.first.token
+        } else {
+            self.reading(at.index(), stacks, stack)
+        };
         let next = Mark::new(at.index() + 1);
         Read::Word(Word { token, reach: Reach::at(at.index()), kept: next, deleted: next })
     }
@@ -218,7 +243,7 @@ impl<V: Reduce> Ahead for PushedAhead<'_, V> {
 
     fn surroundings(&mut self) -> Surroundings {
         let after = self.feed.held.iter().take(self.visible).map(|held| held.first.token.terminal);
-        // A short look ahead is a sign of garbage, where learning more is not worth its time.
+        // The view is short in a streak of errors, where learning more is not worth its time.
         let forgotten = self.feed.recent.len().saturating_sub(match self.feed.has_ended {
             true => REMEMBERED,
             false => 8 * self.visible.max(16),

@@ -5,7 +5,7 @@ use core::{fmt, ops::Range};
 
 use super::mender::{Mender, Progress};
 use super::outcome::Edit;
-use super::pushed::{Held, PushedFeed, Reading};
+use super::pushed::{PushedFeed, PushedToken, Reading};
 use super::{Recovered, RecoveryLimits, RepairedError, TextDriver};
 use crate::engine::{Kind, Lookup, PushParser, Refusal, TerminalId, Values};
 use crate::error::ParseError;
@@ -82,7 +82,7 @@ impl<P: PushParser> Recovering<P> {
         actions: &mut P::Actions,
     ) -> Result<(), P::Error> {
         let first = Reading::of(terminal);
-        self.hold(Held { first, others: Vec::new(), classify: None, range }, actions)
+        self.hold(PushedToken { first, others: Vec::new(), classify: None, range }, actions)
     }
 
     /// Takes a token that is one of `choices`, by what the actions have recorded: C's names are
@@ -106,7 +106,7 @@ impl<P: PushParser> Recovering<P> {
             return self.push_at(guess, range, actions);
         }
         let (first, others) = (Reading::of(guess), choices.map(Reading::of).into());
-        self.hold(Held { first, others, classify: Some(classify), range }, actions)
+        self.hold(PushedToken { first, others, classify: Some(classify), range }, actions)
     }
 
     /// The next token of a generated `Lexer`, for a grammar with contextual terminals. While a
@@ -153,7 +153,11 @@ impl<P: PushParser> Recovering<P> {
         (self.mender, self.feed) = (Mender::new(self.mender.limits), PushedFeed::new(0));
     }
 
-    fn hold(&mut self, held: Held<P::Values>, actions: &mut P::Actions) -> Result<(), P::Error> {
+    fn hold(
+        &mut self,
+        held: PushedToken<P::Values>,
+        actions: &mut P::Actions,
+    ) -> Result<(), P::Error> {
         self.feed.hold(held);
         self.work(actions)
     }
@@ -221,7 +225,7 @@ impl<'t, P: PushParser<Values: FromText<'t>>> Recovering<P> {
                 others.push(Reading::of(driver.values.terminal(&other, actions)?));
             }
         }
-        self.hold(Held { first, others, classify: None, range: lexeme.range }, actions)
+        self.hold(PushedToken { first, others, classify: None, range: lexeme.range }, actions)
     }
 
     /// Parses the whole of `text`, from a fresh start. The errors know their lines and columns.

@@ -13,7 +13,7 @@
 
 use alloc::vec::Vec;
 
-use super::search::{PathId, Search};
+use super::search::{PathId, RepairSearch};
 use super::{Phrasebook, Read};
 use crate::engine::{Snapshot, Token};
 use crate::recovery::completion::completion;
@@ -28,7 +28,7 @@ const DEPTH: usize = 32;
 
 /// Judges the bridges from each of `roots`. `stack` is that of the parse that ranks first.
 pub(super) fn add_bridges(
-    search: &mut Search<'_, '_>,
+    search: &mut RepairSearch<'_, '_>,
     roots: &[PathId],
     stack: Snapshot<'_>,
     phrasebook: &mut Phrasebook,

@@ -22,14 +22,14 @@ pub(in crate::recovery) struct Resync {
 /// The fewest pops and deletions after which parsing goes on convincingly, or else furthest. The
 /// parser must have one stack.
 pub(in crate::recovery) fn resync(request: Request<'_>) -> Resync {
-    let mut trials = Trials::new(request.stacks, request.ahead);
+    let mut trials = Trials::new(request.stacks, request.view);
     let (full, mut best) = (trials.stacks.real.depth(), None);
     // By the number of pops: where the deletions have got to, while more can be made.
     let mut positions: Vec<Option<Position>> = Vec::new();
     let mut most_deletions = 0;
     for distance in 0..=REACH {
         if let Some(depth) = full.checked_sub(distance) {
-            let mark = trials.ahead.pop(&trials.stacks, depth);
+            let mark = trials.view.pop(&trials.stacks, depth);
             positions.push(mark.map(|mark| Position { stack: StackId::real(depth), mark }));
         }
         for (pops, position) in positions.iter_mut().enumerate() {

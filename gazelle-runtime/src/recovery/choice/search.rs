@@ -20,7 +20,7 @@ const FURTHER_INSERTION: u32 = EDIT / 2;
 /// The cost of each further place that has to be edited, apart from its edits.
 pub(super) const ERROR: u32 = 2 * EDIT;
 /// The cost of opening something that nothing in sight closes.
-const LEFT_OPEN: u32 = EDIT - 1;
+const LEFT_OPEN: u32 = EDIT + 1;
 
 index_type! {
     /// A sequence of edits in one search.
@@ -44,7 +44,7 @@ struct Path {
 
 /// A path after which parsing goes on well enough to make it a repair.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
+pub(super) struct CandidateRepair {
     pub path: PathId,
     pub run: Run,
     /// The cost of its edits, and of the damage that can be foreseen.
@@ -53,14 +53,14 @@ pub(super) struct Candidate {
     pub is_balanced: bool,
 }
 
-impl Candidate {
+impl CandidateRepair {
     /// Lower is better: the furthest, and then the cheapest.
     pub fn rank(&self) -> (Reverse<Reach>, u32) {
         (Reverse(self.run.reach), self.cost)
     }
 }
 
-pub(super) struct Search<'s, 'a> {
+pub(super) struct RepairSearch<'s, 'a> {
     pub trials: &'s mut Trials<'a>,
     insertable: &'s [Token],
     /// It gives up once the trials have taken so many steps.
@@ -71,10 +71,10 @@ pub(super) struct Search<'s, 'a> {
     /// The paths of the next frontier that [`replace`](Self::replace) has made ahead of the others.
     early: Vec<(PathId, u32)>,
     reached: Interner<Position>,
-    pub candidates: Vec<Candidate>,
+    pub candidates: Vec<CandidateRepair>,
 }
 
-impl<'s, 'a> Search<'s, 'a> {
+impl<'s, 'a> RepairSearch<'s, 'a> {
     pub const ROOT: PathId = PathId::new(0);
 
     /// A search from `position`, at which the next token is refused.
@@ -116,8 +116,8 @@ impl<'s, 'a> Search<'s, 'a> {
         self.step_limit = self.step_limit.min(self.trials.stacks.steps + steps);
     }
 
-    pub fn best(&self) -> Option<Candidate> {
-        self.candidates.iter().copied().min_by_key(Candidate::rank)
+    pub fn best(&self) -> Option<CandidateRepair> {
+        self.candidates.iter().copied().min_by_key(CandidateRepair::rank)
     }
 
     pub fn position(&self, path: PathId) -> Position {
@@ -139,7 +139,7 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Adds the ways past the text of the error, if that does not lex. They count as no edit.
     pub fn pass_fault(&mut self) {
-        let Some(fault) = self.trials.ahead.fault() else { return };
+        let Some(fault) = self.trials.view.fault() else { return };
         let (root, table) = (self.paths[Self::ROOT.index()], self.trials.stacks.table);
         let is_string =
             |token: &&Token| table.quotes(token.terminal).any(|it| Some(it) == fault.quote);
@@ -226,7 +226,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let blocks = if is_unseen { path.extra_blocks.unsigned_abs() } else { 0 };
             let damage = blocks * (ERROR + EDIT) + if is_open { LEFT_OPEN } else { 0 };
             let (cost, is_balanced) = (path.cost + damage, damage == 0);
-            self.candidates.push(Candidate { path: id, run, cost, is_balanced });
+            self.candidates.push(CandidateRepair { path: id, run, cost, is_balanced });
         }
         run
     }
@@ -234,7 +234,7 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn insert(&mut self, id: PathId, token: Token) -> Option<PathId> {
         let mut path = self.paths[id.index()];
         let next = self.trials.stacks.advance(path.position.stack, token)?;
-        let mark = self.trials.ahead.insert(path.position.mark, token.terminal)?;
+        let mark = self.trials.view.insert(path.position.mark, token.terminal)?;
         path.position = Position { stack: next.stack, mark };
         path.cost += if path.insertions < 2 { EDIT } else { FURTHER_INSERTION };
         path.insertions += 1;
@@ -277,7 +277,7 @@ impl<'s, 'a> Search<'s, 'a> {
         // At the end of input, the last token is more likely to lack what follows it than to be wrong.
         let is_at_token = matches!(self.trials.read(root.position), Read::Word(_));
         (is_at_token && self.blocks_opened(terminal) == 0).then_some(())?;
-        let mark = self.trials.ahead.pop(&self.trials.stacks, depth)?;
+        let mark = self.trials.view.pop(&self.trials.stacks, depth)?;
         let position = Position { stack: StackId::real(depth), mark };
         Some(self.add(Self::ROOT, Edit::Pop(symbol), Path { position, cost: POP, ..root }))
     }

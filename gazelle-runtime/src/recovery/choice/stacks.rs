@@ -35,7 +35,7 @@ impl StackId {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Node {
+struct StackNode {
     under: StackId,
     entry: Entry,
     depth: u32,
@@ -58,7 +58,7 @@ pub(in crate::recovery) struct Stacks<'a> {
     reference: Reference<'a>,
     /// It is there if the grammar has forks.
     forks: Option<&'a dyn Branching>,
-    nodes: Interner<Node>,
+    nodes: Interner<StackNode>,
     /// The first has no branches, and so stands for the parser's own live parses.
     parses: Interner<Box<[Branch]>>,
     pushed: Vec<Entry>,
@@ -125,7 +125,7 @@ impl Stacks<'_> {
             return self.advance_parses(stack, token);
         }
         self.pushed.clear();
-        let tree = Tree { real: self.real, nodes: &self.nodes };
+        let tree = StackTree { real: self.real, nodes: &self.nodes };
         let kept = tree.depth(stack);
         let mut walker = Walker { tree, base: stack, kept, pushed: &mut self.pushed, moves: 0 };
         let verdict = (self.reference)(&mut walker, token);
@@ -175,28 +175,28 @@ impl Stacks<'_> {
             under = StackId::real(if next <= real.depth() && real.at(next) == entry {
                 next
             } else {
-                real.depth() + 1 + self.nodes.intern_copy(&Node { under, entry, depth })
+                real.depth() + 1 + self.nodes.intern_copy(&StackNode { under, entry, depth })
             });
         }
         under
     }
 
-    fn tree(&self) -> Tree<'_> {
-        Tree { real: self.real, nodes: &self.nodes }
+    fn tree(&self) -> StackTree<'_> {
+        StackTree { real: self.real, nodes: &self.nodes }
     }
 }
 
 /// All the stacks that are not forked, to be read.
 #[derive(Clone, Copy)]
-struct Tree<'a> {
+struct StackTree<'a> {
     real: Snapshot<'a>,
-    nodes: &'a Interner<Node>,
+    nodes: &'a Interner<StackNode>,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> StackTree<'a> {
     /// The top of `stack`, unless that is a part of the real one.
     #[inline(always)]
-    fn node(self, stack: StackId) -> Option<&'a Node> {
+    fn node(self, stack: StackId) -> Option<&'a StackNode> {
         (stack.0 as usize).checked_sub(self.real.depth() + 1).map(|index| &self.nodes[index])
     }
 
@@ -223,7 +223,7 @@ impl<'a> Tree<'a> {
 
 /// A stack on its way through one token: `base`, which has `kept` symbols, and then `pushed`.
 struct Walker<'a> {
-    tree: Tree<'a>,
+    tree: StackTree<'a>,
     base: StackId,
     kept: u32,
     pushed: &'a mut Vec<Entry>,

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Ahead, Interner, Mark, Reach, Read, StackId, Stacks};
+use super::{Interner, Mark, Reach, Read, StackId, Stacks, View};
 use crate::engine::Token;
 
 /// A run is not followed once its parses have built a graph of more edges than this.
@@ -44,15 +44,15 @@ pub(in crate::recovery) enum Stop {
 
 pub(in crate::recovery) struct Trials<'a> {
     pub stacks: Stacks<'a>,
-    pub ahead: &'a mut dyn Ahead,
+    pub view: &'a mut dyn View,
     positions: Interner<Position>,
     /// By position.
     runs: Vec<Run>,
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(stacks: Stacks<'a>, ahead: &'a mut dyn Ahead) -> Self {
-        Self { stacks, ahead, positions: Interner::default(), runs: Vec::new() }
+    pub fn new(stacks: Stacks<'a>, view: &'a mut dyn View) -> Self {
+        Self { stacks, view, positions: Interner::default(), runs: Vec::new() }
     }
 
     /// The parser as it is.
@@ -61,7 +61,7 @@ impl<'a> Trials<'a> {
     }
 
     pub fn read(&mut self, from: Position) -> Read {
-        self.ahead.read(from.mark, &mut self.stacks, from.stack)
+        self.view.read(from.mark, &mut self.stacks, from.stack)
     }
 
     pub fn run(&mut self, from: Position) -> Run {

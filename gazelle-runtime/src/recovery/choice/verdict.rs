@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::habits::Habits;
-use super::search::{Candidate, EDIT, ERROR, Search};
+use super::search::{CandidateRepair, EDIT, ERROR, RepairSearch};
 use super::trials::{Position, Run, Stop, Trials};
 use super::{Reach, Read};
 use crate::engine::{Table, TerminalId, Token};
@@ -16,11 +16,11 @@ const FOLLOWING_STEPS: usize = 2000;
 
 /// The edits of the candidate that does the least damage.
 pub(super) fn winner(
-    search: &mut Search<'_, '_>,
+    search: &mut RepairSearch<'_, '_>,
     insertable: &[Token],
     follows_hole: bool,
 ) -> Option<Vec<Edit>> {
-    search.candidates.sort_by_key(Candidate::rank);
+    search.candidates.sort_by_key(CandidateRepair::rank);
     let leader = *search.candidates.first()?;
     // A cheaper candidate stops earlier, but that may be at a mistake of its own. It wins if it is
     // still cheaper with the repairs that take it as far as the leader.
@@ -35,7 +35,7 @@ pub(super) fn winner(
             }
         }
     }
-    let ties: Vec<Candidate> =
+    let ties: Vec<CandidateRepair> =
         search.candidates.iter().copied().filter(|other| other.rank() == best.rank()).collect();
     likeliest(search, &ties, follows_hole)
 }
@@ -55,7 +55,7 @@ fn cost_to_reach(
             // The leader has only got past this by deleting it, or by foreseeing the end.
             return Some(cost + EDIT);
         }
-        let mut search = Search::new(trials, insertable, run.last, FOLLOWING_STEPS);
+        let mut search = RepairSearch::new(trials, insertable, run.last, FOLLOWING_STEPS);
         search.deepen();
         if search.candidates.is_empty() {
             search.deepen();
@@ -68,14 +68,14 @@ fn cost_to_reach(
 
 /// The edits that make the input look most like its surroundings.
 pub(super) fn likeliest(
-    search: &mut Search<'_, '_>,
-    ties: &[Candidate],
+    search: &mut RepairSearch<'_, '_>,
+    ties: &[CandidateRepair],
     follows_hole: bool,
 ) -> Option<Vec<Edit>> {
     if let [only] = ties {
         return Some(search.edits(only.path));
     }
-    let habits = Habits::new(search.trials.stacks.table, search.trials.ahead.surroundings());
+    let habits = Habits::new(search.trials.stacks.table, search.trials.view.surroundings());
     let mut best = None;
     for candidate in ties {
         let edits = search.edits(candidate.path);

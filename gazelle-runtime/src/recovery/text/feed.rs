@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
-use super::ahead::{Obstacle, Popper, TextAhead};
 use super::runaway::{self, Doubt};
 use super::strings::{self, broken_string, opening_quote};
+use super::view::{Obstacle, Popper, TextView};
 use crate::engine::{Driver, Stopped, Table, TerminalId, Token, Values};
 use crate::error::{ParseError, char_start};
 use crate::lexer::modal::{Cursor, Input, Machine, Step};
 use crate::lexer::{Dfa, FromText};
-use crate::recovery::choice::{Ahead, Stacks, with_stacks};
+use crate::recovery::choice::{Stacks, View, with_stacks};
 use crate::recovery::feed::{Feed, Offer, Sight};
 
 /// The lexer, with what it takes to go back by one token.
@@ -46,7 +46,7 @@ pub(super) struct TextFeed<'a, 't> {
 }
 
 /// What comes next in the text.
-enum Item {
+enum Upcoming {
     Token(TerminalId, Range<usize>),
     /// Text that does not lex, with its quote if it is a string.
     Fault(Range<usize>, Option<char>),
@@ -71,7 +71,7 @@ impl<'a, 't> TextFeed<'a, 't> {
 
     /// Moves past the next item as if it were deleted.
     #[inline(never)]
-    fn pass<V: FromText<'t>>(&mut self, driver: &mut Driver<V>) -> Item {
+    fn pass<V: FromText<'t>>(&mut self, driver: &mut Driver<V>) -> Upcoming {
         let (text, lexer) = (self.text, &mut self.lexing.lexer);
         let start = lexer.cursor.position;
         let cut_at = |offset| self.cut.clone().filter(|(_, cut)| cut.start == offset);
@@ -79,17 +79,17 @@ impl<'a, 't> TextFeed<'a, 't> {
             Step::Token(terminal, range) => {
                 lexer.undo_change(range.is_empty());
                 let Some((quote, cut)) = cut_at(range.start) else {
-                    return Item::Token(driver.reading(terminal), range);
+                    return Upcoming::Token(driver.reading(terminal), range);
                 };
                 lexer.cursor.count -= 1;
                 lexer.cursor.pass_to(cut.end);
-                Item::Fault(cut, Some(quote))
+                Upcoming::Fault(cut, Some(quote))
             }
             // Indentation that matches no block is not passed over, since it is skipped anyway.
             Step::Error(error)
                 if !lexer.cursor.is_in_line() && text[error.range()].trim().is_empty() =>
             {
-                Item::Fault(start..start, None)
+                Upcoming::Fault(start..start, None)
             }
             Step::Error(error) => {
                 let passed = error.range().start.max(start)..lexer.cursor.position;
@@ -102,9 +102,9 @@ impl<'a, 't> TextFeed<'a, 't> {
                     let end = passed.end.max(passed.start + strings::REACH).min(text.len());
                     self.lexing.see(start..end + 1);
                 }
-                Item::Fault(passed, quote)
+                Upcoming::Fault(passed, quote)
             }
-            Step::End | Step::Starved => Item::End,
+            Step::End | Step::Starved => Upcoming::End,
         }
     }
 
@@ -147,14 +147,14 @@ impl<'a, 't> TextFeed<'a, 't> {
         &mut self,
         driver: &Driver<V>,
         after: &Cursor,
-        look: impl FnOnce(Stacks<'_>, &mut TextAhead<'_, V::Kind, V::Dfa>) -> R,
+        look: impl FnOnce(Stacks<'_>, &mut TextView<'_, V::Kind, V::Dfa>) -> R,
     ) -> R {
         // The text may be valid, and then `Lex` must not hear of any token twice.
         let mut bind = |terminal, _| Token::new(terminal);
         let (dfa, start) =
             (driver.values.dfa(), (after.clone(), Obstacle::Token { after: after.clone() }));
         let popper = &mut self.lexing.popper;
-        let mut view = TextAhead::new(dfa, self.text, start, runaway::LOOKAHEAD, popper, &mut bind);
+        let mut view = TextView::new(dfa, self.text, start, runaway::LOOKAHEAD, popper, &mut bind);
         let answer = with_stacks(driver, |stacks| look(stacks, &mut view));
         let seen = view.seen();
         self.lexing.see(seen);
@@ -213,9 +213,9 @@ impl<'t, V: FromText<'t>> Feed<V> for TextFeed<'_, 't> {
 
     fn remove(&mut self, driver: &mut Driver<V>) -> Option<(Option<TerminalId>, Range<usize>)> {
         let removed = match self.pass(driver) {
-            Item::Token(terminal, range) => Some((Some(terminal), range)),
-            Item::Fault(range, _) => Some((None, range)),
-            Item::End => None,
+            Upcoming::Token(terminal, range) => Some((Some(terminal), range)),
+            Upcoming::Fault(range, _) => Some((None, range)),
+            Upcoming::End => None,
         };
         self.lexing.save();
         removed
@@ -267,15 +267,15 @@ impl<'t, V: FromText<'t>> Feed<V> for TextFeed<'_, 't> {
         driver: &mut Driver<V>,
         actions: &mut V::Actions,
         tokens: usize,
-        choose: impl FnOnce(&Driver<V>, &mut dyn Ahead) -> R,
+        choose: impl FnOnce(&Driver<V>, &mut dyn View) -> R,
     ) -> R {
         let item = self.pass(driver);
         let after = self.lexing.lexer.cursor.shallow();
         self.rewind(driver);
         let (text, driver, dfa) = (self.text, &*driver, driver.values.dfa());
         let obstacle = match item {
-            Item::Fault(_, quote) => Obstacle::Fault { after, quote },
-            Item::Token(..) | Item::End => Obstacle::Token { after },
+            Upcoming::Fault(_, quote) => Obstacle::Fault { after, quote },
+            Upcoming::Token(..) | Upcoming::End => Obstacle::Token { after },
         };
         // Only `Lex` knows the precedence of an operator. If it fails, it will do so again.
         let mut bind = |terminal, range| {
@@ -284,9 +284,9 @@ impl<'t, V: FromText<'t>> Feed<V> for TextFeed<'_, 't> {
         };
         let Lexing { saved, popper, .. } = &mut *self.lexing;
         let start = saved.shallow();
-        let mut ahead = TextAhead::new(dfa, text, (start, obstacle), tokens, popper, &mut bind);
-        let answer = choose(driver, &mut ahead);
-        let seen = ahead.seen();
+        let mut view = TextView::new(dfa, text, (start, obstacle), tokens, popper, &mut bind);
+        let answer = choose(driver, &mut view);
+        let seen = view.seen();
         self.lexing.see(seen);
         answer
     }

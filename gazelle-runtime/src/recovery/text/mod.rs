@@ -1,13 +1,13 @@
 //! Recovery from a whole text, for `parse_recovering` and for syntax trees.
 //!
 //! Nothing is held back here, since the text can be lexed again. At an error the lexer goes back to
-//! the end of the last token. Each candidate repair lexes the text from there for itself (`ahead`),
+//! the end of the last token. Each candidate repair lexes the text from there for itself (`view`),
 //! and the chosen one is played through the real lexer and parser (`feed`).
 
-mod ahead;
 mod feed;
 mod runaway;
 mod strings;
+mod view;
 
 use alloc::vec::Vec;
 use core::ops::Range;

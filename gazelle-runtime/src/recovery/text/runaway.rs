@@ -15,10 +15,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::ahead::TextAhead;
+use super::view::TextView;
 use crate::engine::{Kind, Token};
 use crate::lexer::Dfa;
-use crate::recovery::choice::{Ahead, Mark, Position, Reach, Stacks, Stop, Trials};
+use crate::recovery::choice::{Mark, Position, Reach, Stacks, Stop, Trials, View};
 
 /// A string is cut within so many bytes of its start.
 pub(super) const REACH: usize = 1 << 16;
@@ -90,7 +90,7 @@ pub(super) enum Doubt {
 }
 
 /// The doubt, if any, about a token of `string`. `view` starts after it.
-pub(super) fn doubt(mut stacks: Stacks<'_>, view: &mut dyn Ahead, string: Token) -> Option<Doubt> {
+pub(super) fn doubt(mut stacks: Stacks<'_>, view: &mut dyn View, string: Token) -> Option<Doubt> {
     let stack = stacks.advance(stacks.parser(), string)?.stack;
     let run = Trials::new(stacks, view).run(Position { stack, mark: Mark::START });
     (run.reach != Reach::ALL).then_some(if run.shifted < SOON {
@@ -104,7 +104,7 @@ pub(super) fn doubt(mut stacks: Stacks<'_>, view: &mut dyn Ahead, string: Token)
 /// string, and `strings` are the tokens that it may be.
 pub(super) fn best_cut<K: Kind, D: Dfa<K>>(
     mut stacks: Stacks<'_>,
-    view: &mut TextAhead<'_, K, D>,
+    view: &mut TextView<'_, K, D>,
     mut strings: impl Iterator<Item = Token>,
     cuts: &[usize],
     doubt: Doubt,
@@ -116,7 +116,7 @@ pub(super) fn best_cut<K: Kind, D: Dfa<K>>(
     let is_good = |&(_, mark): &(&usize, Mark)| {
         let run = trials.run(Position { stack, mark });
         // After a wrong cut the closing quote opens a string, which may hide all that is in view.
-        let is_past_end = run.stop == Stop::Accepted || trials.ahead.place(run.last.mark) > end;
+        let is_past_end = run.stop == Stop::Accepted || trials.view.place(run.last.mark) > end;
         run.reach == Reach::ALL && is_past_end
             || doubt == Doubt::Strong && run.shifted >= CONVINCING
     };

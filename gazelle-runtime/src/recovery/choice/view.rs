@@ -69,7 +69,7 @@ pub(in crate::recovery) struct Surroundings {
 }
 
 /// A bounded view of the input. Asking it changes no answer.
-pub(in crate::recovery) trait Ahead {
+pub(in crate::recovery) trait View {
     /// What comes after `at`, for a parser that has `stack`.
     fn read(&mut self, at: Mark, stacks: &mut Stacks<'_>, stack: StackId) -> Read;
     /// The mark after a token that is inserted at `at`, unless no such token may be.

@@ -12,7 +12,7 @@ use crate::error::char_start;
 use crate::lexer::modal::{Cursor, Input, Machine, ModeId, NoParser, Oracle, Rules, Step};
 use crate::lexer::{Dfa, readings};
 use crate::recovery::choice::{
-    Ahead, Fault, Interner, Mark, Reach, Read, StackId, Stacks, Surroundings, Word,
+    Fault, Interner, Mark, Reach, Read, StackId, Stacks, Surroundings, View, Word,
 };
 use crate::recovery::shortest::Shortest;
 
@@ -31,7 +31,7 @@ pub(super) enum Obstacle {
 /// Gives a token the precedence or the resolution that it brings.
 type Bind<'a> = &'a mut dyn FnMut(TerminalId, Range<usize>) -> Token;
 
-pub(super) struct TextAhead<'a, K, D> {
+pub(super) struct TextView<'a, K, D> {
     dfa: D,
     text: &'a str,
     /// Candidates see the text up to here.
@@ -63,7 +63,7 @@ struct Lexed {
     other: Option<usize>,
 }
 
-impl<'a, K: Kind, D: Dfa<K>> TextAhead<'a, K, D> {
+impl<'a, K: Kind, D: Dfa<K>> TextView<'a, K, D> {
     /// The view from `start` on, which reaches about `tokens` tokens past the obstacle.
     pub fn new(
         dfa: D,
@@ -77,7 +77,7 @@ impl<'a, K: Kind, D: Dfa<K>> TextAhead<'a, K, D> {
         let end = after.position.saturating_add(tokens.saturating_mul(BYTES_AHEAD));
         let behind = start.position.saturating_sub(tokens.saturating_mul(BYTES_BEHIND));
         let window = behind..char_start(text, end);
-        let mut ahead = Self {
+        let mut view = Self {
             dfa,
             text,
             horizon: window.end,
@@ -95,20 +95,22 @@ impl<'a, K: Kind, D: Dfa<K>> TextAhead<'a, K, D> {
             bind,
             kind: PhantomData,
         };
-        ahead.lexer.move_to(&start);
-        ahead.mark();
-        ahead.find_horizon(tokens);
+        view.lexer.move_to(&start);
+        view.mark();
+        view.find_horizon(tokens);
         if let Obstacle::Fault { after, quote } = obstacle {
-            ahead.lexer.move_to(&after);
-            ahead.fault = Some(Fault { skipped: ahead.mark(), quote });
+            view.lexer.move_to(&after);
+            view.fault = Some(Fault { skipped: view.mark(), quote });
         }
-        ahead
+        view
     }
 
     /// The bytes that have been depended on. It ends past the text if its end may have been seen.
     pub fn seen(&self) -> Range<usize> {
         let start = self.cursors[Mark::START.index()].position;
-        (if self.has_looked_behind { self.window.start } else { start })..self.window.end + 1
+        // It has also mattered whether any text comes before the window.
+        let behind = self.window.start.saturating_sub(1);
+        (if self.has_looked_behind { behind } else { start })..self.window.end + 1
     }
 
     /// The mark that has the lexer's state of the first one, but lies at an earlier `offset`. From
@@ -211,7 +213,7 @@ impl<'a, K: Kind, D: Dfa<K>> TextAhead<'a, K, D> {
     }
 }
 
-impl<K: Kind, D: Dfa<K>> Ahead for TextAhead<'_, K, D> {
+impl<K: Kind, D: Dfa<K>> View for TextView<'_, K, D> {
     fn read(&mut self, at: Mark, stacks: &mut Stacks<'_>, stack: StackId) -> Read {
         let mut next = self.latest[at.index()];
         while let Some(Lexed { read, answers, other }) = next.map(|index| &self.lexed[index]) {
