@@ -63,6 +63,9 @@ fn main() {
         });
     write("text.rs", &text_modules.concat());
     write("json.rs", &ours(&read(&derive::in_repository("benches/grammars/json.gzl"))));
+    let json = derive::compile(&read(&derive::in_repository("grammars/json.gzl")));
+    let json = Module::with_submodules(&json, "bench", &[], &[Submodule::Syntax]);
+    write("json_syntax.rs", &json.included());
     write("features.rs", &ours(&read(&derive::in_repository("benches/grammars/features.gzl"))));
     write("forks.rs", &forking_modules());
     let [ladder, flat] = derive::expression_grammars().map(|text| ours(&text));
