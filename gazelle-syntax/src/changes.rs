@@ -162,7 +162,7 @@ impl<'a> Comparison<'a> {
         !range.is_empty()
             && ours.open == theirs.open
             && (self.is_in_prefix(ours.spot, theirs.spot)
-                || self.is_in_suffix(ours.spot, theirs.spot, self.new.record_before(ours)))
+                || self.is_in_suffix(ours.spot, theirs.spot, self.new.bounds(ours).0))
     }
 
     fn is_in_prefix(&self, ours: Spot<'a>, theirs: Spot<'a>) -> bool {

@@ -3,7 +3,7 @@
 use core::{fmt, iter::FusedIterator};
 
 use crate::store::Spot;
-use crate::walk::Item;
+use crate::walk::{Cursor, Item};
 use crate::{Grammar, Node};
 
 /// The iterator of [`Node::children`].
@@ -59,40 +59,30 @@ pub enum WalkEvent<N> {
 #[derive(Clone)]
 pub struct Walk<'a, G> {
     start: Node<'a, G>,
-    /// The event that was given last.
-    latest: Option<WalkEvent<Item<'a>>>,
-    is_skipping: bool,
+    cursor: Cursor<'a>,
 }
 
-impl<'a, G> Walk<'a, G> {
+impl<'a, G: Grammar> Walk<'a, G> {
     pub(crate) fn new(start: Node<'a, G>) -> Self {
-        Self { start, latest: None, is_skipping: false }
+        Self { start, cursor: Cursor::new(start.view(), start.item) }
     }
+}
 
+impl<G> Walk<'_, G> {
     /// Passes over the children of the node that was just entered.
     pub fn skip_subtree(&mut self) {
-        self.is_skipping = true;
+        self.cursor.is_skipping = true;
     }
 }
 
 impl<'a, G: Grammar> Iterator for Walk<'a, G> {
     type Item = WalkEvent<Node<'a, G>>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        use WalkEvent::{Enter, Leave};
-
-        let (view, is_skipping) = (self.start.view(), core::mem::take(&mut self.is_skipping));
-        let event = match self.latest {
-            None => Enter(self.start.item),
-            Some(Enter(item)) if is_skipping => Leave(item),
-            Some(Enter(item)) => view.first_child(item).map_or(Leave(item), Enter),
-            Some(Leave(item)) if item.id() == self.start.item.id() => return None,
-            Some(Leave(item)) => view.next(item).map_or_else(Leave, Enter),
-        };
-        self.latest = Some(event);
-        Some(match event {
-            Enter(item) => Enter(self.start.at(item)),
-            Leave(item) => Leave(self.start.at(item)),
+        Some(match self.cursor.next(self.start.view())? {
+            WalkEvent::Enter(item) => WalkEvent::Enter(self.start.at(item)),
+            WalkEvent::Leave(item) => WalkEvent::Leave(self.start.at(item)),
         })
     }
 }
@@ -135,7 +125,7 @@ impl<'a, G: Grammar> Tokens<'a, G> {
         } else if item.is_leaf() {
             Some((item.spot, item.spot))
         } else {
-            view.first_token(item).map(|first| (first, view.last_record(item)))
+            view.first_token(item).map(|first| (first, view.bounds(item).1))
         };
         Self { node, left }
     }

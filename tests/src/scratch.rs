@@ -82,6 +82,16 @@ impl Scratch {
         scratch
     }
 
+    /// One with `gazelle-syntax` compiled in it too.
+    pub fn with_syntax() -> Self {
+        let scratch = Self::with_runtime();
+        let source = crate::root().join("gazelle-syntax/src/lib.rs");
+        let crate_flags = ["--edition=2024", "--crate-type=lib", "--crate-name=gazelle_syntax"];
+        let runtime = "--extern=gazelle_runtime=libgazelle_runtime.rlib";
+        Ran::of(scratch.command("rustc").args(crate_flags).arg(runtime).arg(source)).ok();
+        scratch
+    }
+
     /// The path of a file in it.
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
@@ -128,8 +138,16 @@ impl Scratch {
     /// Runs rustc or a tool like it, with the runtime at hand and warnings denied.
     pub fn tool(&self, program: &str, arguments: &str) -> Ran {
         let edition = (!arguments.contains("--edition")).then_some("--edition=2024");
+        let syntax = self.path("libgazelle_syntax.rlib").exists();
+        let syntax = syntax.then_some("--extern=gazelle_syntax=libgazelle_syntax.rlib");
         let common = ["-Dwarnings", "-L.", "--extern=gazelle_runtime=libgazelle_runtime.rlib"];
-        Ran::of(self.command(program).args(common).args(edition).args(arguments.split_whitespace()))
+        Ran::of(
+            self.command(program)
+                .args(common)
+                .args(syntax)
+                .args(edition)
+                .args(arguments.split_whitespace()),
+        )
     }
 
     /// Compiles `source` as a program, runs it, and returns what it prints.

@@ -24,6 +24,7 @@ pub(crate) struct Spot<'a> {
 
 impl<'a> Spot<'a> {
     /// The record with this index, which exists.
+    #[inline(never)]
     pub fn at(root: &'a Piece, index: usize) -> Self {
         let (chunk, base) = root.chunk_where(|end| index < end.records);
         Self { root, chunk, base, own: index - base.records }
@@ -38,47 +39,47 @@ impl<'a> Spot<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn index(self) -> usize {
         self.base.records + self.own
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step(self) -> Step {
         self.chunk.records[self.own].step()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn key(self) -> Key {
         self.base.key + self.chunk.key(self.own)
     }
 
     /// The slot of the stack that the record fills or continues.
-    #[inline]
+    #[inline(always)]
     pub fn slot(self) -> Key {
         self.key() >> 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_continuation(self) -> bool {
         self.key() & 1 == 1
     }
 
     /// Where the text up to this record ends.
-    #[inline]
+    #[inline(always)]
     pub fn end(self) -> usize {
         self.base.bytes + self.chunk.records[self.own].end()
     }
 
     /// The text of a leaf. Other records have none.
-    #[inline]
+    #[inline(always)]
     pub fn range(self) -> Range<usize> {
         let start = self.own.checked_sub(1).map_or(0, |before| self.chunk.records[before].end());
         self.base.bytes + start..self.end()
     }
 
     /// The record after this one, which is not the last.
-    #[inline]
+    #[inline(always)]
     pub fn next(self) -> Self {
         match self.own + 1 {
             own if own < self.chunk.records.len() => Self { own, ..self },
@@ -87,7 +88,7 @@ impl<'a> Spot<'a> {
     }
 
     /// The record before this one, which is not the first.
-    #[inline]
+    #[inline(always)]
     pub fn previous(self) -> Self {
         match self.own.checked_sub(1) {
             Some(own) => Self { own, ..self },
@@ -97,29 +98,40 @@ impl<'a> Spot<'a> {
 
     /// The first later record whose key is at most `bound`. The last record of a tree has the key 0,
     /// so there is one.
-    #[inline]
+    #[inline(always)]
     pub fn find_after(self, bound: Key) -> Self {
-        if let Some(own) = self.chunk.find_from(self.own + 1, bound - self.base.key) {
-            return Self { own, ..self };
+        match self.chunk.find_from(self.own + 1, bound - self.base.key) {
+            Some(own) => Self { own, ..self },
+            None => Self::find_from(self.root, self.base.records + self.chunk.records.len(), bound),
         }
-        let from = self.base.records + self.chunk.records.len();
-        let (chunk, base) = (self.root.first_chunk(Size::default(), from, bound))
-            .expect("the root's record ends every search");
-        let own = chunk.find_from(0, bound - base.key).unwrap_or_default();
-        Self { chunk, base, own, ..self }
     }
 
     /// The last earlier record whose key is at most `bound`. The first record of a tree has the key
     /// 0, so there is one.
-    #[inline]
+    #[inline(always)]
     pub fn find_before(self, bound: Key) -> Self {
-        if let Some(own) = self.chunk.find_before(self.own, bound - self.base.key) {
-            return Self { own, ..self };
+        match self.chunk.find_before(self.own, bound - self.base.key) {
+            Some(own) => Self { own, ..self },
+            None => Self::find_up_to(self.root, self.base.records, bound),
         }
-        let (chunk, base) = (self.root.last_chunk(Size::default(), self.base.records, bound))
-            .expect("the first record ends every search");
+    }
+
+    /// Goes on with a forward search at the chunk that starts with the record `from`.
+    #[cold]
+    fn find_from(root: &'a Piece, from: usize, bound: Key) -> Self {
+        let found = root.first_chunk(Size::default(), from, bound);
+        let (chunk, base) = found.expect("the root's record ends every search");
+        let own = chunk.find_from(0, bound - base.key).unwrap_or_default();
+        Self { root, chunk, base, own }
+    }
+
+    /// Goes on with a backward search at the chunk that ends before the record `end`.
+    #[cold]
+    fn find_up_to(root: &'a Piece, end: usize, bound: Key) -> Self {
+        let found = root.last_chunk(Size::default(), end, bound);
+        let (chunk, base) = found.expect("the first record ends every search");
         let own = chunk.find_before(chunk.records.len(), bound - base.key).unwrap_or_default();
-        Self { chunk, base, own, ..self }
+        Self { root, chunk, base, own }
     }
 
     /// For how many records in a row two trees agree, starting from these two and going one way. It

@@ -2,12 +2,11 @@
 
 use gazelle_runtime::syntax::{Claim, Mark, Numbers};
 
-use super::{Item, View};
+use super::View;
 use crate::store::{Key, Spot, Step};
 
 #[derive(Clone, Copy)]
 pub(super) struct Layout<'a> {
-    pub spot: Spot<'a>,
     /// Those of its production. An error node and the root have none. Their marks are an `Open`, a
     /// `Symbol` for each slot that they take, and a `Close`.
     listed: Option<&'a [u32]>,
@@ -20,22 +19,22 @@ pub(super) struct Layout<'a> {
 impl<'a> View<'a> {
     /// The layout of a record that is no leaf. A continuation does not take the slot that it
     /// continues, so that of a list is without the first symbol of its production.
-    #[inline]
+    #[inline(always)]
     pub(super) fn layout(self, spot: Spot<'a>) -> Layout<'a> {
         let first_slot = (spot.key() + 1) >> 1;
         let Step::Reduce(production) = spot.step() else {
             let slots = spot.previous().slot() + 1 - first_slot;
-            return Layout { spot, listed: None, length: slots as usize + 2, first_slot };
+            return Layout { listed: None, length: slots as usize + 2, first_slot };
         };
         let starts = &self.layouts.numbers(Numbers::LayoutStarts)[production as usize..];
         let first = starts[0] as usize + usize::from(spot.is_continuation());
         let marks = &self.layouts.numbers(Numbers::Marks)[first..starts[1] as usize];
-        Layout { spot, listed: Some(marks), length: marks.len(), first_slot }
+        Layout { listed: Some(marks), length: marks.len(), first_slot }
     }
 }
 
-impl<'a> Layout<'a> {
-    #[inline]
+impl Layout<'_> {
+    #[inline(always)]
     pub fn mark(self, position: usize) -> Option<Mark> {
         match self.listed {
             Some(marks) => marks.get(position).copied().map(Mark::decode),
@@ -46,14 +45,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The node that opens at `position`.
-    #[inline]
-    pub fn item(self, position: usize) -> Item<'a> {
-        Item { spot: self.spot, open: position }
-    }
-
     /// The slot of the first symbol at `position` or later, or else the slot after the last symbol.
-    #[inline]
+    #[inline(always)]
     pub fn slot_at(self, position: usize) -> Key {
         let symbols = match self.listed {
             Some(marks) => marks[..position].iter().filter(|&&mark| is_symbol(mark)).count(),
@@ -63,7 +56,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The position of the symbol in `slot`, which the record takes.
-    #[inline]
+    #[inline(always)]
     pub fn position_of(self, slot: Key) -> usize {
         let earlier = (slot - self.first_slot) as usize;
         let Some(marks) = self.listed else { return earlier + 1 };
@@ -72,7 +65,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Where the innermost node around `position` opens. A `Close` lies inside its own node.
-    #[inline]
+    #[inline(always)]
     pub fn open_around(self, position: usize) -> Option<usize> {
         let Some(marks) = self.listed else { return (position > 0).then_some(0) };
         let mut depth = 0;
@@ -83,7 +76,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Where the node that opens at `open` closes.
-    #[inline]
+    #[inline(always)]
     pub fn close_of(self, open: usize) -> usize {
         let Some(marks) = self.listed else { return self.length - 1 };
         let mut depth = 0;
@@ -95,12 +88,12 @@ impl<'a> Layout<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn is_symbol(mark: u32) -> bool {
     nesting(mark) == 0
 }
 
-#[inline]
+#[inline(always)]
 fn nesting(mark: u32) -> isize {
     match Mark::decode(mark) {
         Mark::Symbol(_) => 0,

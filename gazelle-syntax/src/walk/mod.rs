@@ -2,8 +2,9 @@
 //!
 //! There are two layers. `structure` follows the layouts of productions from one record to another,
 //! and knows only tokens and nodes. `skipped` puts skipped text and empty nodes in their places among
-//! those. Neither depends on a grammar's types, so both are compiled once.
+//! those. `cursor` does the same for a whole walk. None of them depends on a grammar's types, so they are compiled once.
 
+mod cursor;
 mod layout;
 mod skipped;
 mod structure;
@@ -11,6 +12,7 @@ mod structure;
 use gazelle_runtime::syntax::{Claim, Layouts, Mark, Numbers};
 
 use crate::store::{Piece, Spot, Step};
+pub(crate) use cursor::Cursor;
 
 /// A node or a leaf.
 #[derive(Clone, Copy)]

@@ -115,14 +115,8 @@ impl<'a> View<'a> {
         if part.is_leaf() {
             return Some(part.spot);
         }
-        let (mut spot, last) = (self.record_before(part), self.last_record(part).index());
-        while spot.index() < last {
-            spot = spot.next();
-            if spot.step().is_token() {
-                return Some(spot);
-            }
-        }
-        None
+        let (before, last) = self.bounds(part);
+        first_token_between(before, last)
     }
 
     pub fn range(self, item: Item<'a>) -> Range<usize> {
@@ -132,8 +126,8 @@ impl<'a> View<'a> {
         if item.is_root() {
             return 0..item.spot.end();
         }
-        let last = self.last_record(item);
-        if let Some(first) = self.first_token(item) {
+        let (before, last) = self.bounds(item);
+        if let Some(first) = first_token_between(before, last) {
             return first.range().start..last.end();
         }
         // A node without tokens lies at the end of the token before it, unless that is outside the
@@ -144,4 +138,16 @@ impl<'a> View<'a> {
         let offset = first.map_or(0, |first| first.range().start).max(last.end());
         offset..offset
     }
+}
+
+/// The first token after `before`, up to and including `last`.
+#[inline(always)]
+fn first_token_between<'a>(mut before: Spot<'a>, last: Spot<'a>) -> Option<Spot<'a>> {
+    while before.index() < last.index() {
+        before = before.next();
+        if before.step().is_token() {
+            return Some(before);
+        }
+    }
+    None
 }

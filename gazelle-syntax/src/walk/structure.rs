@@ -3,114 +3,111 @@
 
 use gazelle_runtime::syntax::{Claim, Mark, Numbers};
 
-use super::layout::Layout;
 use super::{Item, Neighbour, View};
-use crate::store::Direction::{self, Back, Forward};
-use crate::store::{Spot, Step};
+use crate::store::{Key, Spot, Step};
 
-/// How far a move has got.
+/// How far a move has got in one record.
 #[derive(Clone, Copy)]
-enum Place<'a> {
-    /// It is about to go into this record.
-    Before(Spot<'a>),
-    /// It has passed the mark at this position.
-    Inside(Layout<'a>, usize),
-    /// It has passed this record.
-    After(Spot<'a>),
+enum Stage {
+    /// It is about to go into the record.
+    Before,
+    /// It has passed the `Open` at this position of the record's layout.
+    Open(usize),
+    /// It has passed the `Close` of the node that opens at this position.
+    Close(usize),
+    /// It has passed the symbol in this slot.
+    Slot(Key),
+    /// It has passed the whole record.
+    After,
 }
 
+/// The direction is a constant, so that each has its own code.
+const FORWARD: bool = true;
+const BACK: bool = false;
+
 impl<'a> View<'a> {
+    #[inline]
     pub fn first_part(self, node: Item<'a>) -> Option<Item<'a>> {
-        self.go(Place::Inside(self.layout(node.spot), node.open), Forward).ok()
+        self.go::<FORWARD>(node.spot, Stage::Open(node.open)).ok()
     }
 
     pub fn last_part(self, node: Item<'a>) -> Option<Item<'a>> {
-        let layout = self.layout(node.spot);
-        self.go(Place::Inside(layout, layout.close_of(node.open)), Back).ok()
+        self.go::<BACK>(node.spot, Stage::Close(node.open)).ok()
     }
 
     /// The item is not the root.
+    #[inline]
     pub fn next_part(self, item: Item<'a>) -> Neighbour<'a> {
-        if item.is_leaf() {
-            return self.part_after(item.spot);
-        }
-        let layout = self.layout(item.spot);
-        self.go(Place::Inside(layout, layout.close_of(item.open)), Forward)
+        let stage = if item.is_leaf() { Stage::After } else { Stage::Close(item.open) };
+        self.go::<FORWARD>(item.spot, stage)
     }
 
     /// The item is not the root.
     pub fn previous_part(self, item: Item<'a>) -> Neighbour<'a> {
-        if item.is_leaf() {
-            return self.go(Place::After(item.spot), Back);
-        }
-        self.go(Place::Inside(self.layout(item.spot), item.open), Back)
+        let stage = if item.is_leaf() { Stage::After } else { Stage::Open(item.open) };
+        self.go::<BACK>(item.spot, stage)
     }
 
     /// The part that follows all that a record holds.
     pub fn part_after(self, spot: Spot<'a>) -> Neighbour<'a> {
-        self.go(Place::After(spot), Forward)
+        self.go::<FORWARD>(spot, Stage::After)
     }
 
     /// Goes on to the next token or edge of a node. Sugar makes no node, so on the way it can go into
     /// several records, and out of several.
-    fn go(self, mut place: Place<'a>, direction: Direction) -> Neighbour<'a> {
+    #[inline(never)]
+    fn go<const IS_FORWARD: bool>(self, mut spot: Spot<'a>, mut stage: Stage) -> Neighbour<'a> {
+        let onward =
+            |position: usize| position.wrapping_add_signed(if IS_FORWARD { 1 } else { -1 });
+        // Each time round, the move goes on in another record.
         loop {
-            let (layout, position) = match (place, direction) {
-                (Place::Before(spot), _) if spot.step() == Step::Begin => {
-                    place = Place::After(spot);
-                    continue;
+            let slot = spot.slot();
+            match stage {
+                Stage::Before if spot.step() == Step::Begin => stage = Stage::After,
+                Stage::Before if Item::leaf(spot).is_leaf() => return Ok(Item::leaf(spot)),
+                // From a record it goes to the next one in its slot, or else to the one that takes
+                // the slot.
+                Stage::After if !IS_FORWARD && spot.is_continuation() => {
+                    (spot, stage) = (spot.find_before(2 * slot + 1), Stage::Before);
                 }
-                (Place::Before(spot), _) if Item::leaf(spot).is_leaf() => {
-                    return Ok(Item::leaf(spot));
+                Stage::After => {
+                    spot = spot.find_after(2 * slot + Key::from(IS_FORWARD));
+                    stage =
+                        if spot.key() == 2 * slot + 1 { Stage::Before } else { Stage::Slot(slot) };
                 }
-                (Place::Before(spot), _) => {
+                _ => {
                     let layout = self.layout(spot);
-                    (layout, if direction == Forward { 0 } else { layout.length.wrapping_sub(1) })
+                    let mut position = match stage {
+                        Stage::Open(open) => onward(open),
+                        Stage::Close(open) => onward(layout.close_of(open)),
+                        Stage::Slot(slot) => onward(layout.position_of(slot)),
+                        _ if IS_FORWARD => 0,
+                        _ => onward(layout.length),
+                    };
+                    while let Some(mark @ (Mark::Open(_) | Mark::Close)) = layout.mark(position) {
+                        let is_open = mark != Mark::Close;
+                        let open =
+                            if is_open { Some(position) } else { layout.open_around(position) };
+                        if let Some(node) = self.node_at(spot, open) {
+                            return if is_open == IS_FORWARD { Ok(node) } else { Err(node) };
+                        }
+                        position = onward(position);
+                    }
+                    stage = Stage::After;
+                    if position < layout.length {
+                        // An even bound passes over the slot's continuations, to its first record.
+                        let bound = 2 * layout.slot_at(position) + Key::from(!IS_FORWARD);
+                        (spot, stage) = (spot.find_before(bound), Stage::Before);
+                    }
                 }
-                (Place::Inside(layout, passed), Forward) => (layout, passed + 1),
-                (Place::Inside(layout, passed), Back) => (layout, passed.wrapping_sub(1)),
-                (Place::After(spot), _) => {
-                    place = self.leave(spot, direction);
-                    continue;
-                }
-            };
-            place = Place::Inside(layout, position);
-            let (open, is_entered) = match layout.mark(position) {
-                None => {
-                    place = Place::After(layout.spot);
-                    continue;
-                }
-                Some(Mark::Symbol(_)) => {
-                    // An even bound passes over the slot's continuations, to its first record.
-                    let bound = 2 * layout.slot_at(position) + isize::from(direction == Back);
-                    place = Place::Before(layout.spot.find_before(bound));
-                    continue;
-                }
-                Some(Mark::Open(_)) => (position, direction == Forward),
-                Some(Mark::Close) => {
-                    (layout.open_around(position).unwrap_or_default(), direction == Back)
-                }
-            };
-            let node = layout.item(open);
-            if self.root.replaces != Some(node.id()) {
-                return if is_entered { Ok(node) } else { Err(node) };
             }
         }
     }
 
-    /// From a record to the next one in its slot, or else to the record that takes the slot.
-    fn leave(self, spot: Spot<'a>, direction: Direction) -> Place<'a> {
-        let slot = spot.slot();
-        let other = match direction {
-            Forward => spot.find_after(2 * slot + 1),
-            Back if spot.is_continuation() => return Place::Before(spot.find_before(2 * slot + 1)),
-            Back => spot.find_after(2 * slot),
-        };
-        if other.key() == 2 * slot + 1 {
-            return Place::Before(other);
-        }
-        let layout = self.layout(other);
-        Place::Inside(layout, layout.position_of(slot))
+    /// The node that opens there, unless the root stands in for it.
+    #[inline(always)]
+    fn node_at(self, spot: Spot<'a>, open: Option<usize>) -> Option<Item<'a>> {
+        Some(Item { spot, open: open? }).filter(|node| self.root.replaces != Some(node.id()))
     }
 
     /// The node that has `part`, which is not the root, and the field that it belongs to there.
@@ -121,7 +118,7 @@ impl<'a> View<'a> {
         let is_set_aside = part.spot.step() == Step::Error && part.spot.is_continuation();
         let otherwise = if is_set_aside { Claim::Outside } else { Claim::Open };
         let claim = self.sort(part).map_or(otherwise, |sort| sort.claim);
-        match self.node_around(self.layout(part.spot), part.open) {
+        match self.node_at(part.spot, self.layout(part.spot).open_around(part.open)) {
             Some(node) => (node, field(claim)),
             None => self.owner_of_slot(part.spot, claim),
         }
@@ -130,8 +127,10 @@ impl<'a> View<'a> {
     /// As [`owner`](Self::owner), for a part that comes out of the record at `spot` with `claim`.
     pub fn owner_of_slot(self, mut spot: Spot<'a>, mut claim: Claim) -> (Item<'a>, Option<u32>) {
         loop {
-            let layout = self.layout(spot.find_after(2 * spot.slot()));
-            let position = layout.position_of(spot.slot());
+            let slot = spot.slot();
+            spot = spot.find_after(2 * slot);
+            let layout = self.layout(spot);
+            let position = layout.position_of(slot);
             // The first claim that settles a part holds. The runtime's `Claim` explains this.
             claim = match (claim, layout.mark(position)) {
                 (Claim::Slot(slot), Some(Mark::Symbol(Claim::Slots(first)))) => {
@@ -142,16 +141,10 @@ impl<'a> View<'a> {
                 }
                 _ => claim,
             };
-            if let Some(node) = self.node_around(layout, position) {
+            if let Some(node) = self.node_at(spot, layout.open_around(position)) {
                 return (node, field(claim));
             }
-            spot = layout.spot;
         }
-    }
-
-    fn node_around(self, layout: Layout<'a>, position: usize) -> Option<Item<'a>> {
-        let node = layout.item(layout.open_around(position)?);
-        (self.root.replaces != Some(node.id())).then_some(node)
     }
 
     /// The continuation of a list that `part` comes out of, if it is an item of one.
@@ -166,15 +159,17 @@ impl<'a> View<'a> {
         None
     }
 
-    /// The last record before all that a node holds. The node is not the root.
-    pub fn record_before(self, node: Item<'a>) -> Spot<'a> {
-        node.spot.find_before(2 * self.layout(node.spot).slot_at(node.open) - 1)
-    }
-
-    /// The last record that a node holds, or [`record_before`](Self::record_before) if it holds none.
-    pub fn last_record(self, node: Item<'a>) -> Spot<'a> {
-        let layout = self.layout(node.spot);
-        node.spot.find_before(2 * layout.slot_at(layout.close_of(node.open)) - 1)
+    /// The last record before all that a node holds, and the last record that it holds. They are the
+    /// same if it holds none. The node is not the root.
+    #[inline(always)]
+    pub fn bounds(self, node: Item<'a>) -> (Spot<'a>, Spot<'a>) {
+        let (spot, layout) = (node.spot, self.layout(node.spot));
+        let close = layout.close_of(node.open);
+        let before = spot.find_before(2 * layout.slot_at(node.open) - 1);
+        if close + 1 == layout.length {
+            return (before, spot.previous());
+        }
+        (before, spot.find_before(2 * layout.slot_at(close) - 1))
     }
 }
 

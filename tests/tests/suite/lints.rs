@@ -68,7 +68,8 @@ fn library(
     let read = fixtures.into_iter().chain(files).map(|path| fs::read_to_string(path).unwrap());
     let grammars: Vec<String> = read.chain(SHAPES.map(String::from)).collect();
 
-    let scratch = Scratch::with_runtime();
+    let has_syntax = submodules.contains(&Submodule::Syntax);
+    let scratch = if has_syntax { Scratch::with_syntax() } else { Scratch::with_runtime() };
     let mut text = String::from("//! Modules.\n");
     for (index, grammar) in grammars.iter().enumerate() {
         scratch.generate_with(&format!("public{index}"), grammar, &[], submodules);
@@ -122,12 +123,20 @@ fn rustc_and_rustdoc_find_nothing_in_trees() {
 }
 
 #[test]
+#[ignore = "it compiles many modules"]
+fn rustc_and_rustdoc_find_nothing_in_syntax_trees() {
+    let scratch = library([], &[Submodule::Syntax]);
+    assert_quiet(&scratch, "rustc", &(flags("-F", RUSTC_FORBIDDEN) + &flags("-D", RUSTC_DENIED)));
+    scratch.tool("rustdoc", "lib.rs --crate-type=lib").ok();
+}
+
+#[test]
 #[ignore = "needs clippy"]
 fn clippy_finds_nothing() {
     let flags = flags("-Dclippy::", "pedantic nursery restriction")
         + &flags("-Aclippy::", CLIPPY_IGNORED)
         + &flags("-Fclippy::", CLIPPY_FORBIDDEN);
-    for submodules in [&[][..], &[Submodule::Ast]] {
+    for submodules in [&[][..], &[Submodule::Ast, Submodule::Syntax]] {
         let scratch = library(files_in(&root().join("grammars"), "gzl"), submodules);
         assert_quiet(&scratch, "clippy-driver", &flags);
     }

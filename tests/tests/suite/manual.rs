@@ -1,7 +1,7 @@
 //! The grammars and programs in the README and the manual.
 //!
 //! A `gzl` block is a whole grammar. A `rust` block is a whole program, whose `mod grammar` is that
-//! of the last grammar above it. That module has `ast` if a block above the grammar sets the option.
+//! of the last grammar above it. That module has `ast` or `syntax` if a block above the grammar sets the option.
 //! The programs that use the generator as a library are doc tests.
 
 use std::path::PathBuf;
@@ -19,7 +19,7 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 
 #[test]
 fn grammars_are_clean_and_programs_run() {
-    let (scratch, mut programs) = (Scratch::with_runtime(), 0);
+    let (scratch, mut programs) = (Scratch::with_syntax(), 0);
     for (path, text) in pages() {
         let mut submodules: &[Submodule] = &[];
         for (language, code) in
@@ -27,6 +27,8 @@ fn grammars_are_clean_and_programs_run() {
         {
             if code.contains("\nast = true") {
                 submodules = &[Submodule::Ast];
+            } else if code.contains("\nsyntax = true") {
+                submodules = &[Submodule::Syntax];
             } else if language == "gzl" {
                 assert_eq!(messages("g.gzl", code.as_bytes()), "", "{}", path.display());
                 scratch.generate_with("grammar", code, &[], submodules);

@@ -25,6 +25,13 @@ pub fn is_well_formed<G: Grammar>(tree: &Tree<G>, text: &str) {
         assert!(node.children().eq(children.iter().copied()), "{node:?}");
         assert!(node.children().rev().eq(children.iter().rev().copied()), "{node:?}");
         assert!(node.tokens().eq(own.iter().copied()), "{node:?}");
+        let (mut nodes, mut shallow) = (node.preorder(), Vec::new());
+        nodes.next();
+        while let Some(child) = nodes.next() {
+            shallow.push(child);
+            nodes.skip_subtree();
+        }
+        assert_eq!(shallow, children);
         let mut end = range.start;
         for child in &children {
             assert_eq!(child.range().start, end, "{child:?} in {node:?}");
