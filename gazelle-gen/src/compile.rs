@@ -69,7 +69,7 @@ impl Compiled {
     pub fn check(&self, examples: Examples) -> Diagnostics {
         let mut list = explain::diagnose(&self.grammar, &self.automaton, &self.settings, examples);
         list.extend(self.grammar.warnings.iter().chain(&self.lexer_warnings).cloned());
-        list.extend(crate::fallback::warnings(&self.grammar, &self.automaton, || self.language()));
+        list.extend(crate::fallback::warnings(self));
         list.extend(crate::fallback::shared_tokens(self));
         Diagnostics::new(&self.grammar.source, list)
     }

@@ -266,6 +266,27 @@ fn parse_recovers() {
 }
 
 #[test]
+fn parse_does_not_call_the_empty_tokens_of_layout_inserted() {
+    let folder = Folder::with(
+        r#"start s; layout NL, IN, DE; terminals { N = "n", IF = "if", L = "(", R = ")" } skip " ";
+        s = line+; line = "(" N ")" NL => call | "if" NL IN s DE => if;"#,
+    );
+    let inserted = |arguments: &str, text: &str| {
+        let out = folder.run(&format!("parse g.gzl{arguments}"), text).out;
+        let json = folder.run(&format!("parse g.gzl --format json{arguments}"), text).out;
+        let names = out.lines().filter_map(|line| line.trim().strip_suffix(" (inserted)"));
+        let names: Vec<&str> = names.collect();
+        assert!(out.contains(" IN\n") && out.contains(" DE\n"), "{out}");
+        assert_eq!(json.matches(r#""inserted":true"#).count(), names.len(), "{json}");
+        names.join(" ")
+    };
+    assert_eq!(inserted("", "if\n (n)"), "");
+    assert_eq!(inserted(" --recover", "if\n (n)"), "");
+    assert_eq!(inserted(" --recover", "if\n (n"), "R");
+    assert_eq!(inserted(" --recover", "if\n (n) (n)\n(n)"), "NL");
+}
+
+#[test]
 fn parse_writes_json_in_a_fixed_form() {
     // The words look like the places at which a line of JSON is cut to take in the tree.
     let folder = Folder::with(

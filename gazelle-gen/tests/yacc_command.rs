@@ -158,3 +158,14 @@ fn import_takes_a_flex_file_with_lexer() {
     }
     assert_eq!(folder.read("sum.l"), lexer);
 }
+
+#[test]
+fn aliases_that_are_taken_for_literals_are_listed() {
+    let folder = Folder::new();
+    let tokens = r#"%token IF "if" POW "power" LE "<=" NUM "number" FI "'fi'""#;
+    folder.write("g.y", &format!("{tokens}\n%%\ns: IF POW LE NUM FI 'x';\n"));
+    let note = "taken for the text of their tokens: POW = \"power\", IF = \"if\"\n";
+    assert_eq!(folder.run("import g.y").err.matches(note).count(), 1);
+    folder.write("g.l", "%%\nif return IF;\n");
+    assert!(!folder.run("import g.y --lexer g.l").err.contains("taken for the text"));
+}

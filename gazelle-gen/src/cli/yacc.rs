@@ -71,6 +71,7 @@ pub fn run(command: Command) -> Outcome {
                 count(imported.conflicts, "conflict")
             ));
             report_missing_patterns(&imported.without_pattern, lexer.is_some());
+            report_guesses(&imported.guessed_literals);
             Ok(())
         }
         Command::Export { grammar, output, construction } => {
@@ -92,10 +93,7 @@ fn read_lexer(path: &Path, grammar: &Path, output: &Output) -> Outcome<(String, 
 }
 
 fn report_missing_patterns(names: &[String], has_lexer: bool) {
-    const SHOWN: usize = 20;
     let Some(first) = names.first() else { return };
-    let (shown, rest) = names.split_at(names.len().min(SHOWN));
-    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
     let advice = if has_lexer {
         "no rule of the lexer that was carried over returns them".into()
     } else {
@@ -105,9 +103,28 @@ fn report_missing_patterns(names: &[String], has_lexer: bool) {
         )
     };
     io::complain(&format!(
-        "note: these terminals have no pattern yet: {}{more}\n      {advice}",
-        shown.join(", ")
+        "note: these terminals have no pattern yet: {}\n      {advice}",
+        listed(names)
     ));
+}
+
+fn report_guesses(guesses: &[(String, String)]) {
+    let shown: Vec<String> =
+        guesses.iter().map(|(name, text)| format!("{name} = {text:?}")).collect();
+    if !shown.is_empty() {
+        io::complain(&format!(
+            "note: these aliases were taken for the text of their tokens: {}\n      \
+             if one only describes its token, correct the literal, or import the flex file with `--lexer`",
+            listed(&shown)
+        ));
+    }
+}
+
+fn listed(items: &[String]) -> String {
+    const SHOWN: usize = 20;
+    let (shown, rest) = items.split_at(items.len().min(SHOWN));
+    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+    shown.join(", ") + &more
 }
 
 impl Output {

@@ -13,20 +13,23 @@ pub(crate) enum Lint {
     LargePattern,
     /// The way a conflict around `?` or `*` is settled loses a sentence.
     LostSentence,
-    /// A keyword is accepted in a place where its fallback was meant.
+    /// A keyword is accepted in a place where a name was meant.
     ReservedWord,
     /// The parses of a fork want to read the same text as different tokens.
     SharedToken,
+    /// A `skip` takes a line break that was to be a token.
+    SkippedLineBreak,
 }
 
 impl Lint {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 7] = [
         Self::EndlessMode,
         Self::FallbackText,
         Self::LargePattern,
         Self::LostSentence,
         Self::ReservedWord,
         Self::SharedToken,
+        Self::SkippedLineBreak,
     ];
 
     fn name(self) -> &'static str {
@@ -37,6 +40,7 @@ impl Lint {
             Self::LostSentence => "lost-sentence",
             Self::ReservedWord => "reserved-word",
             Self::SharedToken => "shared-token",
+            Self::SkippedLineBreak => "skipped-line-break",
         }
     }
 

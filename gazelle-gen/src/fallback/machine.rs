@@ -111,12 +111,6 @@ impl<'a> Machine<'a> {
         taken
     }
 
-    /// As [`push`](Self::push), for a lexeme: it is read as its first fallback that is accepted.
-    pub fn push_lexeme(&self, stack: &[StateId], lexeme: TerminalId) -> Option<Stack> {
-        let mut readings = [lexeme].into_iter().chain(self.grammar.fallbacks(lexeme));
-        readings.find_map(|terminal| self.push(stack, terminal))
-    }
-
     /// The shortest tokens that finish the input after `stack`, as far as the rules alone can tell.
     ///
     /// This is Dijkstra's algorithm. A node is a part of `stack` with one more state on it, and an

@@ -3,19 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Loss;
+use super::remedy::{Position, Remedy};
+use crate::Compiled;
 use crate::diagnostic::{Diagnostic, Lint, counted, listed};
 use crate::grammar::names::{Numbering, snake, upper_camel};
-use crate::grammar::{AlternativeId, Grammar, Origin, RuleKind, Symbol, TerminalId};
+use crate::grammar::{Grammar, Origin, RuleKind, Symbol, TerminalId};
 use crate::lr::Item;
 
 /// The most warnings for one grammar, and the most places that one of them shows.
 const MOST_WARNINGS: usize = 10;
 const MOST_PLACES: usize = 8;
-/// The column after which the rule in a help goes on in a new line.
-const WIDTH: usize = 80;
-
-/// A symbol of an alternative, by its position. It is the fallback, or sugar that holds it.
-type Position = (AlternativeId, usize);
+/// The states that may be built for all warnings together, to see whether their helps bring conflicts.
+const TRIAL_STATES: usize = 10_000;
 
 /// The places where one set of keywords has to be listed beside one fallback.
 struct Group<'l> {
@@ -24,7 +23,8 @@ struct Group<'l> {
     places: Vec<Position>,
 }
 
-pub(super) fn warnings(grammar: &Grammar, losses: &[Loss]) -> Vec<Diagnostic> {
+pub(super) fn warnings(compiled: &Compiled, losses: &[Loss]) -> Vec<Diagnostic> {
+    let (grammar, mut budget) = (&compiled.grammar, TRIAL_STATES);
     let groups = groups(grammar, losses);
     let mut names = Numbering::default();
     let rules = grammar.rules.values().map(|rule| &rule.name);
@@ -34,7 +34,7 @@ pub(super) fn warnings(grammar: &Grammar, losses: &[Loss]) -> Vec<Diagnostic> {
     let (shown, rest) = groups.split_at(groups.len().min(MOST_WARNINGS));
     let mut warnings: Vec<Diagnostic> = (shown.iter())
         .map(|group| {
-            warning(grammar, group, &mut names)
+            warning(compiled, group, &mut names, &mut budget)
                 .help(Lint::ReservedWord.help("the alternative or of either terminal"))
         })
         .collect();
@@ -91,37 +91,34 @@ fn place(grammar: &Grammar, item: Item) -> Position {
     }
 }
 
-fn warning(grammar: &Grammar, group: &Group<'_>, names: &mut Numbering) -> Diagnostic {
+fn warning(
+    compiled: &Compiled,
+    group: &Group<'_>,
+    names: &mut Numbering,
+    budget: &mut usize,
+) -> Diagnostic {
+    let grammar = &compiled.grammar;
     let Loss { keyword, target, ref sentence, position, .. } = *group.example;
     let show = |id: TerminalId| grammar.show(Symbol::Terminal(id));
     let name = |id: TerminalId| grammar.name(Symbol::Terminal(id));
     let rule = names.unique(&format!("any_{}", snake(&upper_camel(name(target)))));
-    let message = match group.keywords.len() {
-        1 => format!(
-            "`{}` and its fallback `{}` are both accepted here",
-            name(keyword),
-            name(target)
+    let falls_back = |&id: &TerminalId| grammar.fallbacks(id).any(|it| it == target);
+    let (first, other) = (name(keyword), name(target));
+    let message = match (group.keywords.len(), group.keywords.iter().all(falls_back)) {
+        (1, true) => format!("`{first}` and its fallback `{other}` are both accepted"),
+        (1, false) => format!(
+            "the contextual `{first}` and `{other}`, which matches its text too, are both accepted"
         ),
-        count => {
-            format!("{count} keywords and their fallback `{}` are all accepted here", name(target))
-        }
+        (count, true) => format!("{count} keywords and their fallback `{other}` are all accepted"),
+        (count, false) => format!(
+            "{count} keywords and `{other}`, which matches their texts too, are all accepted"
+        ),
     };
-    let mut warning = Diagnostic::warning(format!("{message}, so sentences are lost"));
-    for &(id, at) in &group.places {
-        let alternative = &grammar.alternatives[id];
-        let owner = &grammar.rules[alternative.rule];
-        let (span, text) = if owner.kind == RuleKind::Written {
-            let words =
-                alternative.symbols.iter().enumerate().map(|(index, &symbol)| match symbol {
-                    _ if index != at => grammar.show(symbol).into(),
-                    Symbol::Terminal(_) => rule.clone(),
-                    Symbol::Rule(_) => renamed(grammar.show(symbol), name(target), &rule),
-                });
-            (alternative.span, format!("write `{}`", words.collect::<Vec<_>>().join(" ")))
-        } else {
-            let new = renamed(&owner.name, name(target), &rule);
-            (owner.span, format!("write `{new}` for each `{}`", owner.name))
-        };
+    let remedy =
+        Remedy { compiled, rule, target, keywords: &group.keywords, places: &group.places };
+    let mut warning = Diagnostic::warning(format!("{message} here, so sentences are lost"));
+    for &place in &group.places {
+        let (span, text) = remedy.label(place);
         warning = warning.label(span, text);
     }
 
@@ -140,20 +137,5 @@ fn warning(grammar: &Grammar, group: &Group<'_>, names: &mut Numbering) -> Diagn
         let keywords = listed(group.keywords.iter().map(|&id| show(id).into()));
         warning = warning.note(format!("the keywords are {keywords}"));
     }
-    let mut definition = format!("inline {rule} = {}", name(target));
-    for &id in &group.keywords {
-        let is_full = definition.len() - definition.rfind('\n').unwrap_or(0) > WIDTH;
-        definition += &format!("{} | {}", if is_full { "\n   " } else { "" }, show(id));
-    }
-    warning.help(format!("add the rule `{definition};` and use it as shown"))
-}
-
-/// The spelling of some sugar, with `new` for each whole word `old`.
-fn renamed(sugar: &str, old: &str, new: &str) -> String {
-    let ends_word = |character: char| !character.is_ascii_alphanumeric() && character != '_';
-    let piece = |piece: &str| match piece.strip_prefix(old) {
-        Some(rest) if rest.chars().all(ends_word) => format!("{new}{rest}"),
-        _ => piece.into(),
-    };
-    sugar.split_inclusive(ends_word).map(piece).collect()
+    warning.help(remedy.help(budget))
 }

@@ -8,6 +8,9 @@
 //! stmt = SHOW NAME | NAME "=" NAME;        `x = y` parses, and `show = y` does not
 //! ```
 //!
+//! A `contextual` keyword loses sentences in the same way. A pattern that matches its text too
+//! counts as its fallback here.
+//!
 //! That both are accepted is no fault in itself, since the rules may list the keyword as a name.
 //! So `search` looks for a sentence that is really lost, among the stacks that `contexts` gives.
 //! It runs on `machine`, a light copy of the parser. Each find is then tried on the finished parser,
@@ -19,15 +22,18 @@ mod contexts;
 mod forks;
 mod machine;
 mod message;
+mod remedy;
 mod search;
 
 use gazelle_runtime::dynamic::{Language, Token};
 
 pub(crate) use forks::shared_tokens;
 
+use crate::Compiled;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Grammar, TerminalId};
-use crate::lr::{Automaton, Item};
+use crate::index::IndexVec;
+use crate::lr::Item;
 
 /// A sentence that parses with `target` at `position`, but not with `keyword` there.
 struct Loss {
@@ -42,17 +48,37 @@ struct Loss {
     items: Vec<Item>,
 }
 
-/// `language` makes the finished parser, and is called only if there is something to try on it.
-pub(crate) fn warnings(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    language: impl Fn() -> Language,
-) -> Vec<Diagnostic> {
+/// For each terminal, the others that its text is read as where it is refused, in the order of trial.
+struct Readings(IndexVec<TerminalId, Vec<TerminalId>>);
+
+impl Readings {
+    fn new(compiled: &Compiled) -> Self {
+        let grammar = &compiled.grammar;
+        let others = |keyword: TerminalId| {
+            let mut others: Vec<TerminalId> = grammar.fallbacks(keyword).collect();
+            for pattern in compiled.lexer.patterns_behind(grammar, keyword) {
+                for other in [pattern].into_iter().chain(grammar.fallbacks(pattern)) {
+                    others.extend((other != keyword && !others.contains(&other)).then_some(other));
+                }
+            }
+            others
+        };
+        Self(grammar.terminals.ids().map(others).collect())
+    }
+
+    /// `lexeme` itself, and then the others.
+    fn of(&self, lexeme: TerminalId) -> impl Iterator<Item = TerminalId> {
+        [lexeme].into_iter().chain(self.0[lexeme].iter().copied())
+    }
+}
+
+pub(crate) fn warnings(compiled: &Compiled) -> Vec<Diagnostic> {
+    let (grammar, readings) = (&compiled.grammar, &Readings::new(compiled));
     let is_checked = |id: TerminalId| {
         !grammar.allowed.covers(Lint::ReservedWord, grammar.terminals[id].declaration())
     };
     let pairs: Vec<(TerminalId, TerminalId)> = (grammar.terminals.ids())
-        .flat_map(|keyword| grammar.fallbacks(keyword).map(move |target| (keyword, target)))
+        .flat_map(|keyword| readings.of(keyword).skip(1).map(move |target| (keyword, target)))
         .filter(|&(keyword, target)| is_checked(keyword) && is_checked(target))
         .take(search::MOST_PAIRS)
         .collect();
@@ -60,22 +86,28 @@ pub(crate) fn warnings(
         return Vec::new();
     }
     let mut finished = None;
-    let losses = search::losses(grammar, automaton, &pairs, |loss| {
-        let language = finished.get_or_insert_with(&language);
-        let parses = |terminal| parses(grammar, language, loss, terminal);
+    let losses = search::losses(grammar, &compiled.automaton, readings, &pairs, |loss| {
+        let language = finished.get_or_insert_with(|| compiled.language());
+        let parses = |terminal| parses(grammar, language, readings, loss, terminal);
         parses(loss.target) && !parses(loss.keyword)
     });
-    message::warnings(grammar, &losses)
+    message::warnings(compiled, &losses)
 }
 
 /// Whether the sentence of `loss` parses as text does, with a lexeme of `terminal` at its position.
-fn parses(grammar: &Grammar, language: &Language, loss: &Loss, terminal: TerminalId) -> bool {
+fn parses(
+    grammar: &Grammar,
+    language: &Language,
+    readings: &Readings,
+    loss: &Loss,
+    terminal: TerminalId,
+) -> bool {
     let start = language.start(&grammar.rules[grammar.starts[loss.start].rule].name);
     let mut parser = language.event_parser(start.unwrap_or_default());
     let mut lexemes = loss.sentence.clone();
     lexemes[loss.position] = terminal;
     lexemes.into_iter().all(|lexeme| {
-        let reading = grammar.reading(lexeme, |terminal| parser.accepts(Token::new(terminal)));
+        let reading = readings.of(lexeme).find(|&terminal| parser.accepts(Token::new(terminal)));
         reading.is_some_and(|terminal| parser.push(Token::new(terminal)).is_ok())
     }) && parser.is_complete()
 }

@@ -7,9 +7,9 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::Loss;
 use super::contexts::{Contexts, WayId};
 use super::machine::{Machine, Stack, top};
+use super::{Loss, Readings};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::index::Set;
 use crate::lr::{Action, Automaton, Item, StateId};
@@ -34,6 +34,7 @@ struct Fork {
 
 struct Search<'m, Confirm> {
     machine: &'m Machine<'m>,
+    readings: &'m Readings,
     confirm: Confirm,
     losses: Vec<Loss>,
     /// Each keyword with the states, after its fallback, for which a loss has been found.
@@ -47,13 +48,14 @@ struct Search<'m, Confirm> {
 pub(super) fn losses(
     grammar: &Grammar,
     automaton: &Automaton,
+    readings: &Readings,
     pairs: &[(TerminalId, TerminalId)],
     confirm: impl FnMut(&Loss) -> bool,
 ) -> Vec<Loss> {
     let machine = &Machine::new(grammar, automaton);
     let mut contexts = Contexts::new(machine);
     let (losses, lost, tried, undecided) = Default::default();
-    let mut search = Search { machine, confirm, losses, lost, tried, undecided };
+    let mut search = Search { machine, readings, confirm, losses, lost, tried, undecided };
     let mut keywords: BTreeMap<TerminalId, Vec<TerminalId>> = BTreeMap::new();
     pairs.iter().for_each(|&(keyword, target)| keywords.entry(target).or_default().push(keyword));
 
@@ -149,7 +151,8 @@ impl<Confirm: FnMut(&Loss) -> bool> Search<'_, Confirm> {
                 let next = machine.push(&as_target, terminal);
                 let Some(next) = next.filter(|_| terminal != TerminalId::ERROR) else { continue };
                 let after = || [&after[..], &[terminal]].concat();
-                match machine.push_lexeme(&as_keyword, terminal) {
+                let mut readings = self.readings.of(terminal);
+                match readings.find_map(|reading| machine.push(&as_keyword, reading)) {
                     None if self.record(fork, after(), &next) => return true,
                     Some(other)
                         if other != next

@@ -5,10 +5,11 @@
 //! inherited one, and a literal beats a pattern. So the import works out which rules can tie, and
 //! writes a literal or an `extends` only where that changes no winner.
 //!
-//! The stages are `read`, `spellings` (with `action` and `characters`), `modes` and `write`.
+//! The stages are `read`, `spellings` (with `action`, `characters` and `enclosed`), `modes` and `write`.
 
 mod action;
 mod characters;
+mod enclosed;
 mod matches;
 mod model;
 mod modes;
@@ -21,7 +22,7 @@ mod write;
 
 use crate::Settings;
 use crate::diagnostic::Diagnostic;
-use crate::index::{Map, id_type};
+use crate::index::{Map, Set, id_type};
 pub(crate) use characters::Encoding;
 pub(crate) use write::{Declaration, Lexer};
 
@@ -36,6 +37,8 @@ pub(crate) struct Tokens {
     /// `None` stands for the end of input.
     pub by_name: Map<String, Option<TokenId>>,
     pub by_character: Map<char, TokenId>,
+    /// The tokens that the grammar gives a type.
+    pub with_value: Set<TokenId>,
     /// Bison's `api.token.prefix`.
     pub prefix: String,
 }

@@ -2,15 +2,18 @@
 
 use super::action::{Action, Actions, Change, Obstacle, Value};
 use super::characters::{Converter, Encoding, takes_a_lone_byte};
+use super::enclosed;
 use super::model::{ConditionId, FlexFile, Pattern, Rule, RuleId};
 use super::regex::{Class, Regex, any_character, contains, difference, is_empty, single};
 use super::{TokenId, Tokens};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::index::{IndexVec, id_type};
+use crate::index::{IndexVec, Map, Set, id_type};
 
 /// The largest pattern that is rewritten, since that can square its size.
 const LARGEST_REWRITTEN: usize = 2_000;
 const UNEXPECTED: &str = "unexpected text";
+const HOW_TO_REQUIRE_CLOSING: &str = "to refuse a text that ends in this mode, enter it with `skip … -> push` and leave it with `-> pop`;\n\
+    if a terminal enters it, let the grammar's rules require the terminal that leaves it";
 
 id_type! {
     /// Of two spellings that match equally much in flex, the lower wins.
@@ -78,6 +81,7 @@ pub(super) fn collect(
         reserved: IndexVec::filled(file.conditions.len(), Class::empty()),
         messages,
         said: Vec::new(),
+        must_close: Set::default(),
     };
     for &code in &file.entry_code {
         if actions.steers(&file.text[code.range()]) {
@@ -92,6 +96,7 @@ pub(super) fn collect(
     // The `<<EOF>>` rules come last, since it matters which tokens the others return.
     let (patterns, ends): (Vec<_>, Vec<_>) =
         file.rules.iter().partition(|(_, rule)| rule.pattern.is_some());
+    let mut analysed: Map<RuleId, Action> = Map::default();
     for (id, rule) in patterns.into_iter().chain(ends) {
         let action = actions.analyse(rule.action);
         let result = match &rule.pattern {
@@ -100,9 +105,19 @@ pub(super) fn collect(
         };
         if let Err(reason) = result {
             let warning = collector.spelled.leave_out(file, id, reason);
-            collector.messages.push(warning);
+            let is_inside = !rule.conditions.contains(&ConditionId::INITIAL);
+            collector.messages.push(match rule.pattern {
+                None if is_inside && action.obstacle.is_none() => {
+                    warning.help(HOW_TO_REQUIRE_CLOSING)
+                }
+                _ => warning,
+            });
         }
+        analysed.insert(id, action);
     }
+    collector.warn_of_pushes();
+    let spellings = &collector.spelled.spellings;
+    collector.messages.extend(enclosed::collected_texts(file, tokens, spellings, &analysed));
     if file.has_default_rule {
         collector.default_rule();
     }
@@ -121,6 +136,8 @@ struct Collector<'c> {
     messages: &'c mut Vec<Diagnostic>,
     /// The warnings that are given only for the first rule that they apply to.
     said: Vec<&'static str>,
+    /// The conditions in which the end of the text is an error, both in flex and in the grammar.
+    must_close: Set<ConditionId>,
 }
 
 impl Collector<'_> {
@@ -182,11 +199,21 @@ impl Collector<'_> {
     fn end_of_file_rule(&mut self, rule: &Rule, action: &Action) -> Result<(), &'static str> {
         match (action.obstacle, &action.value) {
             (Some(obstacle), _) => Err(obstacle.reason()),
+            _ if action.reports_error || action.value == Value::Invalid => {
+                let spellings = &mut self.spelled.spellings;
+                let closed =
+                    rule.conditions.iter().filter(|&&it| enclosed::require_closing(it, spellings));
+                self.must_close.extend(closed);
+                if rule.conditions.iter().all(|it| self.must_close.contains(it)) {
+                    Ok(())
+                } else {
+                    Err("the end of the text is an error only in a mode that a `skip` has pushed")
+                }
+            }
             (_, &Value::Token(token)) => {
                 let is_spelled =
                     self.spelled.spellings.values().any(|it| it.outcome == Outcome::Token(token));
-                if is_spelled || action.reports_error || rule.conditions[0] != ConditionId::INITIAL
-                {
+                if is_spelled || rule.conditions[0] != ConditionId::INITIAL {
                     return Err("the end of the text cannot be a token");
                 }
                 self.spelled.end_tokens.push(token);
@@ -197,9 +224,9 @@ impl Collector<'_> {
                 );
                 Ok(())
             }
-            (_, Value::End | Value::NextToken) if !action.reports_error => Ok(()),
+            (_, Value::End | Value::NextToken) => Ok(()),
             (_, Value::Undeclared(_)) => Err("the grammar does not have the token that it returns"),
-            _ => Err("the end of the text cannot be made an error of the lexer"),
+            _ => Err("the end of the text cannot be a token"),
         }
     }
 
@@ -366,10 +393,16 @@ impl Collector<'_> {
             ),
             _ => {}
         }
-        let skips = pieces.iter().any(|(_, outcome)| *outcome == Outcome::Skip);
-        if skips && matches!(action.change, Some(Change::Push(_))) {
+    }
+
+    fn warn_of_pushes(&mut self) {
+        let first = self.spelled.spellings.values().find(|spelling| {
+            let Some(Change::Push(condition)) = spelling.change else { return false };
+            spelling.outcome == Outcome::Skip && !self.must_close.contains(&condition)
+        });
+        if let Some(rule) = first.and_then(|spelling| spelling.rule) {
             self.warn_once(
-                rule,
+                &self.file.rules[rule],
                 "text that ends before this start condition is popped becomes an error",
                 "flex ends its tokens there without a complaint",
             );

@@ -214,6 +214,8 @@ pub struct Alternative {
     /// Its label, written or derived. It is `_` where a value is passed on, and empty for sugar.
     pub label: String,
     pub(crate) label_span: Option<Span>,
+    /// Where each symbol is written, with its prefix. It is empty for sugar.
+    pub(crate) symbol_spans: Vec<Span>,
     /// Its `name:` and `_:` prefixes, sorted by position. A list's separator counts as having a
     /// `_:`.
     pub(crate) prefixes: Vec<Prefix>,
@@ -234,6 +236,7 @@ impl Alternative {
             docs: Vec::new(),
             label: String::new(),
             label_span: None,
+            symbol_spans: Vec::new(),
             prefixes: Vec::new(),
             mark: None,
             prefer: false,

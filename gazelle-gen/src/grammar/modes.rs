@@ -128,13 +128,18 @@ pub(super) fn report_dead_ends(grammar: &Grammar, messages: &mut Vec<Diagnostic>
         let (mode, lint) = (&modes[id], Lint::EndlessMode);
         let place = if mode.span == Span::default() { way_in } else { mode.span };
         if !grammar.allowed.covers(lint, place) && !grammar.allowed.covers(lint, way_in) {
-            let warning = Diagnostic::warning(format!("the mode `{}` is never left", mode.name));
-            let warning = if place == way_in { warning } else { warning.at(place) };
-            messages.push(
-                (warning.label(way_in, "it is entered here"))
+            // The lexer starts in `main` and ends there, so it is the push that is left over.
+            let warning = if id == ModeId::MAIN {
+                Diagnostic::warning("nothing pops this push")
+                    .at(way_in)
+                    .help("write `-> pop` after the spelling that closes it, as in `\")\" -> pop`")
+            } else {
+                Diagnostic::warning(format!("the mode `{}` is never left", mode.name))
+                    .at(mode.span)
+                    .label(way_in, "it is entered here")
                     .help(format!("write {way_out} after one of its spellings"))
-                    .help(lint.help("the spelling that enters it")),
-            );
+            };
+            messages.push(warning.help(lint.help("the spelling that enters it")));
         }
     }
 }

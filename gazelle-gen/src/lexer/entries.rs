@@ -23,6 +23,8 @@ pub(super) struct LexerEntry<'g> {
     pub mode: ModeId,
     pub needs_line_start: bool,
     pub candidate: Candidate,
+    /// Whether it has an `until` whose closer ends in `\n`.
+    pub has_line_break_as_closer: bool,
     /// What messages call it.
     pub name: String,
     pub declaration: Span,
@@ -181,6 +183,8 @@ impl<'g> Maker<'g> {
             mode: spelling.mode,
             needs_line_start: parsed.needs_line_start,
             candidate,
+            has_line_break_as_closer: (written.until.as_ref())
+                .is_some_and(|until| until.parts.last().is_some_and(|it| it.ends_with('\n'))),
             name,
             declaration,
             is_written: *owner != Owner::LineBreak,

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{LexerEntry, PatternId};
-use crate::automaton::{Dfa, StateId};
+use super::{LexerEntry, PatternId, Unmerged};
+use crate::automaton::StateId;
 use crate::diagnostic::{Diagnostic, Lint, listed};
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::{IndexVec, Map};
@@ -15,15 +15,6 @@ use crate::syntax;
 
 /// `"task"i` also matches the long s and the Kelvin sign, which nobody means or types.
 const ODD_CASES: [char; 2] = ['\u{17f}', '\u{212a}'];
-
-/// The lexer before it is minimised.
-pub(super) struct Unmerged<'a> {
-    /// Its states are numbered breadth first.
-    pub dfa: &'a Dfa,
-    pub class_of: &'a [u8; 256],
-    /// The patterns that match in each state, the winner first.
-    pub matching: &'a IndexVec<StateId, Vec<PatternId>>,
-}
 
 pub(super) fn report_mismatches(
     grammar: &Grammar,

@@ -10,6 +10,7 @@ mod extensions;
 mod fallbacks;
 mod fragments;
 mod layout;
+mod line_breaks;
 mod nfa;
 mod patterns;
 mod ranking;
@@ -77,6 +78,36 @@ impl LexerDfa {
     /// The state after `byte`.
     pub fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
         self.dfa.target(state, self.label(byte))
+    }
+}
+
+/// The lexer before it is minimised, when each state still knows the patterns that match there.
+struct Unmerged<'a> {
+    /// Its states are numbered breadth first.
+    dfa: &'a Dfa,
+    class_of: &'a [u8; 256],
+    /// The patterns that match in each state, the winner first.
+    matching: &'a Lists,
+    /// Those of them that can win.
+    contenders: &'a Lists,
+}
+
+impl Unmerged<'_> {
+    /// The state in which a match starts in `mode`, within a line or at the start of one.
+    fn start(&self, mode: ModeId, is_line_start: bool) -> StateId {
+        self.dfa.starts[2 * mode.index() + usize::from(is_line_start)]
+    }
+
+    fn label(&self, byte: u8) -> Label {
+        Label::new(self.class_of[usize::from(byte)].into())
+    }
+
+    /// The state after each byte of `text`, for as long as there is one.
+    fn states(&self, start: StateId, text: &[u8]) -> impl Iterator<Item = StateId> {
+        text.iter().scan(start, |state, &byte| {
+            *state = self.dfa.target(*state, self.label(byte))?;
+            Some(*state)
+        })
     }
 }
 
@@ -148,9 +179,10 @@ pub(crate) fn build(
             return Err(errors);
         }
     }
-    ranking::report_shadowed(&entries, &matching, &contenders, messages);
-    let unmerged =
-        fallbacks::Unmerged { dfa: &dfa, class_of: &subsets.class_of, matching: &matching };
+    let class_of = &subsets.class_of;
+    let unmerged = Unmerged { dfa: &dfa, class_of, matching: &matching, contenders: &contenders };
+    ranking::report_shadowed(&entries, &unmerged, messages);
+    line_breaks::report_skipped(grammar, &entries, &unmerged, messages);
     fallbacks::report_mismatches(grammar, &entries, &unmerged, messages);
 
     rules.insertions = insertions(&entries, &by_mode);

@@ -173,7 +173,9 @@ fn explain(pattern: &Pattern, fault: Fault, fragments: &Fragments<'_>) -> Diagno
     let offer = |anchors| repaired(pattern, anchors, fragments);
     let (error, advice) = match &fault {
         Fault::Invalid(what, span) => {
-            return Diagnostic::error(format!("invalid pattern: {what}")).at(place(pattern, span));
+            let error =
+                Diagnostic::error(format!("invalid pattern: {what}")).at(place(pattern, span));
+            return foreign_habit(pattern, span).into_iter().fold(error, Diagnostic::help);
         }
         Fault::Other(error) => return (**error).clone(),
         Fault::InBranch(span) => {
@@ -207,6 +209,35 @@ fn explain(pattern: &Pattern, fault: Fault, fragments: &Fragments<'_>) -> Diagno
         (Some(only), _) | (_, Some(only)) => format!("write `/{only}/`"),
         (None, None) => advice.into(),
     })
+}
+
+/// The help for an invalid piece of a pattern, if that piece means something in other tools.
+fn foreign_habit(pattern: &Pattern, span: &ast::Span) -> Option<String> {
+    if let [b'\\', b'1'..=b'9'] = pattern.text.get(span.start.offset..span.end.offset)?.as_bytes() {
+        return Some(r#"a token that ends by repeating a part of its start is written with `until`, as in `/r(#*)"/ until "\"\1"`"#.into());
+    }
+    let mut text = with_fragment(&pattern.text, span)?;
+    // Each round removes a pair of braces. A long pattern is not worth parsing that often.
+    for _ in 0..limits::NESTING {
+        let Err((_, span)) = syntax_tree(&text) else { break };
+        let Some(better) = with_fragment(&text, &span) else { break };
+        text = better;
+    }
+    Some(format!("a fragment is used as `(?&NAME)`, so write `/{text}/`; a brace itself is `\\{{`"))
+}
+
+/// `text` with `(?&NAME)` in place of flex's `{NAME}`, if the fault at `span` is one of those.
+fn with_fragment(text: &str, span: &ast::Span) -> Option<String> {
+    let (before, after) = text.split_at_checked(span.start.offset)?;
+    let (before, after) = match after.strip_prefix('{') {
+        Some(after) => (before, after),
+        None => (before.strip_suffix('{')?, after),
+    };
+    let (name, after) = after.split_once('}').filter(|(name, _)| crate::syntax::is_name(name))?;
+    // In `\p{Name}` and `\x{ab}` the braces belong to the escape.
+    let is_escape =
+        [r"\p", r"\P", r"\x", r"\u", r"\U", r"\b"].iter().any(|it| before.ends_with(it));
+    (!is_escape).then(|| format!("{before}(?&{name}){after}"))
 }
 
 /// The text of `pattern` with all its faults put right, so that following a help never leads to another error.

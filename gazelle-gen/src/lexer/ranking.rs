@@ -2,8 +2,9 @@
 
 use gazelle_runtime::dynamic::LoadedRules;
 use gazelle_runtime::format2::{Ahead, Candidate, Effect, Match};
+use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{LexerEntry, PatternId};
+use super::{LexerEntry, PatternId, Unmerged};
 use crate::automaton::{Dfa, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TerminalId;
@@ -73,11 +74,13 @@ pub(super) fn matches(
 
 pub(super) fn report_shadowed(
     entries: &Entries<'_>,
-    matching: &Lists,
-    contenders: &Lists,
+    lexer: &Unmerged<'_>,
     messages: &mut Vec<Diagnostic>,
 ) {
     const SHOWN: usize = 3;
+    const BESIDE_OPENER: &str = "give it an `until` too, since the longer of two openers wins, as `\"/**\"` does over `\"/*\"`;\n\
+        or end the opener with a lookahead that rules this text out, as in `/\\/\\*(?!\\*)/`";
+    let Unmerged { matching, contenders, .. } = lexer;
     let mut wins: IndexVec<PatternId, bool> = IndexVec::filled(entries.len(), false);
     let mut beaten_by: IndexVec<PatternId, Vec<PatternId>> =
         IndexVec::filled(entries.len(), Vec::new());
@@ -99,14 +102,52 @@ pub(super) fn report_shadowed(
             warning.label(other.pattern.span, format!("{} takes the same text", other.name))
         };
         messages.push(match &beaten_by[id][..] {
-            [] if entry.hir.properties().minimum_len().is_some() && entries.values().any(LexerEntry::is_opener) => {
-                warning.note("each of its texts starts with the opener of an `until`, which ranks higher")
-            }
-            [] => warning.note("it matches no text"),
+            [] => match opener_before(entry, entries, lexer) {
+                Some(opener) => warning
+                    .label(opener.pattern.span, "this opener matches first")
+                    .note("each of its texts starts with the opener of an `until`, which beats even a longer match")
+                    .help(BESIDE_OPENER),
+                None => warning.note("it matches no text"),
+            },
             others if others.iter().all(|&other| !entries[other].is_written || entries[other].is_opener()) => {
-                others.iter().fold(warning, shadow)
+                let is_plain = !entry.is_opener() && others.iter().any(|&other| entries[other].is_opener());
+                let help = is_plain.then_some("an opener of an `until` wins every tie, so change one of the two patterns");
+                help.into_iter().fold(others.iter().fold(warning, shadow), Diagnostic::help)
             }
             others => others.iter().fold(warning, shadow).help("of equally long matches a literal wins, then the earlier declaration: declare the narrower pattern first"),
         });
+    }
+}
+
+/// The opener of an `until` that matches the start of some text of `entry`.
+fn opener_before<'e, 'g>(
+    entry: &LexerEntry<'_>,
+    entries: &'e Entries<'g>,
+    lexer: &Unmerged<'_>,
+) -> Option<&'e LexerEntry<'g>> {
+    let text = some_text(&entry.hir)?;
+    let states = lexer.states(lexer.start(entry.mode, true), &text);
+    let mut matches = states.flat_map(|state| &lexer.matching[state]).map(|&id| &entries[id]);
+    matches.find(|other| other.is_opener() && other.is_unconditional())
+}
+
+/// A text that `hir` matches, if there is one.
+fn some_text(hir: &Hir) -> Option<Vec<u8>> {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => Some(Vec::new()),
+        HirKind::Literal(literal) => Some(literal.0.to_vec()),
+        HirKind::Class(Class::Unicode(class)) => {
+            Some(class.iter().next()?.start().to_string().into())
+        }
+        HirKind::Class(Class::Bytes(class)) => Some(vec![class.iter().next()?.start()]),
+        HirKind::Repetition(repetition) if repetition.min == 0 => Some(Vec::new()),
+        HirKind::Repetition(repetition) => {
+            Some(some_text(&repetition.sub)?.repeat(repetition.min as usize))
+        }
+        HirKind::Capture(capture) => some_text(&capture.sub),
+        HirKind::Concat(parts) => {
+            Some(parts.iter().map(some_text).collect::<Option<Vec<_>>>()?.concat())
+        }
+        HirKind::Alternation(branches) => branches.iter().find_map(some_text),
     }
 }

@@ -6,8 +6,9 @@ use gazelle_runtime::format2::{Ahead, Candidate, Effect, Match};
 
 use super::LexerDfa;
 use crate::automaton::StateId;
-use crate::grammar::TerminalId;
+use crate::grammar::{Grammar, TerminalId};
 use crate::index::Set;
+use crate::syntax::PatternKind;
 
 impl LexerDfa {
     /// Pairs of a terminal that wins some text if it is accepted, and the tokens that the same text
@@ -29,6 +30,34 @@ impl LexerDfa {
             }
         }
         readings
+    }
+
+    /// The terminals whose patterns take the literal of the contextual `keyword` where it is refused,
+    /// by rank. The grammar cannot tell in which mode the lexer will be, so one is listed only if it
+    /// comes after the keyword in every mode in which it matches that text.
+    pub fn patterns_behind(&self, grammar: &Grammar, keyword: TerminalId) -> Vec<TerminalId> {
+        let terminal = &grammar.terminals[keyword];
+        let Some(text) = terminal.literal().filter(|_| terminal.is_contextual) else {
+            return Vec::new();
+        };
+        let (mut behind, mut ahead) = (Vec::new(), Vec::new());
+        for [start, _] in self.mode_starts() {
+            let end = text.bytes().try_fold(start, |state, byte| self.next(state, byte));
+            let mut is_behind = false;
+            for candidate in end.into_iter().flat_map(|state| self.candidates(state)) {
+                match candidate.effect {
+                    Effect::Token(id) if id == keyword => is_behind = true,
+                    Effect::Token(id) if !is_behind => ahead.push(id),
+                    Effect::Token(id) if !behind.contains(&id) => behind.push(id),
+                    _ => {}
+                }
+            }
+        }
+        let has_pattern = |id: TerminalId| {
+            grammar.terminals[id].spellings.iter().any(|it| it.pattern.kind == PatternKind::Regex)
+        };
+        behind.retain(|&id| has_pattern(id) && !ahead.contains(&id));
+        behind
     }
 
     /// Each state that `start` leads to, with a shortest text that leads there.

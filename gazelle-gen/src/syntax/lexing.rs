@@ -94,8 +94,25 @@ impl Reader<'_> {
     fn spelling(&mut self) -> Read<Spelling> {
         let pattern = self.pattern()?;
         let until = self.eat("until").then(|| self.until()).transpose()?;
-        let action = self.eat("->").then(|| self.action()).transpose()?;
+        let has_action = self.eat("->") || self.report_missing_arrow();
+        let action = has_action.then(|| self.action()).transpose()?;
         Ok(Spelling { pattern, until, action, mode: self.mode.clone() })
+    }
+
+    /// Says whether an action comes next without its `->`, or after `=>`, which is then passed over.
+    fn report_missing_arrow(&mut self) -> bool {
+        let arrow = usize::from(self.token.is("=>"));
+        let (word, next) = (self.peek(arrow), self.peek(arrow + 1));
+        let last = match word.text {
+            "push" | "switch" if next.kind == Kind::Name => next.span,
+            "error" if matches!(next.kind, Kind::Literal { .. }) => next.span,
+            "pop" if [",", ";", "|", "}", "fallback"].contains(&next.text) => word.span,
+            _ => return false,
+        };
+        let help = format!("write `-> {}`", &self.text[word.span.to(last).range()]);
+        self.report(self.complaint("`->`").help(help));
+        self.eat("=>");
+        true
     }
 
     fn until(&mut self) -> Read<Until> {
@@ -139,7 +156,18 @@ impl Reader<'_> {
             Kind::Regex => {
                 (PatternKind::Regex, self.token.text[1..self.token.text.len() - 1].into())
             }
-            _ => return Err(self.unexpected("a \"literal\" or a /pattern/")),
+            kind => {
+                let (error, name) =
+                    (self.complaint("a \"literal\" or a /pattern/"), self.token.text);
+                let help = format!(
+                    "write `/(?&{name})/` to use a fragment, or `\"{name}\"` to match that word"
+                );
+                return Err(self.report(if *kind == Kind::Name {
+                    error.help(help)
+                } else {
+                    error
+                }));
+            }
         };
         let span = self.bump().span;
         if kind == PatternKind::Regex

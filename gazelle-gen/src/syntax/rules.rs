@@ -107,6 +107,9 @@ impl Reader<'_> {
             "%" if self.peek(1).is("empty") => "the empty alternative is `_`, or nothing at all",
             "%" if self.peek(1).is("prec") => "write `@prec(NAME)`",
             "%" if self.peek(1).is("dprec") => "write `@weight(N)`",
+            "=" if !alternative.terms.is_empty() => {
+                "a field is written `name:symbol`, and one that collects several is `name:symbol+`"
+            }
             ":" => "a field's name stands before its symbol, as in `name:symbol`",
             "_" => "`_` is the empty alternative, and stands alone",
             _ if self.token.kind == Kind::Regex => {
@@ -184,6 +187,19 @@ impl Reader<'_> {
         (self.token.kind == Kind::Name || self.token.is("_")) && self.peek(1).is(":")
     }
 
+    /// Whether `name=` starts here, which is how other tools name a field. It would otherwise be
+    /// taken for the head of the next rule, so it must be in the middle of a line. It must also be
+    /// written without spaces, or stand where an alternative is unlikely to end.
+    fn at_prefix_with_equals(&self) -> bool {
+        if self.token.kind != Kind::Name || !self.peek(1).is("=") {
+            return false;
+        }
+        let (before, name) = (self.previous.range(), self.token.span.range());
+        let is_tight = self.peek(2).span.range().start == name.end + 1;
+        !self.text[before.end..name.start].contains('\n')
+            && (is_tight || ["=", "|", "("].contains(&&self.text[before]))
+    }
+
     /// Whether the `;` is missing here. A template's use and a symbol called `as` look like a head too.
     fn at_next_rule(&self) -> bool {
         let next = self.peek(1);
@@ -201,7 +217,7 @@ impl Reader<'_> {
 
     fn sequence(&mut self, depth: usize) -> Read<Vec<Term>> {
         let mut terms = Vec::new();
-        while self.at_term() {
+        while self.at_term() || self.at_prefix_with_equals() {
             if terms.len() == limits::ALTERNATIVE_LENGTH {
                 let message = format!(
                     "this alternative is longer than the limit of {} symbols",
@@ -216,13 +232,19 @@ impl Reader<'_> {
 
     /// A term of a sequence, with its `name:` or `_:`. Only the outermost sequence has `depth` 0.
     fn prefixed_term(&mut self, depth: usize) -> Read<Term> {
-        if !self.at_prefix() {
+        if !self.at_prefix() && !self.at_prefix_with_equals() {
             return self.term(depth);
         }
-        let name = self.bump();
+        let (before, name) = (self.previous, self.bump());
         let name = Text { text: name.text.into(), span: name.span };
-        self.bump();
+        let sign = self.bump();
         let term = Box::new(self.term(depth)?);
+        if sign.is("=") {
+            let error = Diagnostic::error("a field is named with `:`, not `=`").at(sign.span);
+            let error =
+                error.help(format!("write `{}:{}`", name.text, &self.text[term.span.range()]));
+            self.report(error.label(before.after(), "or, if a new rule starts, add `;` here"));
+        }
         let span = name.span.to(term.span);
         if name.text == "_" {
             return Ok(Term { kind: TermKind::Dropped(term), span });

@@ -67,7 +67,7 @@ fn what_happens_outside_the_rules_gets_a_warning() {
     );
     let expected = [
         "3: the code before the first rule returns or changes the start condition, and is left behind",
-        "5: this rule is left as a comment, since the end of the text cannot be made an error of the lexer",
+        "5: this rule is left as a comment, since the end of the text is an error only in a mode that a `skip` has pushed",
         "6: this rule is left as a comment, since the end of the text cannot be a token",
     ];
     assert_eq!(lexer.warnings(), expected);
@@ -79,4 +79,50 @@ fn a_token_that_only_the_end_of_the_file_gives_is_the_end_of_input() {
     let lexer = Lexer::with_grammar(grammar, "%%\na return A;\n<<EOF>> return STOP;");
     assert!(lexer.parses("aa") && !lexer.parses("a"));
     assert!(lexer.warnings()[0].ends_with("is taken for the end of input"));
+}
+
+const UNCLOSED: &str = "<X><<EOF>> { yyerror(\"open\"); return 0; }";
+
+#[test]
+fn an_error_at_the_end_of_a_condition_is_kept() {
+    for (enter, leave) in [("BEGIN(X)", "BEGIN(INITIAL)"), ("yy_push_state(X)", "yy_pop_state()")] {
+        let rules = format!("a return A;\n\"(\" {enter};\n<X>\")\" {leave};\n<X>b return B;");
+        let lexer = Lexer::new(format!("%x X\n%%\n{rules}\n{UNCLOSED}"));
+        assert_eq!(lexer.warnings(), [""; 0]);
+        lexer.assert_lexes("a(ab)ba(a)", "A:a B:b A:a");
+        lexer.assert_lexes("a()(b", "A:a B:b error");
+    }
+}
+
+#[test]
+fn switches_stay_where_a_pop_would_lead_elsewhere() {
+    for (rules, text, tokens) in [
+        ("x BEGIN X;\n<X>y BEGIN Y;", "xya", "B:a"),
+        ("y BEGIN Y;\n<INITIAL,Y>x BEGIN X;\n<X>i BEGIN 0;", "yxia", "A:a"),
+        ("y BEGIN Y;\nx BEGIN X;\n<X,Y>i BEGIN 0;", "yia", "A:a"),
+        ("x { BEGIN X; return C; }\n<X>i BEGIN 0;", "xia", "C:x A:a"),
+    ] {
+        let lexer =
+            Lexer::new(format!("%x X Y\n%%\na return A;\n<Y>a return B;\n{rules}\n{UNCLOSED}"));
+        lexer.assert_lexes(text, tokens);
+        let shown = lexer.imported.lexer_warnings.unwrap().to_string();
+        assert!(shown.contains("enter it with `skip … -> push`"), "{shown}");
+    }
+}
+
+#[test]
+fn text_that_several_rules_collect_gets_a_warning() {
+    let warnings = |declared: &str, piece: &str, closer: &str| {
+        let grammar = format!("%union {{ char *s; }}\n%token {declared}\n%%\ns: STR;");
+        let rules = format!(
+            "\\\" BEGIN S;\n<S>[a-z]+ {piece}\n<S>\\\" {{ BEGIN 0; {closer} return STR; }}"
+        );
+        Lexer::with_grammar(&grammar, format!("%x S\n%%\n{rules}")).warnings()
+    };
+    let lost =
+        ["4: the text that this rule collects is lost, since the rules of `S` become `skip`s"];
+    assert_eq!(warnings("<s> STR", "strcat(buffer, yytext);", ""), lost);
+    assert_eq!(warnings("STR", "{ buffer[n++] = yytext[0]; }", "yylval = buffer;"), lost);
+    assert_eq!(warnings("STR", "strcat(buffer, yytext);", ""), [""; 0]);
+    assert_eq!(warnings("<s> STR", "count++;", ""), [""; 0]);
 }

@@ -320,3 +320,31 @@ fn any_damaged_text_gets_a_sound_message() {
         }
     }
 }
+
+#[test]
+fn a_string_of_several_tokens_is_reported_at_its_opening_quote() {
+    let language = language(
+        r#"start s; terminals { N = "n", QUOTE = '"' -> push string } skip /\s+/;
+        mode string { terminals { TEXT = /[^"]+/, QUOTE = '"' -> pop } }
+        s = e*; e = N | QUOTE TEXT? QUOTE;"#,
+    );
+    let text = "n \"abc\ny\nz\n";
+    let diagnostic = error(&language, text).diagnostic(text);
+    assert_eq!(labels(&diagnostic, text), [("\"abc", "the closing '\"' is missing")]);
+}
+
+#[test]
+fn no_use_of_a_template_is_named() {
+    let language = language(
+        r#"start s; terminals { NAME = /[a-z]+/, NUM = /[0-9]+/, L = "(", R = ")", COMMA = ",",
+            PLUS = "+", MINUS = "-", BANG = "!", EQ = "=" } skip " ";
+        s = NAME parens<atom* %% ","> | "=" tier<sign, atom> | "!" either<sign, atom> many<atom>;
+        parens<X> = "(" X ")"; either<A, B> = A => a | B => b; many<X> = X+;
+        tier<Op, Next> = tier<Op, Next> Op Next => binary | Next => next;
+        sign = "+" | "-"; atom = NAME | NUM | parens<tier<sign, atom>>;"#,
+    );
+    for text in ["f", "f x", "f (", "f (1,", "=", "= 1 +", "= 1 1", "= (", "!", "! +", "! 1 )"] {
+        let shown = shown(&language, text).replace("-->", "");
+        assert!(!shown.contains(['<', '>', '%', '*']), "{shown}");
+    }
+}

@@ -1,4 +1,4 @@
-//! The warnings about `fallback`.
+//! The warnings about keywords that are names too.
 
 use gazelle_gen::explain::Examples;
 use gazelle_gen::syntax::ConflictKind;
@@ -47,11 +47,57 @@ const SHOW: &str = "SHOW = 'show' fallback NAME, NAME = /[a-z]+/, EQ = '='";
 fn the_rule_in_the_help_gets_the_sentence_back() {
     let shown = check(SHOW, "s = SHOW NAME | NAME '=' NAME;");
     let (rule, alternative) = ("inline any_name = NAME | 'show';", "any_name '=' NAME");
-    assert!(shown.contains(rule) && shown.contains(alternative), "{shown}");
+    assert!(shown.contains(rule) && shown.contains("^ write `any_name`\n"), "{shown}");
     let mended = format!("s = SHOW NAME | {alternative}; {rule}");
     assert_eq!(check(SHOW, &mended), "");
     let language = compile(&format!("start s; terminals {{ {SHOW} }} {mended}")).language();
     assert!(parses(&language, ("SHOW", "NAME"), &["SHOW", "EQ", "SHOW"]));
+}
+
+#[test]
+fn the_help_keeps_fields_and_says_what_changes() {
+    let terminals = "SHOW = 'show' fallback NAME, NAME: _ = /[a-z]+/, EQ = '='";
+    let shown = check(terminals, "s = SHOW NAME | targets:NAME+ '=' value:NAME => assign;");
+    assert!(shown.contains("write `any_name+` for each `NAME+`"), "{shown}");
+    let shown = check(terminals, "s = SHOW NAME | target:NAME '=' value:NAME => assign;");
+    assert!(shown.contains("write `target:any_name`"), "{shown}");
+    assert!(shown.contains("variant has no text") && !shown.contains("@fork"), "{shown}");
+    let shown = check(terminals, "s = SHOW NAME | set<NAME>; set<T> = T '=' NAME;");
+    assert!(shown.contains("pass `any_name` in place of `NAME`"), "{shown}");
+}
+
+#[test]
+fn the_help_has_a_fork_where_it_would_bring_a_conflict() {
+    let terminals = "MATCH = 'match' fallback NAME, NAME = /[a-z]+/, L = '(', R = ')', COLON = ':'";
+    let rules = "s = 'match' e ':' => match | e => e; e = '(' e ')' => _ | NAME '(' e ')' => call | ':' => unit;";
+    let (shown, rule) = (check(terminals, rules), "inline any_name = NAME | 'match' @fork;");
+    assert!(shown.contains(rule), "{shown}");
+    let mended = format!("{} {rule}", rules.replace("NAME", "any_name"));
+    assert_eq!(check(terminals, &mended), "");
+    assert!(check(terminals, &mended.replace("@fork", "")).starts_with("error: "));
+    let language = compile(&format!("start s; terminals {{ {terminals} }} {mended}")).language();
+    for text in ["match(:)", "match(:):"] {
+        assert!(language.cst_parser(Start::default()).parse(text).is_ok(), "{text}");
+    }
+}
+
+#[test]
+fn a_contextual_keyword_loses_sentences_as_one_with_a_fallback_does() {
+    let terminals = "contextual SHOW = 'show', NAME = /[a-z]+/, EQ = '='";
+    let parses = |rules: &str| {
+        let language = compile(&format!("start s; terminals {{ {terminals} }} {rules}")).language();
+        language.cst_parser(Start::default()).parse("show=x").is_ok()
+    };
+    let rules = "s = SHOW NAME | NAME '=' NAME;";
+    let shown = check(terminals, rules);
+    assert!(shown.starts_with("warning: the contextual `SHOW` and `NAME`"), "{shown}");
+    assert!(shown.contains("`show = NAME` is refused") && !parses(rules), "{shown}");
+    assert_eq!(check(terminals, &format!("{rules} // allow(reserved-word)")), "");
+    let mended = "s = SHOW NAME | any_name '=' NAME; inline any_name = NAME | 'show';";
+    assert!(check(terminals, mended).is_empty() && parses(mended));
+    // Here the two are never accepted together, or the pattern does not match the keyword.
+    assert_eq!(check(terminals, "s = NAME '=' SHOW NAME;"), "");
+    assert_eq!(check(&terminals.replace("a-z", "A-Z"), rules), "");
 }
 
 #[test]

@@ -105,6 +105,44 @@ fn a_modifier_that_settles_an_option_draws_a_warning() {
 }
 
 #[test]
+fn what_is_written_out_keeps_its_fields_and_can_be_pasted() {
+    let alternative = "vis:PUB? size:(AT NUM)? name:NAME COLON @prefer => field";
+    let text = format!(
+        "start s; terminals {{ shift NAME: _, NUM: _, PUB, AT, COLON, EQ }} s = {alternative} | name:NAME EQ => set;"
+    );
+    let warnings = Subject::new(&text).unwrap().warnings();
+    let help = warnings[0].helps().iter().find(|help| help.contains("` out:")).unwrap();
+    let pasted = help.split_once("` out:").unwrap().1.split('`').nth(1).unwrap();
+    assert!(
+        pasted.ends_with("\n | name:NAME COLON @prefer => field_without_vis_or_size"),
+        "{help}"
+    );
+    let cured = Subject::new(&text.replace(alternative, pasted).replace(" @prefer", "")).unwrap();
+    assert!(cured.compiled.check(Examples::Skip).is_empty() && cured.accepts(&["NAME", "COLON"]));
+}
+
+#[test]
+fn writing_out_is_not_offered_where_the_next_option_would_lose_a_sentence_too() {
+    let text = "start s; terminals { shift WITH, A, B, C, D } s = a? b? c? d?;
+                a = WITH A; b = WITH B; c = WITH C; d = WITH D;";
+    warns(text, "WITH B", "remove `shift` from `WITH`", ("shift WITH", "WITH"));
+    let warnings = Subject::new(text).unwrap().warnings();
+    assert!(warnings[0].helps().iter().all(|help| !help.contains("` out")), "{warnings:#?}");
+}
+
+#[test]
+fn a_fork_is_offered_where_every_other_choice_loses_a_sentence() {
+    let text = "start a; terminals { M, N, Q } a = M* N Q | M N;";
+    assert!(Subject::new(text).unwrap().helps()[0].ends_with("write `M N @fork`"));
+    let cured = Subject::new(&text.replace("M N;", "M N @fork;")).unwrap();
+    assert!(
+        cured.warnings().is_empty()
+            && cured.accepts(&["M", "N"])
+            && cured.accepts(&["M", "N", "Q"])
+    );
+}
+
+#[test]
 fn a_conflict_that_writing_out_hands_to_precedence_draws_a_warning() {
     let text = "start e; terminals { MINUS, PLUS, Y, BANG } precedence { left MINUS; left PLUS; }
                 e = t PLUS Y | MINUS PLUS PLUS; t = MINUS BANG?;";

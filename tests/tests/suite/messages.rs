@@ -56,3 +56,34 @@ fn expected_conflicts_draw_no_message() {
         ""
     );
 }
+
+#[test]
+fn a_skip_that_swallows_a_line_break_draws_a_warning() {
+    let layout = "layout NL, IN, DE; terminals { N = 'n' } s = N NL (IN N NL DE)?;";
+    let plain = r"terminals { N = 'n', NL = '\n' } s = N NL;";
+    for (grammar, skip, warns) in [
+        (layout, r"/#[^\n]*\n/", true),
+        (layout, r"/#.*\r?\n?/", true),
+        (layout, r"/ \s*/", true),
+        (layout, r"'#' until '\n'", true),
+        (layout, r"/#[^\n]*/", false),
+        (layout, r"/\\[ \t]*\r?\n/", false),
+        (layout, r"/^#[^\n]*\n/", false),
+        (layout, r"/\{[^}]*\}/, '(*' until '*)'", false),
+        (plain, r"/\s+/", true),
+        (plain, r"/[ \t]+/", false),
+        (plain, r"' ', /\n[ \t]+/", false),
+    ] {
+        let text = format!("start s; {grammar}\nskip {skip};");
+        let shown = messages("g.gzl", text.as_bytes());
+        assert_eq!(
+            (shown.contains("skipped-line-break"), shown.is_empty()),
+            (warns, !warns),
+            "{text}\n{shown}"
+        );
+        assert_eq!(
+            messages("g.gzl", format!("{text} // allow(skipped-line-break)").as_bytes()),
+            ""
+        );
+    }
+}

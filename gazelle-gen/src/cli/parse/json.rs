@@ -171,11 +171,12 @@ pub fn write_refused(out: &mut impl Write, error: Error<'_>) -> io::Result<()> {
 pub fn write_accepted<'t>(
     out: &mut impl Write,
     tree: Option<&Cst<'_>>,
+    inserted: &[bool],
     text_of: impl Fn(CstNode<'_>) -> &'t str,
     errors: Option<Vec<Repaired<'_>>>,
 ) -> io::Result<()> {
     write_around_tree(out, errors, |out| match tree {
-        Some(tree) => write_tree(out, tree, text_of),
+        Some(tree) => write_tree(out, tree, inserted, text_of),
         None => out.write_all(b"null"),
     })
 }
@@ -214,17 +215,19 @@ pub fn write_all<'t>(
         if index > 0 {
             out.write_all(b",")?;
         }
-        write_tree(out, tree, &text_of)?;
+        write_tree(out, tree, &[], &text_of)?;
     }
     writeln!(out, "{after}")
 }
 
+/// `inserted` has a flag for each token, or is empty if none was inserted.
 fn write_tree<'t>(
     out: &mut impl Write,
     tree: &Cst<'_>,
+    inserted: &[bool],
     text_of: impl Fn(CstNode<'_>) -> &'t str,
 ) -> io::Result<()> {
-    let mut follows_sibling = false;
+    let (mut follows_sibling, mut flags) = (false, inserted.iter());
     for visit in tree.root().walk() {
         if follows_sibling && !matches!(visit, Visit::Leave(_)) {
             out.write_all(b",")?;
@@ -241,7 +244,7 @@ fn write_tree<'t>(
                 write_up_to_children(out, &rule)?;
             }
             Visit::Token(node) => {
-                let inserted = node.range().is_empty();
+                let inserted = flags.next() == Some(&true);
                 let token = Token {
                     field: node.field_name(),
                     terminal: node.name(),

@@ -1,6 +1,7 @@
 //! `parse`: a grammar run on text or on a list of tokens.
 
 mod drawing;
+mod inserted;
 mod json;
 mod output;
 mod patterns;
@@ -197,6 +198,7 @@ pub fn run(args: &Args) -> Outcome {
             trace::write(to, &runner, text)?;
         }
         let printer = Printer {
+            grammar,
             format: args.format,
             name: &name,
             text,

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use gazelle_gen::grammar::Grammar;
 use gazelle_runtime::diagnostic::Label;
 use gazelle_runtime::dynamic::{Cst, CstNode, Visit};
 use gazelle_runtime::{ErrorKind, Location, ParseError, RepairedError};
@@ -9,7 +10,7 @@ use gazelle_syntax::{Kind, WalkEvent};
 
 use super::drawing::{self, Step};
 use super::tokens::Word;
-use super::{MOST_PARSES, Parsed, SyntaxNode, SyntaxTree, json};
+use super::{MOST_PARSES, Parsed, SyntaxNode, SyntaxTree, inserted, json};
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -20,6 +21,7 @@ pub enum Format {
 }
 
 pub struct Printer<'a> {
+    pub grammar: &'a Grammar,
     pub format: Format,
     pub name: &'a str,
     pub text: &'a str,
@@ -35,12 +37,16 @@ impl Printer<'_> {
         if let (Format::Text | Format::Dot, Parsed::All(count, trees)) = (self.format, parsed) {
             return self.all(out, *count, trees).map(|()| true);
         }
+        let inserted = match parsed {
+            Parsed::Recovered(Some(tree), errors) => inserted::tokens(self.grammar, tree, errors),
+            _ => Vec::new(),
+        };
         if self.format == Format::Json {
-            self.json(out, parsed)?;
+            self.json(out, parsed, &inserted)?;
         } else if let Parsed::Syntax(tree) = parsed {
             self.draw(out, self.syntax_steps(tree))?;
         } else if let Some(tree) = parsed.tree() {
-            self.draw(out, self.steps(tree))?;
+            self.draw(out, self.steps(tree, &inserted))?;
         }
         for (error, repair) in parsed.errors().filter(|_| self.format != Format::Json) {
             out.flush()?;
@@ -89,7 +95,7 @@ impl Printer<'_> {
         writeln!(out, "{comment}{counted}")?;
         for (number, tree) in (1..).zip(trees) {
             writeln!(out, "\n{comment}parse {number}:")?;
-            self.draw(out, self.steps(tree))?;
+            self.draw(out, self.steps(tree, &[]))?;
         }
         Ok(())
     }
@@ -99,10 +105,10 @@ impl Printer<'_> {
         if self.is_tokens { Word::new(text).text } else { text }
     }
 
-    fn caption(&self, node: CstNode<'_>) -> String {
+    fn caption(&self, node: CstNode<'_>, is_inserted: bool) -> String {
         let caption = match (node.label(), self.text_of(node)) {
             (Some(label), _) => format!("{} => {label}", node.name()),
-            (None, _) if node.range().is_empty() => format!("{} (inserted)", node.name()),
+            (None, _) if is_inserted => format!("{} (inserted)", node.name()),
             (None, "") => node.name().into(),
             (None, text) => format!("{} {text:?}", node.name()),
         };
@@ -116,10 +122,12 @@ impl Printer<'_> {
         }
     }
 
-    fn steps(&self, tree: &Cst<'_>) -> impl Iterator<Item = Step> {
-        tree.root().walk().map(|visit| match visit {
-            Visit::Enter(node) => Step::Enter(self.caption(node)),
-            Visit::Token(node) => Step::Leaf(self.caption(node)),
+    /// `inserted` has a flag for each token, or is empty if none was inserted.
+    fn steps(&self, tree: &Cst<'_>, inserted: &[bool]) -> impl Iterator<Item = Step> {
+        let mut flags = inserted.iter();
+        tree.root().walk().map(move |visit| match visit {
+            Visit::Enter(node) => Step::Enter(self.caption(node, false)),
+            Visit::Token(node) => Step::Leaf(self.caption(node, flags.next() == Some(&true))),
             Visit::Leave(_) => Step::Leave,
         })
     }
@@ -153,7 +161,7 @@ impl Printer<'_> {
         })
     }
 
-    fn json(&self, out: &mut impl Write, parsed: &Parsed<'_>) -> io::Result<()> {
+    fn json(&self, out: &mut impl Write, parsed: &Parsed<'_>, inserted: &[bool]) -> io::Result<()> {
         let errors = match parsed {
             Parsed::Refused(error) => return json::write_refused(out, self.error_json(error)),
             Parsed::All(count, trees) => {
@@ -177,7 +185,7 @@ impl Printer<'_> {
                     .collect(),
             ),
         };
-        json::write_accepted(out, parsed.tree(), |token| self.text_of(token), errors)
+        json::write_accepted(out, parsed.tree(), inserted, |token| self.text_of(token), errors)
     }
 
     fn error_json<'e>(&self, error: &'e ParseError) -> json::Error<'e> {

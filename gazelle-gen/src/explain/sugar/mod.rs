@@ -8,6 +8,7 @@
 //! `remedies` finds a way to get that sentence back.
 
 mod remedies;
+mod spelled;
 mod suspects;
 
 use std::ops::ControlFlow;

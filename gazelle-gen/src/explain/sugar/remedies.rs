@@ -5,11 +5,13 @@
 //! sentence.
 
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::super::cause::LISTED;
-use super::super::lost::{self, Loss};
+use super::super::lost::{self, Finder, Loss};
 use super::super::variants::{Variants, definitions};
+use super::spelled;
 use super::suspects::Suspects;
 use crate::diagnostic::counted;
 use crate::grammar::chains::Position;
@@ -17,19 +19,15 @@ use crate::grammar::{AlternativeId, Expansion, Grammar, RuleId, RuleKind, Symbol
 use crate::index::Map;
 use crate::lr::{Automaton, Canonical, Policy, Reason};
 
-/// A help shows the alternatives to write only for up to this many uses of sugar, since their
-/// number doubles with each.
-const MOST_SPELLED: usize = 2;
-
 type Parser = (Grammar, Automaton);
 
 /// The sugar that the author would have to write out by hand.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Rewrite {
+pub(super) struct Rewrite {
     /// The uses of options and lists to write out.
-    options: BTreeSet<Position>,
+    pub options: BTreeSet<Position>,
     /// The groups whose parentheses have to go.
-    groups: BTreeSet<RuleId>,
+    pub groups: BTreeSet<RuleId>,
 }
 
 pub(super) struct Remedies<'a> {
@@ -44,15 +42,26 @@ impl<'a> Remedies<'a> {
         Self { grammar, automaton, variants, rewritten: Map::default() }
     }
 
-    /// The helps for a loss, given the one from [`by_hand`](Self::by_hand).
+    /// The helps for a loss, given the result of [`by_hand`](Self::by_hand).
     pub fn all(
         &mut self,
         loss: &Loss,
         holders: &[AlternativeId],
-        by_hand: Option<String>,
+        by_hand: Option<Rewrite>,
     ) -> Vec<String> {
         let mut helps: Vec<String> = self.without_mark(loss).into_iter().collect();
-        helps.extend(by_hand.or_else(|| self.inlining(loss, holders)));
+        match by_hand.map(|rewrite| (self.still_lost(&rewrite), rewrite)) {
+            Some((None, rewrite)) => helps.extend(self.advice(&rewrite)),
+            // Half a cure is offered only for want of a whole one.
+            Some((Some(sentence), rewrite)) if helps.is_empty() => {
+                let rest = format!(
+                    "\nthe parser then still refuses {sentence}, so more has to be written out"
+                );
+                helps.extend(self.advice(&rewrite).map(|advice| advice + &rest));
+            }
+            Some(_) => {}
+            None => helps.extend(self.inlining(loss, holders)),
+        }
         if helps.is_empty() {
             helps.push("to get it back, put the decision off: join the competing alternatives, so that they part only at a token that tells them apart".into());
         }
@@ -113,16 +122,14 @@ impl<'a> Remedies<'a> {
     /// Tries writing out the sugar at which the sentence fails. If it then fails at other sugar,
     /// that is written out too, and so on until it is accepted or there is nothing left to write
     /// out.
-    pub fn by_hand(&mut self, loss: &Loss) -> Option<String> {
+    pub fn by_hand(&mut self, loss: &Loss) -> Option<Rewrite> {
         let mut rewrite = Rewrite::default();
         extend(&mut rewrite, self.grammar, self.automaton, loss)?;
         loop {
             let parser = self.rewritten(&rewrite)?;
             let (grammar, automaton) = &*parser;
             if accepts(&parser, loss) {
-                let added =
-                    automaton.conflicts().len().saturating_sub(self.automaton.conflicts().len());
-                return Some(self.advice(&rewrite, added));
+                return Some(rewrite);
             }
             let suspects = Suspects::of_helpers(grammar, automaton);
             let reopens = |cell: &_, action| suspects.blame(cell, action).is_some();
@@ -143,11 +150,12 @@ impl<'a> Remedies<'a> {
         self.rewritten.entry(rewrite.clone()).or_insert_with(build).clone()
     }
 
-    fn advice(&self, rewrite: &Rewrite, added_conflicts: usize) -> String {
-        let grammar = self.grammar;
+    fn advice(&mut self, rewrite: &Rewrite) -> Option<String> {
+        let (grammar, conflicts) = (self.grammar, self.rewritten(rewrite)?.1.conflicts().len());
+        let added_conflicts = conflicts.saturating_sub(self.automaton.conflicts().len());
         let options = rewrite.options.iter().map(|&(id, at)| grammar.alternatives[id].symbols[at]);
         // The alternatives that are spelled out show which parentheses go.
-        let spelled = self.spelled(rewrite);
+        let spelled = spelled::alternatives(grammar, rewrite);
         let groups = rewrite.groups.iter().copied().filter(|_| spelled.is_none());
         let sugar: Vec<Symbol> = options.chain(groups.map(Symbol::Rule)).collect();
         let mut names: Vec<&str> = sugar.iter().map(|&symbol| grammar.show(symbol)).collect();
@@ -155,6 +163,7 @@ impl<'a> Remedies<'a> {
         let more = if names.len() > LISTED { " and the like" } else { "" };
         names.truncate(LISTED);
         let how = match spelled {
+            Some(alternatives) if alternatives.contains('\n') => format!(":\n`{alternatives}`"),
             Some(alternatives) => format!(": `{alternatives}`"),
             None if rewrite.options.is_empty() => ", without parentheses".into(),
             None => ", in one alternative with it and one without".into(),
@@ -163,52 +172,38 @@ impl<'a> Remedies<'a> {
             0 => String::new(),
             count => format!("; that leaves {} to settle", counted(count, "conflict")),
         };
-        format!("to get it back, write `{}`{more} out{how}{cost}", names.join("` and `"))
-    }
-
-    /// The alternatives that would replace the author's, as text, if the rewrite is small enough to
-    /// show.
-    fn spelled(&self, rewrite: &Rewrite) -> Option<String> {
-        let grammar = self.grammar;
-        let &(id, _) = rewrite.options.first()?;
-        let is_small = rewrite.options.len() <= MOST_SPELLED
-            && rewrite.options.iter().all(|&(other, _)| other == id)
-            && grammar.rules[grammar.alternatives[id].rule].kind == RuleKind::Written;
-        let mut alternatives: Vec<Vec<Symbol>> = vec![Vec::new()];
-        for (position, &symbol) in grammar.alternatives[id].symbols.iter().enumerate() {
-            let replacement = match symbol {
-                Symbol::Rule(rule) if rewrite.options.contains(&(id, position)) => {
-                    grammar.rules[rule].written_out.filter(|_| is_small)
-                }
-                _ => None,
-            };
-            let choices: Vec<&[Symbol]> = match replacement {
-                Some(rule) => (grammar.rules[rule].alternatives.iter().rev())
-                    .map(|&choice| &grammar.alternatives[choice].symbols[..])
-                    .collect(),
-                None => vec![std::slice::from_ref(&symbol)],
-            };
-            alternatives = (alternatives.iter())
-                .flat_map(|before| choices.iter().map(|choice| [before, *choice].concat()))
-                .collect();
-        }
-        let shown = alternatives
-            .iter()
-            .map(|symbols| grammar.show_all(&self.ungrouped(symbols, rewrite), None));
-        is_small.then(|| shown.collect::<Vec<_>>().join(" | "))
-    }
-
-    fn ungrouped(&self, symbols: &[Symbol], rewrite: &Rewrite) -> Vec<Symbol> {
-        let ungroup = |&symbol: &Symbol| match symbol {
-            Symbol::Rule(rule) if rewrite.groups.contains(&rule) => {
-                match &self.grammar.rules[rule].kind {
-                    RuleKind::Group(inner) => self.ungrouped(inner, rewrite),
-                    _ => vec![symbol],
-                }
-            }
-            _ => vec![symbol],
+        let is_named = |&(id, _): &Position| {
+            grammar.alternatives[id].label_span.is_some()
+                || grammar.alternatives[id].has_named_fields()
         };
-        symbols.iter().flat_map(ungroup).collect()
+        let variants = if rewrite.options.iter().any(is_named) {
+            "\neach alternative then makes a variant of its own, in place of a field for the optional part"
+        } else {
+            ""
+        };
+        Some(format!(
+            "to get it back, write `{}`{more} out{how}{cost}{variants}",
+            names.join("` and `")
+        ))
+    }
+
+    /// A sentence that the alternatives of `rewrite` still lose once it is made, because of their
+    /// other sugar. The author would get a warning for each alternative that the rewrite makes.
+    fn still_lost(&mut self, rewrite: &Rewrite) -> Option<String> {
+        let parser = self.rewritten(rewrite)?;
+        let (grammar, automaton) = &*parser;
+        let suspects = Suspects::of_helpers(grammar, automaton);
+        let reopens = |cell: &_, action| suspects.blame(cell, action).is_some();
+        let policy = Policy { reopens: &reopens, ..Policy::FINISHED };
+        let mut check = |loss: Loss| {
+            let is_ours = suspects.blame(&loss.settlement, loss.needed).is_some_and(|reduced| {
+                let holders = suspects.holders(&loss, reduced);
+                !suspects.is_dangling(reduced, loss.settlement.terminal)
+                    && rewrite.options.iter().any(|(id, _)| holders.contains(id))
+            });
+            if is_ours { ControlFlow::Break(loss.show(grammar)) } else { ControlFlow::Continue(()) }
+        };
+        Finder::new(grammar, &automaton.split).search(policy, &mut check).break_value()
     }
 }
 

@@ -82,6 +82,10 @@ pub(super) struct Action {
     pub obstacle: Option<Obstacle>,
     /// It calls `yymore`.
     pub keeps_text: bool,
+    /// It mentions `yytext`.
+    pub reads_text: bool,
+    /// It mentions `yylval`.
+    pub sets_value: bool,
     /// It calls something like `yyerror`, or writes to standard error.
     pub reports_error: bool,
     /// The text of that report.
@@ -167,6 +171,8 @@ impl<'a> Actions<'a> {
             change,
             obstacle: seen.obstacle,
             keeps_text: seen.keeps_text,
+            reads_text: seen.reads_text,
+            sets_value: seen.sets_value,
             reports_error: seen.reports_error,
             message: seen.message,
             may_fail: !failures.is_empty() && !outcomes.is_empty(),

@@ -39,6 +39,8 @@ pub(super) struct Path {
 pub(super) struct Sightings {
     pub obstacle: Option<Obstacle>,
     pub keeps_text: bool,
+    pub reads_text: bool,
+    pub sets_value: bool,
     pub reports_error: bool,
     /// The first string that is passed to something that reports an error.
     pub message: Option<String>,
@@ -270,6 +272,8 @@ impl Run<'_> {
             ("yy_pop_state", Some(_)) => self.change(&mut paths, Change::Pop),
             ("yyterminate", Some(_)) => end_with(Flow::Returned(Value::End)),
             ("yymore", Some(_)) => self.seen.keeps_text = true,
+            ("yytext" | "YYText", _) => self.seen.reads_text = true,
+            ("yylval", _) => self.seen.sets_value = true,
             ("REJECT", _) => self.give_up(Obstacle::Rejects),
             ("input" | "yyinput", Some(_)) => self.give_up(Obstacle::ReadsInput),
             ("unput" | "yyunput" | "yyless", Some(_)) => self.give_up(Obstacle::PutsBack),

@@ -33,6 +33,7 @@ impl<'f> Lowering<'f, '_> {
             docs: written.docs.clone(),
             label: written.label.as_ref().map_or_else(String::new, |label| label.text.clone()),
             label_span: written.label.as_ref().map(|label| label.span),
+            symbol_spans: written.terms.iter().map(|term| term.span).collect(),
             prefixes: prefixes(&written.terms).collect(),
             mark,
             prefer: written.prefer.is_some(),

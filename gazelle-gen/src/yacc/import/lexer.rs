@@ -44,6 +44,7 @@ pub(super) fn translate(
 fn tokens(grammar: &YaccFile) -> Tokens {
     let mut tokens = Tokens { prefix: grammar.token_prefix.clone(), ..Tokens::default() };
     for (id, symbol) in grammar.symbols.iter() {
+        tokens.with_value.extend(symbol.has_value.then(|| token(id)));
         match (&symbol.spelling, symbol.class) {
             (Spelling::Name(name), Class::End) => _ = tokens.by_name.insert(name.clone(), None),
             (Spelling::Name(name), Class::Token) => {

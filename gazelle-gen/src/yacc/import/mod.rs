@@ -42,6 +42,9 @@ pub struct Imported {
     pub conflicts: usize,
     /// The terminals that the rules use and that need a pattern before text can be parsed.
     pub without_pattern: Vec<String>,
+    /// The terminals whose alias is a word that was taken for their text, each with that text. Those
+    /// whose name differs from it come first. With a flex file there are none.
+    pub guessed_literals: Vec<(String, String)>,
 }
 
 /// Translates a file of yacc, Bison, goyacc or grmtools, which messages call `name`.
@@ -92,6 +95,7 @@ fn import_files(
     settings: &Settings,
 ) -> Result<Imported, Diagnostics> {
     let (mut messages, mut lexer_warnings) = (Vec::new(), None);
+    let mut guessed_literals = Vec::new();
     let source = read::decode(name, bytes, &mut messages)?;
     let translated = match read::read(source.text(), &mut messages) {
         Ok(mut file) if !has_errors(&messages) => {
@@ -101,6 +105,9 @@ fn import_files(
             lexer_warnings = warnings;
             end::remove(&mut file, &mut messages);
             let lexer = lexer_file.map(|it| it.name).zip(lexer.as_ref());
+            if lexer.is_none() {
+                guessed_literals = guesses(&file);
+            }
             let translated = translate(&file, name, lexer, settings, &mut messages);
             translated.map(|(text, compiled)| (text, compiled, file.actions))
         }
@@ -117,6 +124,7 @@ fn import_files(
             actions,
             conflicts: compiled.automaton().conflicts().len(),
             without_pattern: without_pattern(compiled.grammar()),
+            guessed_literals,
         }),
         Err(errors) => Err(Diagnostics::new(&source, [errors, messages].concat())),
     }
@@ -155,6 +163,17 @@ fn translate(
     }
     let counts = ConflictKind::ALL.map(|kind| (kind, compiled.automaton().count(kind)));
     Ok((write::heading(file, name, &counts) + &written.text, compiled))
+}
+
+fn guesses(file: &YaccFile) -> Vec<(String, String)> {
+    let names = Names::choose(file);
+    let guess = |(id, symbol)| {
+        let literal = names.literal(id).filter(|text| tokens::is_guess(symbol, text))?;
+        Some((names.of(id).to_string(), literal.to_string()))
+    };
+    let mut guesses: Vec<(String, String)> = file.symbols.iter().filter_map(guess).collect();
+    guesses.sort_by_cached_key(|(name, text)| name.to_lowercase().contains(&text.to_lowercase()));
+    guesses
 }
 
 fn without_pattern(grammar: &Grammar) -> Vec<String> {

@@ -16,6 +16,13 @@ pub(super) fn literal(symbol: &Symbol) -> Option<&str> {
     }
 }
 
+/// Whether `literal`, which the token was given, is a word that its alias may only describe it by.
+pub(super) fn is_guess(symbol: &Symbol, literal: &str) -> bool {
+    matches!(symbol.spelling, Spelling::Name(_))
+        && symbol.alias.as_ref().is_some_and(|alias| alias.text == literal)
+        && literal.starts_with(char::is_alphabetic)
+}
+
 /// What messages should call the token, if that is neither its `name` nor its `literal`.
 pub(super) fn description<'s>(
     symbol: &'s Symbol,
