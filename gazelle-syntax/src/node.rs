@@ -96,6 +96,32 @@ impl<'a, G: Grammar> Node<'a, G> {
         self.view().previous(item).ok().map(|item| self.at(item))
     }
 
+    /// The first leaf after it in the text, in whichever node that lies.
+    pub fn next_token(&self) -> Option<Self> {
+        self.nearest_leaf(Self::next_sibling, Self::first_child)
+    }
+
+    /// The last leaf before it in the text, in whichever node that lies.
+    pub fn prev_token(&self) -> Option<Self> {
+        self.nearest_leaf(Self::prev_sibling, Self::last_child)
+    }
+
+    fn nearest_leaf(
+        &self,
+        sibling: fn(&Self) -> Option<Self>,
+        child: fn(&Self) -> Option<Self>,
+    ) -> Option<Self> {
+        // No leaf lies between `self` and `node`. It takes another round if a node holds none.
+        let mut node = *self;
+        loop {
+            let beside = node.ancestors().find_map(|it| sibling(&it));
+            node = core::iter::successors(beside, child).last()?;
+            if node.is_leaf() {
+                return Some(node);
+            }
+        }
+    }
+
     /// Its first child in `field`.
     pub fn field(&self, field: G::Field) -> Option<Self> {
         self.fields(field).next()

@@ -59,7 +59,8 @@ pub(super) fn file(compiled: &Compiled, names: &Names<'_>) -> String {
     let mut used = vec!["self", "Array", "Cells", "LexerTables", "Scan", "Tables"];
     if let Some(rules) = &tables.rules {
         let any = |test: fn(&Candidate) -> bool| rules.candidates.iter().any(test);
-        used.extend(["Candidate", "Mode", "ModeId", "Outcome", "Rules", "Slice"]);
+        used.extend(["Candidate", "Mode", "ModeId", "Outcome", "Rules"]);
+        used.extend(scanner::names_slices(rules).then_some("Slice"));
         used.extend(any(|it| it.ahead != Ahead::Any).then_some("Ahead"));
         used.extend((!rules.closers.is_empty()).then_some("Closer"));
         used.extend(any(|it| !matches!(it.effect, Effect::Token(_))).then_some("Effect"));

@@ -6,11 +6,11 @@ use super::cause::{Cause, LISTED};
 use super::explainer::{Examples, Explainer};
 use super::help::Advisor;
 use super::offers::Costs;
-use super::{draw, forking};
+use super::{draw, forking, uses};
 use crate::Settings;
 use crate::diagnostic::{Diagnostic, SHOWN, Severity, Span, counted};
 use crate::grammar::{AlternativeId, Grammar, ProductionId, RuleKind, Symbol, TerminalId};
-use crate::lr::{Automaton, Conflict};
+use crate::lr::{Automaton, Conflict, Item};
 use crate::syntax::ConflictKind;
 
 pub(super) fn conflicts(
@@ -33,7 +33,7 @@ pub(super) fn conflicts(
     let (mut explainer, mut costs) = (None, Costs::new(grammar, automaton));
     for (index, cause) in causes.iter().enumerate() {
         let first = cause.first();
-        let mut message = headline(grammar, cause);
+        let mut message = headline(grammar, automaton, cause);
         // What will not be shown is not searched for.
         let in_full = examples == Examples::Search && index < SHOWN;
         let mut may_need_lookahead = false;
@@ -123,7 +123,7 @@ fn causes<'a>(
 }
 
 /// The title, and the competing alternatives on their lines.
-fn headline(grammar: &Grammar, cause: &Cause<'_>) -> Diagnostic {
+fn headline(grammar: &Grammar, automaton: &Automaton, cause: &Cause<'_>) -> Diagnostic {
     let first = cause.first();
     let terminals = cause.terminals();
     let shown = |&terminal: &TerminalId| {
@@ -150,6 +150,18 @@ fn headline(grammar: &Grammar, cause: &Cause<'_>) -> Diagnostic {
             counted(reduced.len() - LISTED, "more alternative")
         ));
     }
+    let used_at =
+        |conflict: &Conflict, item| uses::span(grammar, &automaton.split, conflict.states[0], item);
+    let reduced_at = |alternative| {
+        let span = cause.conflicts.iter().find_map(|conflict| {
+            let is_ours =
+                |&&it: &&ProductionId| grammar.productions[it].alternative() == alternative;
+            let production = *conflict.reductions.iter().find(is_ours)?;
+            let dot = grammar.productions[production].symbols.len();
+            Some(used_at(conflict, Item { production, dot }))
+        });
+        span.unwrap_or(place(grammar, alternative))
+    };
     let mut labels: Vec<(Span, String)> = Vec::new();
     for (index, &alternative) in reduced.iter().enumerate().take(LISTED) {
         let written = &grammar.alternatives[alternative];
@@ -164,20 +176,18 @@ fn headline(grammar: &Grammar, cause: &Cause<'_>) -> Diagnostic {
             (.., 0) => ", and wins by coming first",
             _ => " too",
         };
-        labels.push((place(grammar, alternative), format!("{what}{verdict}")));
+        labels.push((reduced_at(alternative), format!("{what}{verdict}")));
     }
-    let shifts = cause.conflicts.iter().flat_map(|conflict| {
-        conflict.shifts.iter().map(|item| (item.production, conflict.terminal))
-    });
-    let mut shifting: Vec<(Span, TerminalId)> = shifts
-        .map(|(production, terminal)| {
-            (place(grammar, grammar.productions[production].alternative()), terminal)
-        })
+    let mut shifting: Vec<(&Conflict, Item)> = (cause.conflicts.iter())
+        .flat_map(|&conflict| conflict.shifts.iter().map(move |&item| (conflict, item)))
         .take(100)
         .collect();
-    shifting.dedup_by_key(|&mut (span, _)| span);
-    for (span, terminal) in shifting.into_iter().take(LISTED) {
-        let text = format!("{} can be shifted here, which wins", shown(&terminal));
+    shifting.dedup_by_key(|(_, item)| {
+        place(grammar, grammar.productions[item.production].alternative())
+    });
+    for (conflict, item) in shifting.into_iter().take(LISTED) {
+        let span = used_at(conflict, item);
+        let text = format!("{} can be shifted here, which wins", shown(&conflict.terminal));
         match labels.iter_mut().find(|(other, _)| *other == span) {
             Some((_, label)) if !label.ends_with("wins") => *label += &format!(", or {text}"),
             Some(_) => {}

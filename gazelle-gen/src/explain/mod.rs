@@ -26,6 +26,7 @@ mod shortest;
 mod sugar;
 mod unify;
 mod unused;
+mod uses;
 mod variants;
 
 pub use derivation::{Derivation, Explanation, Parse};

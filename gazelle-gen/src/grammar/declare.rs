@@ -246,6 +246,7 @@ fn declare_fallback(
 
 impl Grammar {
     /// The first terminal that `accepts`, among `lexeme` and its fallbacks.
+    #[cfg(feature = "tools")]
     pub(crate) fn reading(
         &self,
         lexeme: TerminalId,

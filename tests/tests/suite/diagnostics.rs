@@ -348,3 +348,10 @@ fn no_use_of_a_template_is_named() {
         assert!(!shown.contains(['<', '>', '%', '*']), "{shown}");
     }
 }
+
+#[test]
+fn recovery_keeps_the_advice_to_call_a_function() {
+    let (language, text) = (&LANGUAGES[3].1, "print \"done\"\n");
+    let diagnostic = repaired(language, text)[0].diagnostic(text);
+    assert_eq!(diagnostic.help, ["to call `print`, put its arguments in parentheses: `print(…)`"]);
+}

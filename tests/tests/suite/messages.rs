@@ -87,3 +87,14 @@ fn a_skip_that_swallows_a_line_break_draws_a_warning() {
         );
     }
 }
+
+#[test]
+fn a_conflict_in_shared_sugar_is_shown_at_the_use_that_has_it() {
+    let grammar =
+        "start s; terminals { DEF = 'def', N = /[a-z]+/, L = '(', R = ')', COMMA = ',', TO = '=>' }
+s = 'def' '(' N* % ',' ')' => def | e => e;
+e = '(' N* % ',' ')' '=>' e => lambda | N => name | '(' e ')' => _;";
+    let shown = messages("g.gzl", grammar.as_bytes());
+    assert!(shown.contains("conflict") && shown.contains("\n3 | e = "), "{shown}");
+    assert!(!shown.contains("\n2 | s = "), "{shown}");
+}

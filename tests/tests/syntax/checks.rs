@@ -53,6 +53,9 @@ pub fn is_well_formed<G: Grammar>(tree: &Tree<G>, text: &str) {
     assert_eq!(tree.root().range(), 0..text.len());
     assert!(matches!(tree.root().kind(), Kind::Node(_)) && !tree.root().is_leaf());
     assert!(tree.root().tokens().rev().eq(leaves.iter().rev().copied()));
+    let all = |first: Option<_>, step| std::iter::successors(first, step).collect::<Vec<_>>();
+    assert_eq!(all(leaves.first().copied(), Node::next_token as fn(&_) -> _), leaves);
+    assert!(all(leaves.last().copied(), Node::prev_token).iter().rev().eq(&leaves));
     let is_damaged = |node: Node<'_, G>| node.is_missing() || node.kind() == Kind::Error;
     assert!(!tree.errors().is_empty() || !tree.root().preorder().any(is_damaged));
 }

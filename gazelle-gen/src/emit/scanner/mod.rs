@@ -26,6 +26,7 @@ use bytes::{ByteSet, string_literal};
 use graph::{Graph, HotId};
 use keywords::Keyword;
 use outcomes::Outcomes;
+pub(super) use outcomes::names_slices;
 use states::Writer;
 
 /// The type `Patterns`, with its implementation of the runtime's trait and all that this calls.

@@ -229,6 +229,12 @@ pub(super) fn errors(rules: &LoadedRules) -> Vec<Match> {
         .collect()
 }
 
+/// Whether the code for these rules has a `Slice` in it, and so needs to import the type.
+pub(in crate::emit) fn names_slices(rules: &LoadedRules) -> bool {
+    let looks_at_class = |it: &Candidate| matches!(it.ahead, Ahead::In(_) | Ahead::NotIn(_));
+    !rules.texts.is_empty() || rules.candidates.iter().any(looks_at_class)
+}
+
 /// Each list of candidates, with the index of its first.
 fn lists(rules: &LoadedRules) -> impl Iterator<Item = (usize, &[Candidate])> {
     let lists = rules.candidates.split_inclusive(|candidate| !candidate.has_next);

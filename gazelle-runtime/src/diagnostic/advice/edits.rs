@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{Case, Diagnostic, Label, brackets};
+use super::{Case, Diagnostic, Label, brackets, habits};
 use crate::RepairStep;
 use crate::diagnostic::expected::Role;
 use crate::diagnostic::source::is_word;
@@ -46,6 +46,14 @@ pub(super) fn from_repair(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> O
         .first()
         .is_none_or(|&first| offered(case).any(|(it, _)| it == first) && !joins_lines(case, first));
     (starts_well && added.iter().all(is_plain) && added.len() <= MOST_ADDED).then_some(())?;
+    // `print, "text"` parses in Python, but a call was meant.
+    let is_comma = |&terminal: &TerminalId| case.scene.literal(terminal) == Some(",");
+    if added.first().is_some_and(is_comma)
+        && !brackets::is_in_brackets(case)
+        && habits::bare_function(case).is_some()
+    {
+        return None;
+    }
     let words: Vec<String> = added.iter().map(|&terminal| case.mention(terminal)).collect();
     match (removed, &words[..]) {
         (0, [_, ..]) => case.suggest_adding(diagnostic, &words.join(" and ")),

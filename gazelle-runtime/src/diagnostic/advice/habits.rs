@@ -86,15 +86,19 @@ pub(super) fn split_name(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Op
 
 /// `print "text"`.
 pub(super) fn missing_parentheses(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
+    let name = shortened(bare_function(case)?);
+    diagnostic
+        .help
+        .push(format!("to call `{name}`, put its arguments in parentheses: `{name}(…)`"));
+    Some(())
+}
+
+/// The word that starts the line, if the refused token would do as its argument in parentheses.
+pub(super) fn bare_function<'a>(case: &Case<'a>) -> Option<&'a str> {
     let (scene, source) = (case.scene, case.source);
     let found = case.found.filter(|&found| scene.literal(found).is_none())?;
     let name = source.get(case.last_word());
     let is_first_word = source.line_before(case.range.start).trim() == name;
     let call = [scene.with_literal("(")?, found, scene.with_literal(")")?];
-    (!name.is_empty() && is_first_word && scene.fits(&call)).then_some(())?;
-    diagnostic.help.push(format!(
-        "to call `{0}`, put its arguments in parentheses: `{0}(…)`",
-        shortened(name)
-    ));
-    Some(())
+    (!name.is_empty() && is_first_word && scene.fits(&call)).then_some(name)
 }

@@ -1,7 +1,7 @@
 //! Mistakes in the indentation of a language whose blocks are made by it.
 
 use super::{Case, Diagnostic, Label};
-use crate::diagnostic::source::is_word;
+use crate::diagnostic::source::{Source, is_word};
 
 pub(super) fn unexpected_indent(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -> Option<()> {
     case.found.filter(|&found| case.scene.is_indent(found))?;
@@ -37,4 +37,19 @@ pub(super) fn missing_indent(case: &Case<'_>, diagnostic: &mut Diagnostic<'_>) -
         diagnostic.remark("an indented line has to follow this");
     }
     Some(())
+}
+
+/// Says how to mend a line whose indentation the lexer has refused.
+pub(super) fn add_details(source: Source<'_>, diagnostic: &mut Diagnostic<'_>) {
+    if !diagnostic.title.starts_with("this indentation") {
+        return;
+    }
+    let own = diagnostic.labels[0].range.clone();
+    let above = source.line_before(source.after_last_visible(own.start).start);
+    let has_tab = |line: &str| line[..line.len() - line.trim_start().len()].contains('\t');
+    diagnostic.remark(match (has_tab(source.get(own)), has_tab(above)) {
+        (true, false) => "this has a tab, where the line before it has spaces",
+        (false, true) => "this has spaces, where the line before it has a tab",
+        _ => "line this up with an earlier line of the block that it belongs to",
+    });
 }

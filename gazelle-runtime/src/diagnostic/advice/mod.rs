@@ -78,6 +78,7 @@ pub(super) fn explain(
         let has_message = error.evidence().viable_bytes.is_none();
         if has_message || strings::broken(error, source, diagnostic).is_some() {
             let scene = error.evidence().parser().map(|(table, stack)| Scene { table, stack });
+            layout::add_details(source, diagnostic);
             return strings::add_details(scene, source, diagnostic);
         }
         // The lexer resumes wherever something matches, which may be in the middle of a word.

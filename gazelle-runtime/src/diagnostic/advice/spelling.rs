@@ -99,7 +99,11 @@ fn suspects(case: &Case<'_>) -> Vec<Suspect> {
 /// The terminals that `typed` may have been meant as.
 fn candidates(case: &Case<'_>, typed: &str) -> Vec<TerminalId> {
     let scene = case.scene;
-    let groups = SYNONYMS.iter().filter(|group| group.contains(&typed));
+    // A colon that ends its line starts a block, as in `if f(x:`, and is no mistyped operator.
+    let starts_block = typed == ":"
+        && case.found.is_some_and(|found| scene.literal(found) == Some(":"))
+        && case.source.line_after(case.range.end).trim().is_empty();
+    let groups = SYNONYMS.iter().filter(|group| group.contains(&typed) && !starts_block);
     let synonyms = groups.flat_map(|group| group.iter()).filter(|&&other| other != typed);
     let mut candidates: Vec<TerminalId> =
         synonyms.filter_map(|it| scene.with_literal(it)).collect();
