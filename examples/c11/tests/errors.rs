@@ -24,7 +24,7 @@ fn the_command_reports_every_mistake_like_a_compiler() {
 #[test]
 fn a_name_is_inserted_and_deleted_with_its_second_token() {
     for (text, steps) in [
-        ("void f(void) { goto ; }", r#"[Insert("NAME"), Insert("VARIABLE")]"#),
+        ("enum { };", r#"[Insert("NAME"), Insert("TYPE")]"#),
         (
             "typedef int T; void f(void) { do ; T while (1); }",
             r#"[Delete("NAME"), Delete("TYPE")]"#,

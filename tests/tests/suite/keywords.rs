@@ -69,14 +69,15 @@ fn the_help_keeps_fields_and_says_what_changes() {
 #[test]
 fn the_help_has_a_fork_where_it_would_bring_a_conflict() {
     let terminals = "MATCH = 'match' fallback NAME, NAME = /[a-z]+/, L = '(', R = ')', COLON = ':'";
-    let rules = "s = 'match' e ':' => match | e => e; e = '(' e ')' => _ | NAME '(' e ')' => call | ':' => unit;";
+    let rules = "s = 'match' e ':' => match | e => e | e ':' e => typed; \
+        e = '(' e ')' => _ | NAME '(' e ')' => call | ':' => unit;";
     let (shown, rule) = (check(terminals, rules), "inline any_name = NAME | 'match' @fork;");
     assert!(shown.contains(rule), "{shown}");
     let mended = format!("{} {rule}", rules.replace("NAME", "any_name"));
     assert_eq!(check(terminals, &mended), "");
     assert!(check(terminals, &mended.replace("@fork", "")).starts_with("error: "));
     let language = compile(&format!("start s; terminals {{ {terminals} }} {mended}")).language();
-    for text in ["match(:)", "match(:):"] {
+    for text in ["match(:)", "match(:):", "match(:)::"] {
         assert!(language.cst_parser(Start::default()).parse(text).is_ok(), "{text}");
     }
 }

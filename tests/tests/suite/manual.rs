@@ -49,7 +49,7 @@ fn links_lead_somewhere() {
             .trim()
             .to_lowercase()
             .replace(' ', "-")
-            .replace(['/', '`', ','], "")
+            .replace(['/', '`', ',', '(', ')'], "")
     };
     for (path, text) in pages() {
         let prose: String = text.split("```").step_by(2).collect();
