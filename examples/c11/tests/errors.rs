@@ -29,7 +29,7 @@ fn a_name_is_inserted_and_deleted_with_its_second_token() {
             "typedef int T; void f(void) { do ; T while (1); }",
             r#"[Delete("NAME"), Delete("TYPE")]"#,
         ),
-        ("unknown x;", r#"[Insert("TYPE"), Delete("VARIABLE")]"#),
+        ("unknown x;", r#"[Delete("VARIABLE"), Insert("TYPE")]"#),
     ] {
         let errors = c11::parse(text).errors;
         assert_eq!(errors.len(), 1, "{errors:?}");

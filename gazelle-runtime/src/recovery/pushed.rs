@@ -225,6 +225,11 @@ impl<V: Reduce> View for PushedView<'_, V> {
         Read::Word(Word { token, reach: Reach::at(at.index()), kept: next, deleted: next })
     }
 
+    fn may_be_refused(&self, at: Mark, stacks: &mut Stacks<'_>, stack: StackId) -> bool {
+        let guessed = self.feed.held.get(at.index()).filter(|held| held.classify.is_some());
+        guessed.is_some_and(|held| held.tokens().any(|it| stacks.advance(stack, it).is_none()))
+    }
+
     fn insert(&mut self, at: Mark, _terminal: TerminalId) -> Option<Mark> {
         Some(at)
     }

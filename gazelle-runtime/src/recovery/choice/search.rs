@@ -21,6 +21,8 @@ const FURTHER_INSERTION: u32 = EDIT / 2;
 pub(super) const ERROR: u32 = 2 * EDIT;
 /// The cost of opening something that nothing in sight closes.
 const LEFT_OPEN: u32 = EDIT + 1;
+/// The cost of counting on a guess about the next token. It only settles ties.
+const GUESS: u32 = 1;
 
 index_type! {
     /// A sequence of edits in one search.
@@ -225,7 +227,10 @@ impl<'s, 'a> RepairSearch<'s, 'a> {
             let is_open = path.lowest_inserted.is_some_and(|depth| run.kept >= depth);
             let blocks = if is_unseen { path.extra_blocks.unsigned_abs() } else { 0 };
             let damage = blocks * (ERROR + EDIT) + if is_open { LEFT_OPEN } else { 0 };
-            let (cost, is_balanced) = (path.cost + damage, damage == 0);
+            let Position { stack, mark } = path.position;
+            let is_guess = self.trials.view.may_be_refused(mark, &mut self.trials.stacks, stack);
+            let cost = path.cost + damage + if is_guess { GUESS } else { 0 };
+            let is_balanced = damage == 0;
             self.candidates.push(CandidateRepair { path: id, run, cost, is_balanced });
         }
         run

@@ -72,6 +72,11 @@ pub(in crate::recovery) struct Surroundings {
 pub(in crate::recovery) trait View {
     /// What comes after `at`, for a parser that has `stack`.
     fn read(&mut self, at: Mark, stacks: &mut Stacks<'_>, stack: StackId) -> Read;
+
+    /// Whether the token at a mark is only guessed, and could turn out to be one that `stack` refuses.
+    fn may_be_refused(&self, _at: Mark, _stacks: &mut Stacks<'_>, _stack: StackId) -> bool {
+        false
+    }
     /// The mark after a token that is inserted at `at`, unless no such token may be.
     fn insert(&mut self, at: Mark, terminal: TerminalId) -> Option<Mark>;
     /// What the first mark becomes if only `depth` symbols are kept, unless that cannot be told.
