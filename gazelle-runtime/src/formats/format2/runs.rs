@@ -15,8 +15,12 @@ const HIGH_BITS: u64 = LOW_BITS << 7;
 /// The end of the run of bytes, from `at` on, that pass `test`.
 #[inline(always)]
 pub fn run(text: &[u8], at: usize, test: impl Fn(u8) -> bool) -> usize {
+    // Many runs are empty, and those need not set up the loop.
+    if !text.get(at).is_some_and(|&byte| test(byte)) {
+        return at;
+    }
     // A loop that steps `at` itself makes LLVM keep a counter for each `at + n` that follows it.
-    at + text.get(at..).unwrap_or_default().iter().take_while(|&&byte| test(byte)).count()
+    at + 1 + text[at + 1..].iter().take_while(|&&byte| test(byte)).count()
 }
 
 /// The end of the run of bytes, from `at` on, that are in one of `ranges`.
