@@ -12,6 +12,9 @@ use crate::grammar::chains::Link;
 use crate::grammar::{Build, Origin, Part, Production, RuleKind, ValueType};
 use methods::Methods;
 
+/// A parser with no more productions than this is copied into each call of `push`.
+const FEW_PRODUCTIONS: usize = 24;
+
 pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
     let grammar = names.grammar;
     let (mut has_inner_nodes, mut methods) = (false, Methods::if_worthwhile(names));
@@ -59,6 +62,11 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
         }
     });
     let no_terminals = lints::for_no_terminals(names);
+    let is_small = (names.grammar.productions.len() <= FEW_PRODUCTIONS).then(|| {
+        quote!(
+            const IS_SMALL: bool = true;
+        )
+    });
     let for_ast = super::ast::reduce_method(names);
     // The range is worked out in one place, which keeps the arms short. But half of the reductions
     // of a tree can be wrappers, which need no range, so there each arm works out its own.
@@ -77,6 +85,7 @@ pub(super) fn reduce(names: &Names<'_>) -> TokenStream {
         impl<A: Actions> format2::Reduce for Values<A> {
             type Actions = A;
             type Error = A::Error;
+            #is_small
 
             #[inline(always)]
             fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {

@@ -52,6 +52,9 @@ pub trait Reduce: Values {
     type Actions;
     /// Their error.
     type Error: From<ParseError>;
+    /// Whether the parser is so small that each call of `push` should have its own copy of it. This
+    /// is a constant so that the copy is not even compiled otherwise.
+    const IS_SMALL: bool = false;
 
     /// Replaces the values of a production's symbols with the value of its rule.
     fn reduce(

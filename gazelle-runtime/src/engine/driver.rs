@@ -183,8 +183,6 @@ impl<V: Values> Driver<V> {
 }
 
 impl<V: Reduce> Driver<V> {
-    const FEW_PRODUCTIONS: usize = 24;
-
     /// Takes one token and runs the actions that it settles.
     #[inline]
     pub fn push(
@@ -195,7 +193,7 @@ impl<V: Reduce> Driver<V> {
     ) -> Result<(), V::Error> {
         let token = V::token(&terminal);
         // A small parser is worth a copy in the caller's loop, where the terminal is often known.
-        let taken = if self.values.table().production_count() <= Self::FEW_PRODUCTIONS {
+        let taken = if V::IS_SMALL {
             self.take_in_line(token, &mut Some(terminal), range.clone(), actions)
         } else {
             self.take(token, &mut Some(terminal), range.clone(), actions)

@@ -48,6 +48,7 @@ impl<A: Types> core::fmt::Debug for Values<A> {
 impl<A: Actions> format2::Reduce for Values<A> {
     type Actions = A;
     type Error = A::Error;
+    const IS_SMALL: bool = true;
 
     #[inline(always)]
     fn reduce(&mut self, reduction: Reduction<'_>, actions: &mut A) -> Result<Shape, A::Error> {
