@@ -72,12 +72,17 @@ fn library(
     let scratch = if has_syntax { Scratch::with_syntax() } else { Scratch::with_runtime() };
     let mut text = String::from("//! Modules.\n");
     for (index, grammar) in grammars.iter().enumerate() {
-        scratch.generate_with(&format!("public{index}"), grammar, &[], submodules);
+        // Only a grammar with patterns can have syntax trees.
+        let has_lexer =
+            compile(grammar).grammar().terminals().values().any(|it| it.pattern.is_some());
+        let mut submodules = submodules.to_vec();
+        submodules.retain(|&it| has_lexer || it != Submodule::Syntax);
+        scratch.generate_with(&format!("public{index}"), grammar, &[], &submodules);
         scratch.generate_with(
             &format!("private{index}.rs"),
             grammar,
             &[Derive::Clone, Derive::Eq, Derive::Hash],
-            submodules,
+            &submodules,
         );
         writeln!(text, "pub mod public{index};\nmod private{index};").unwrap();
     }
