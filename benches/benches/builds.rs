@@ -49,6 +49,18 @@ impl Crate {
         run(&mut cargo).0.as_secs_f64()
     }
 
+    /// Runs the build script that a debug build has left, without Cargo.
+    fn run_build_script(&self) -> f64 {
+        let builds = fs::read_dir(self.path("target/debug/build")).unwrap();
+        let script = builds
+            .map(|entry| entry.unwrap().path())
+            .filter(|folder| derive::stem(folder).starts_with("user-"))
+            .map(|folder| folder.join("build-script-build"))
+            .find(|path| path.exists())
+            .unwrap();
+        run(Command::new(&script).env("CARGO_MANIFEST_DIR", self.path(""))).0.as_secs_f64()
+    }
+
     /// With its dependencies built.
     fn again(&self, arguments: &str, times: usize) -> f64 {
         self.cargo(arguments);
@@ -80,6 +92,7 @@ fn module(grammar: &str) -> String {
 
 fn main() {
     clean_builds();
+    python_builds();
     derive::token_grammars().iter().for_each(|path| release_builds(path));
     let outside =
         derive::outside_folder().into_iter().flat_map(|folder| derive::files_in(&folder, "gzl"));
@@ -122,13 +135,6 @@ fn clean_builds() {
         format_args!("Gazelle {own:.1} s, LALRPOP {other:.1} s, {:.2} times Gazelle", other / own),
     );
 
-    let builds =
-        fs::read_dir(ours.path("target/debug/build")).unwrap().map(|entry| entry.unwrap().path());
-    let script = builds
-        .filter(|folder| derive::stem(folder).starts_with("user-"))
-        .map(|folder| folder.join("build-script-build"))
-        .find(|path| path.exists())
-        .unwrap();
     let outside =
         derive::outside_folder().map(|folder| folder.join("c11.gzl")).filter(|path| path.exists());
     for (whose, path, more) in [("our", derive::in_repository("grammars/c11.gzl"), "")]
@@ -136,10 +142,34 @@ fn clean_builds() {
         .chain(outside.map(|path| ("the outside", path, "expect 3 rr;")))
     {
         ours.write("json.gzl", &(fs::read_to_string(path).unwrap() + more));
-        let seconds =
-            run(Command::new(&script).env("CARGO_MANIFEST_DIR", ours.path(""))).0.as_secs_f64();
+        let seconds = ours.run_build_script();
         figure("unoptimised build script", format_args!("{whose} c11: {seconds:.2} s"));
     }
+}
+
+/// What the author of a large grammar with `ast = true` waits for.
+fn python_builds() {
+    let grammar = read("grammars/python.gzl");
+    let options = "[[package.metadata.gazelle.grammar]]\npath = 'python.gzl'\nmodule = 'src/python.rs'\nast = true\n";
+    let library =
+        "pub mod python;\npub fn is_valid(text: &str) -> bool { python::ast::parse(text).is_ok() }";
+    let script = r#"fn main() { gazelle_build::compile("python.gzl"); }"#;
+    let user = Crate::new(
+        &format!("{RUNTIME}{BUILD}{options}"),
+        &[("src/lib.rs", library), ("build.rs", script), ("python.gzl", &grammar)],
+    );
+    user.cargo("check");
+    let lines = fs::read_to_string(user.path("src/python.rs")).unwrap().lines().count();
+    figure("Python with ast", format_args!("{lines} lines"));
+
+    // A new keyword changes the lexer, the tables and the types.
+    let add_keyword =
+        |word| user.write("python.gzl", &format!("{grammar}terminals {{ EXTRA = '{word}' }}"));
+    add_keyword("first");
+    figure("unoptimised build script", format_args!("Python: {:.2} s", user.run_build_script()));
+    add_keyword("second");
+    figure("cargo check", format_args!("Python, after an edit: {:.1} s", user.cargo("check")));
+    figure("compile Python, release", format_args!("{:.1} s", user.again("build --release", 1)));
 }
 
 fn release_builds(path: &Path) {
