@@ -23,6 +23,11 @@ const DOCS: &str = "\
 const TABLE_DOCS: &str =
     "//! The nodes that each production makes. The crate `gazelle_syntax` reads these numbers.\n";
 
+const OF_THE_API: Exception = Exception {
+    reason: "`Grammar` will never have fields",
+    lints: &[("clippy::exhaustive_structs", ALWAYS)],
+};
+
 const OF_THE_TABLES: Exception = Exception {
     reason: "the tables are data",
     lints: &[
@@ -63,7 +68,7 @@ pub(super) fn files(names: &Names<'_>) -> Vec<File> {
             name: "syntax",
             is_public: true,
             docs: DOCS.into(),
-            text: format!("\n{imports}\n{items}"),
+            text: format!("{}\n{imports}\n{items}", OF_THE_API.attribute(&items)),
         },
         File {
             name: "syntax_tables",

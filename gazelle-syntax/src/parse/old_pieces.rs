@@ -16,11 +16,19 @@ pub(super) struct Candidate<'a> {
     pub start: usize,
 }
 
+/// An old piece whose parts are being looked at one by one.
+#[derive(Clone, Copy)]
+struct Opened<'a> {
+    /// `None` stands above the root, which is its one part.
+    parent: Option<&'a Shared<Piece>>,
+    /// The parts that are left.
+    parts: &'a [Shared<Piece>],
+}
+
 pub(super) struct OldPieces<'a> {
     edit: Edit,
-    /// The pieces that have been opened, the largest first, each with the parts that are left of it.
-    /// The root is the one part of no piece.
-    open: Vec<(Option<&'a Shared<Piece>>, &'a [Shared<Piece>])>,
+    /// The pieces that have been opened, the largest first.
+    open: Vec<Opened<'a>>,
     /// Where the next piece starts in the old text.
     start: usize,
 }
@@ -33,7 +41,7 @@ impl<'a> OldPieces<'a> {
     /// The edit fits, and is of whole characters.
     pub fn new(root: &'a Shared<Piece>, edit: Edit) -> Self {
         let mut open = Vec::with_capacity(root.height + 1);
-        open.push((None, core::slice::from_ref(root)));
+        open.push(Opened { parent: None, parts: core::slice::from_ref(root) });
         Self { edit, open, start: 0 }
     }
 
@@ -48,7 +56,7 @@ impl<'a> OldPieces<'a> {
     ) -> Option<Candidate<'a>> {
         let edited = self.edit.old_range();
         loop {
-            let &(parent, parts) = self.open.last()?;
+            let &Opened { parent, parts } = self.open.last()?;
             let Some(piece) = parts.first() else {
                 self.open.pop();
                 parent.into_iter().for_each(|parent| put_together(parent, made));
@@ -81,13 +89,15 @@ impl<'a> OldPieces<'a> {
     /// Goes on with the parts of the next piece. A segment is passed.
     pub fn split(&mut self) {
         match self.take() {
-            Some(piece) if piece.height > 0 => self.open.push((Some(piece), piece.parts())),
+            Some(piece) if piece.height > 0 => {
+                self.open.push(Opened { parent: Some(piece), parts: piece.parts() });
+            }
             piece => self.start += piece.map_or(0, |piece| piece.size.bytes),
         }
     }
 
     fn take(&mut self) -> Option<&'a Shared<Piece>> {
-        self.open.last_mut()?.1.split_off_first()
+        self.open.last_mut()?.parts.split_off_first()
     }
 }
 

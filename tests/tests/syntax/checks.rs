@@ -110,12 +110,15 @@ pub fn changes_are_covered<G: Grammar>(old: &Tree<G>, new: &Tree<G>, edit: Edit)
 /// The tree is the [`Cst`] of the same text, apart from skipped text, from what recovery has set
 /// aside, and from the nodes that pass a value on. `is_valid` says that ranges have to agree too.
 pub fn agrees_with(tree: &Tree<&Language>, cst: &Cst<'_>, is_valid: bool) {
-    /// A node that passes on its one child hands its field down. Where it has several, the two trees
-    /// may differ in the fields of these, which are then left out.
+    /// A node that passes on its one child hands its field down. A `Cst` does not tell which of
+    /// several children are passed on, or whether a lone token is a value or a separator beside an
+    /// empty list. The fields of those children are not compared.
     fn expected(node: CstNode<'_>, field: Option<&str>, is_valid: bool, words: &mut Vec<String>) {
         let field = node.field_name().or(field);
         if node.label() == Some("_") {
-            let field = if node.children().len() == 1 { field } else { Some("?") };
+            let is_plain =
+                node.children().len() == 1 && node.children().all(|it| it.terminal().is_none());
+            let field = if is_plain { field } else { Some("?") };
             return node.children().for_each(|child| expected(child, field, is_valid, words));
         }
         if node.terminal() != Some(TerminalId::ERROR) {

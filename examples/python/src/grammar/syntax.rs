@@ -5,6 +5,10 @@
 //! [`Parser`] makes a [`Tree`] from any text. The crate `gazelle_syntax` describes what trees can do.
 
 #![cfg_attr(rustfmt, rustfmt::skip)]
+#![allow(
+    clippy::exhaustive_structs,
+    reason = "`Grammar` will never have fields"
+)]
 
 use gazelle_runtime::RecoveryLimits;
 use gazelle_syntax::{Edit, format};
