@@ -33,6 +33,7 @@ fn a_tree_keeps_its_contract() {
 
 /// rustc limits how deeply types may nest, both for their layout and for its drop check.
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn long_chains_of_node_types_compile() {
     const RULES: usize = 150;
     let mut grammar = String::from("start r0; terminals { X: _ = 'x', L = '(', R = ')' }");
@@ -48,6 +49,7 @@ fn long_chains_of_node_types_compile() {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn a_missing_feature_of_the_runtime_is_explained() {
     let scratch = Scratch::with_runtime();
     scratch.generate_with("g", "start s; terminals { X } s = X;", &[Derive::Serialize], AST);

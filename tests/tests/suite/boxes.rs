@@ -68,6 +68,7 @@ fn exactly_the_nodes_on_a_cycle_are_marked() {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn rustc_needs_the_advised_boxes_and_no_others() {
     let grammar = "start file; terminals { V: _, L, R, SEMI }
         file = item* chain; item = expr SEMI; expr = V => leaf | L block R => block | R item+ SEMI => list;

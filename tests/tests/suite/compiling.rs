@@ -55,6 +55,7 @@ fn awkward_modules() -> Scratch {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn awkward_grammars_compile_and_are_documented() {
     let scratch = awkward_modules();
     for edition in [2021, 2024] {

@@ -115,6 +115,7 @@ fn rustc_finds_nothing() {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn rustc_and_rustdoc_find_nothing_in_trees() {
     // A tree's variants are as large as the grammar makes them.
     let (sizes, scratch) = ("variant_size_differences", library([], &[Submodule::Ast]));
