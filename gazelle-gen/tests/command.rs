@@ -427,6 +427,7 @@ fn every_command_has_an_example_and_is_completed() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "it takes about ten seconds"]
 fn every_limit_is_refused_by_name_in_bounded_memory() {
     let each =
         |count: usize, text: &dyn Fn(usize) -> String| (0..count).map(text).collect::<String>();

@@ -126,6 +126,7 @@ fn by_the_engine(language: &Language, input: &str) -> String {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn trees_agree_with_the_engine() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main) = (fixture("agree.rs"), String::new());

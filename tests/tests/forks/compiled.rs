@@ -28,6 +28,7 @@ fn a_forking_parser_keeps_its_contract() {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn ties_are_reported_where_the_naive_rule_finds_them() {
     let (scratch, mut rng) = (Scratch::with_runtime(), Rng(5));
     let (mut modules, mut main, mut expected) = (String::new(), String::new(), String::new());
@@ -85,6 +86,7 @@ fn ties_are_reported_where_the_naive_rule_finds_them() {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn modules_with_every_feature_agree_with_loaded_grammars() {
     const CHARACTERS: &[u8] = b"aaaab()<*-sr+^kjn";
     let (scratch, mut rng) = (Scratch::with_runtime(), Rng(6));

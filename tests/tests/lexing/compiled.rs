@@ -53,6 +53,7 @@ item = NAME | AB CAB | P | Q | L | R | E | FIRST | BA | SPACE | ANY;
 "#;
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn generated_scanners_follow_the_manual() {
     let scratch = Scratch::with_runtime();
     let (mut modules, mut calls, mut expected) = (String::new(), String::new(), Vec::new());

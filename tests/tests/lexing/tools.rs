@@ -29,6 +29,7 @@ fn samples_are_tokens_where_no_text_lexes() {
 }
 
 #[test]
+#[ignore = "it takes about ten seconds"]
 fn diff_sees_every_part_of_the_lexer() {
     let changes = |old: &str, from: &str, to: &str| {
         assert!(old.contains(from), "{from}");

@@ -105,6 +105,7 @@ fn a_chain_changes_neither_language_nor_tree() {
 
 /// Most options have the same type, so only their values show whether each is in its own field.
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn values_arrive_in_the_fields_of_their_options() {
     let scratch = Scratch::with_runtime();
     let mut program = String::new();

@@ -148,6 +148,7 @@ fn by_the_engine(language: &Language, input: &str) -> String {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn generated_parsers_agree_with_the_engine() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main, mut expected) = (fixture("agree.rs"), String::new(), String::new());

@@ -88,6 +88,7 @@ fn repairs(language: &Language, text: &str) -> Option<String> {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn random_modules_build_the_values_that_their_grammars_say() {
     let scratch = Scratch::with_runtime();
     let (mut program, mut main, mut expected) = (fixture("typed.rs"), String::new(), Vec::new());

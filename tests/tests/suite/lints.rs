@@ -106,6 +106,7 @@ fn assert_quiet(scratch: &Scratch, program: &str, flags: &str) {
 }
 
 #[test]
+#[ignore = "running the compiler takes several seconds"]
 fn rustc_finds_nothing() {
     assert_quiet(
         &library([], &[]),

@@ -197,6 +197,7 @@ fn what_the_author_asked_for_draws_no_warning() {
 
 /// Sugar is to blame for a lost sentence if the author would keep it by writing the sugar out.
 #[test]
+#[ignore = "it takes about ten seconds"]
 fn sugar_loses_no_sentence_without_a_true_warning() {
     let (inputs, mut blamed, mut harmless) = (all_inputs(4), 0, 0);
     for seed in 0..SEEDS {

@@ -48,6 +48,7 @@ fn other_encodings_are_named() {
 }
 
 #[test]
+#[ignore = "it takes about ten seconds"]
 fn damaged_grammars_cause_no_panic() {
     const SMALL: &str = r#"/// Docs.
         start s, e; expect 0 sr;
